@@ -1,0 +1,5 @@
+import sys
+
+from levelgui.cli import main
+
+sys.exit(main())

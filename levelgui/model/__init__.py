@@ -1,0 +1,30 @@
+"""Immutable project data. Lengths are metres. These classes are also the project file's schema."""
+
+from levelgui.model.notices import InputError, Level, Notice, notice
+from levelgui.model.observations import Intermediate, Line, Reading, Run, RunValues, Source, Station, UnusedReading
+from levelgui.model.project import Cycle, FileContent, Mark, Position, Project, Role, SitePlan
+from levelgui.model.settings import LevelingClass, Settings
+
+__all__ = [
+    "Cycle",
+    "FileContent",
+    "InputError",
+    "Intermediate",
+    "Level",
+    "LevelingClass",
+    "Line",
+    "Mark",
+    "Notice",
+    "Position",
+    "Project",
+    "Reading",
+    "Role",
+    "Run",
+    "RunValues",
+    "Settings",
+    "SitePlan",
+    "Source",
+    "Station",
+    "UnusedReading",
+    "notice",
+]

@@ -1,0 +1,82 @@
+"""Cutting lines into runs at their marks."""
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+
+from msgspec.structs import asdict, replace
+
+from levelgui.model.observations import Run, Station, summed
+from levelgui.model.project import Project
+from levelgui.model.turning_points import Rule, decide
+
+
+def run_of(stations: Sequence[Station], like: Run, run_id: int) -> Run:
+    """The run made of these stations, with the line, class and state of `like`."""
+    values = summed(stations)
+    edited = any(station.original for station in stations)
+    original = summed([station.original or station for station in stations]) if edited else None
+    return replace(
+        like,
+        id=run_id,
+        stations=tuple(stations),
+        row=like.row if stations[0].row == like.stations[0].row else stations[0].row,
+        original=None if original == values else original,
+        **asdict(values),
+    )
+
+
+def recut(project: Project, cycle: int) -> Project:
+    """Bring a cycle's runs in line with the turning-point rule. A run with typed-over values stays whole."""
+    runs = project.cycles[cycle].runs
+    if not any(run.stations for run in runs):
+        return project
+    rule = decide(project, cycle)
+    new_ids = count(project.next_run_id())
+    result: list[Run] = []
+    for group in _stretches(runs):
+        if len(group) == 1 and not _follows_stations(group[0]):
+            result += group
+            continue
+        by_first_station = {id(run.stations[0]): run for run in group}
+        for piece in _pieces([station for run in group for station in run.stations], rule):
+            old = by_first_station.get(id(piece[0]))
+            if old and len(old.stations) == len(piece):
+                result.append(old)
+            else:
+                result.append(run_of(piece, old or group[0], old.id if old else next(new_ids)))
+    return project if tuple(result) == runs else project.with_cycle(cycle, runs=tuple(result))
+
+
+def recut_all(project: Project) -> Project:
+    for cycle in range(len(project.cycles)):
+        project = recut(project, cycle)
+    return project
+
+
+def _follows_stations(run: Run) -> bool:
+    return bool(run.stations) and run.values == summed(run.stations)
+
+
+def _stretches(runs: Sequence[Run]) -> Iterator[list[Run]]:
+    """Neighbouring runs that differ in nothing but their stations, and so may be joined."""
+    group: list[Run] = []
+    previous = None
+    for run in runs:
+        state = (run.line, run.enabled, run.class_name, run.reason) if _follows_stations(run) else None
+        if group and (state is None or state != previous):
+            yield group
+            group = []
+        group.append(run)
+        previous = state
+    if group:
+        yield group
+
+
+def _pieces(stations: Sequence[Station], rule: Rule) -> Iterator[Sequence[Station]]:
+    first = 0
+    for index, station in enumerate(stations[:-1]):
+        broken = station.fore != stations[index + 1].back
+        if broken or station.ends_at_mark or not rule.is_turning_point(station.fore):
+            yield stations[first : index + 1]
+            first = index + 1
+    yield stations[first:]

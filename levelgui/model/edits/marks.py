@@ -1,0 +1,99 @@
+"""Edits of marks. They hold for every cycle."""
+
+from collections.abc import Collection
+from typing import Any
+
+from msgspec.structs import replace
+
+from levelgui.i18n import _
+from levelgui.model.cutting import recut_all
+from levelgui.model.edits.project import place_marks
+from levelgui.model.edits.runs import changed_run, delete_runs, rewrite_runs
+from levelgui.model.edits.stations import changed_station
+from levelgui.model.notices import InputError
+from levelgui.model.observations import Run, Station
+from levelgui.model.project import Mark, Project
+from levelgui.model.values import checked_mark
+
+
+def has_mark(project: Project, name: str) -> bool:
+    return name in project.marks or any(name in (run.start, run.end) for run in project.all_runs())
+
+
+def add_mark(project: Project, name: str, place: tuple[float, float] | None = None, **values: Any) -> Project:
+    if has_mark(project, name):
+        raise InputError(_("There is a mark called {name} already.").format(name=name))
+    project = change_mark(project, name, **values)
+    return place_marks(project, {name: place}) if place else project
+
+
+def change_mark(project: Project, name: str, **changes: Any) -> Project:
+    mark = checked_mark(name, replace(project.marks.get(name, Mark()), **changes))
+    changed = replace(project, marks=project.marks | {name: mark})
+    # A new name may be one that lines passed as a turning point.
+    return changed if has_mark(project, name) else recut_all(changed)
+
+
+def delete_marks(project: Project, cycle: int, names: Collection[str]) -> Project:
+    """Delete marks with their runs in one cycle. A mark that another cycle uses keeps its data."""
+    runs = project.cycles[cycle].runs
+    project = delete_runs(project, [run.id for run in runs if run.start in names or run.end in names])
+    gone = set(names) - {name for run in project.all_runs() for name in (run.start, run.end)}
+    return replace(
+        project,
+        marks={name: mark for name, mark in project.marks.items() if name not in gone},
+        layout={name: place for name, place in project.layout.items() if name not in gone},
+    )
+
+
+def rename_mark(project: Project, old: str, new: str, merge: bool = False) -> Project:
+    """Rename a mark. In a merge, what is known of `new` wins and `old` fills its gaps."""
+    if old == new:
+        return project
+    if not merge and has_mark(project, new):
+        raise InputError(_("There is a mark called {name} already. Merge the two instead.").format(name=new))
+    project = rewrite_runs(project, [run.id for run in project.all_runs()], lambda r: [_renamed(r, old, new)])
+    for index, cycle in enumerate(project.cycles):
+        lines = tuple(
+            replace(line, unfinished=tuple(_renamed_station(s, old, new, True, False) for s in line.unfinished))
+            for line in cycle.lines
+        )
+        project = project.with_cycle(index, lines=lines)
+
+    marks, layout = dict(project.marks), dict(project.layout)
+    if old in marks:
+        dropped = marks.pop(old)
+        kept = marks.get(new, dropped)
+        control = dropped if kept.role == "new" else kept
+        place = kept if kept.coordinates else dropped
+        marks[new] = replace(control, east_m=place.east_m, north_m=place.north_m)
+    if old in layout:
+        layout.setdefault(new, layout.pop(old))
+    return replace(project, marks=marks, layout=layout)
+
+
+def _renamed(run: Run, old: str, new: str) -> Run:
+    last = len(run.stations) - 1
+    stations = tuple(
+        _renamed_station(station, old, new, i == 0, i == last, run.file is not None)
+        for i, station in enumerate(run.stations)
+    )
+    if old not in (run.start, run.end) and stations == run.stations:
+        return run
+    start, end = (new if name == old else name for name in (run.start, run.end))
+    return changed_run(run, start=start, end=end, stations=stations)
+
+
+def _renamed_station(
+    station: Station, old: str, new: str, back_is_mark: bool, fore_is_mark: bool, imported: bool = True
+) -> Station:
+    changes: dict[str, Any] = {}
+    if back_is_mark and station.back == old:
+        changes["back"] = new
+    if fore_is_mark and station.fore == old:
+        changes |= {"fore": new, "ends_at_mark": True}
+    if any(sight.point == old for sight in station.intermediates):
+        changes["intermediates"] = tuple(
+            replace(sight, point=new) if sight.point == old else sight for sight in station.intermediates
+        )
+    return changed_station(station, imported, **changes) if changes else station

@@ -1,0 +1,48 @@
+"""Edits of the settings, the cycles and the sketch."""
+
+import datetime
+from collections.abc import Mapping
+
+import msgspec
+from msgspec.structs import replace
+
+from levelgui.i18n import _
+from levelgui.model.cutting import recut_all
+from levelgui.model.notices import InputError
+from levelgui.model.project import Cycle, Position, Project
+from levelgui.model.settings import Settings
+from levelgui.model.values import check_sigma
+
+
+def change_settings(project: Project, **changes: object) -> Project:
+    settings = replace(project.settings, **changes)
+    for sigma in (settings.sigma_station_m, settings.sigma_km_m, settings.blunder_m):
+        check_sigma(sigma)
+    try:  # the same bounds as on opening a file, so that what is set can be opened again
+        settings = msgspec.convert(msgspec.to_builtins(settings), Settings)
+    except msgspec.ValidationError as error:
+        raise InputError(_("A setting is out of range: {detail}").format(detail=error)) from None
+    settings = replace(settings, class_name=settings.find_class().name)
+    for name in {run.class_name for run in project.all_runs()}:
+        settings.find_class(name)
+    changed = replace(project, settings=settings)
+    return changed if settings.turning_points == project.settings.turning_points else recut_all(changed)
+
+
+def choose_class(project: Project, name: str) -> Project:
+    return change_settings(project, class_name=name, sigma_station_m=None, sigma_km_m=None)
+
+
+def add_cycle(project: Project, name: str, date: datetime.date | None = None) -> Project:
+    return replace(project, cycles=(*project.cycles, Cycle(name, date)))
+
+
+def remove_cycle(project: Project, index: int) -> Project:
+    if len(project.cycles) == 1:
+        raise InputError(_("A project keeps at least one cycle."))
+    return replace(project, cycles=project.cycles[:index] + project.cycles[index + 1 :])
+
+
+def place_marks(project: Project, places: Mapping[str, tuple[float, float]], pinned: bool = True) -> Project:
+    placed = {name: Position(round(x, 4), round(y, 4), pinned) for name, (x, y) in places.items()}
+    return replace(project, layout=project.layout | placed) if placed else project

@@ -1,0 +1,138 @@
+"""What was measured: readings, stations, lines and runs."""
+
+from collections.abc import Sequence
+from math import fsum
+from typing import Literal
+
+from levelgui.model.notices import Notice
+from levelgui.model.record import Count, Length, Metres, Name, Record, Sigma
+
+
+class Reading(Record, frozen=True, array_like=True):
+    value_m: Metres
+    distance_m: Length | None = None
+    row: int | None = None
+
+
+def mean_value(readings: Sequence[Reading]) -> float:
+    if len(readings) == 1:
+        return readings[0].value_m
+    return sum([reading.value_m for reading in readings]) / len(readings)
+
+
+def mean_distance(readings: Sequence[Reading]) -> float | None:
+    distances = [reading.distance_m for reading in readings if reading.distance_m is not None]
+    return sum(distances) / len(distances) if distances else None
+
+
+class Intermediate(Record, frozen=True):
+    point: Name
+    reading: Reading
+    as_run: bool = False  # taken into the adjustment as a run of its own
+
+
+class Station(Record, frozen=True):
+    back: str
+    fore: str
+    backsights: tuple[Reading, ...]
+    foresights: tuple[Reading, ...]
+    intermediates: tuple[Intermediate, ...] = ()
+    stored_dh_m: Metres | None = None  # the step in the instrument's own heights; a check only
+    ends_at_mark: bool = False  # the user made the fore point a mark, whatever its id looks like
+    original: "Station | None" = None  # as imported, once edited
+    reason: str = ""
+
+    @property
+    def dh_m(self) -> float:
+        return mean_value(self.backsights) - mean_value(self.foresights)
+
+    @property
+    def length_m(self) -> float | None:
+        back, fore = mean_distance(self.backsights), mean_distance(self.foresights)
+        return None if back is None or fore is None else back + fore
+
+    @property
+    def row(self) -> int | None:
+        rows = [r.row for r in self.backsights + self.foresights if r.row is not None]
+        return min(rows) if rows else None
+
+
+class Line(Record, frozen=True):
+    """What an instrument recorded between a start and an end. Its stations live in its runs."""
+
+    id: int
+    file: str | None = None
+    row: int | None = None
+    name: str = ""
+    method: str = ""
+    start: str = ""
+    start_height_m: Metres | None = None  # typed by the operator: not control
+    stored_dh_m: Metres | None = None
+    unfinished: tuple[Station, ...] = ()  # a backsight with intermediates but no foresight
+
+
+class RunValues(Record, frozen=True):
+    start: str
+    end: str
+    dh_m: Metres | None
+    station_count: Count | None = None
+    length_m: Length | None = None
+    sigma_m: Sigma | None = None
+
+
+class Run(Record, frozen=True):
+    id: int
+    start: Name
+    end: Name
+    dh_m: Metres | None  # None: planned, not measured yet
+    station_count: Count | None = None
+    length_m: Length | None = None
+    sigma_m: Sigma | None = None
+    class_name: str | None = None  # None: the project's class
+    enabled: bool = True
+    file: str | None = None
+    row: int | None = None
+    line: int | None = None
+    original: RunValues | None = None  # as imported, once edited
+    reason: str = ""
+    stations: tuple[Station, ...] = ()
+
+    @property
+    def planned(self) -> bool:
+        return self.dh_m is None
+
+    @property
+    def label(self) -> str:
+        return f"{self.start} → {self.end}"
+
+    @property
+    def values(self) -> RunValues:
+        return RunValues(self.start, self.end, self.dh_m, self.station_count, self.length_m, self.sigma_m)
+
+
+def summed(stations: Sequence[Station]) -> RunValues:
+    """The values of the run that these stations make up."""
+    lengths = [length for station in stations if (length := station.length_m) is not None]
+    return RunValues(
+        stations[0].back,
+        stations[-1].fore,
+        round(fsum([station.dh_m for station in stations]), 10),
+        len(stations),
+        round(fsum(lengths), 7) if len(lengths) == len(stations) else None,
+    )
+
+
+class UnusedReading(Record, frozen=True):
+    """A reading that is in the file but in no station."""
+
+    point: str
+    reading: Reading
+    why: Literal["outside", "repeated", "unfinished"]
+
+
+class Source(Record, frozen=True):
+    name: str
+    format: str
+    sha256: str = ""
+    notices: tuple[Notice, ...] = ()
+    unused: tuple[UnusedReading, ...] = ()

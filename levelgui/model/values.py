@@ -1,0 +1,108 @@
+"""Numbers and names as people type them, and the checks that every way in shares."""
+
+import contextlib
+import datetime
+import math
+import re
+
+from levelgui.i18n import _
+from levelgui.model.notices import InputError
+from levelgui.model.observations import Run
+from levelgui.model.project import Mark
+from levelgui.model.record import LARGEST_M, LARGEST_SIGMA_M, MOST_STATIONS, SMALLEST_SIGMA_M
+
+_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
+_GROUPED = re.compile(r"[+-]?[0-9]{1,3}([ '’,.])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]*)?")
+_PLAIN = str.maketrans(dict.fromkeys("−–‐‑", "-") | dict.fromkeys("\u00a0\u202f\u2009", " "))
+_INVISIBLE = str.maketrans(dict.fromkeys("\u200b\u200e\u200f\ufeff"))
+
+
+def parse_number(text: str) -> float:
+    """Read a number with a decimal point or comma. A lone point or comma is always the decimal sign."""
+    plain = text.translate(_INVISIBLE).strip().translate(_PLAIN)
+    if not _NUMBER.fullmatch(plain.replace(",", ".")) and (grouped := _GROUPED.fullmatch(plain)):
+        plain = plain.replace(grouped[1], "")
+    plain = plain.replace(",", ".")
+    if not _NUMBER.fullmatch(plain) or not math.isfinite(float(plain)):
+        raise InputError(_("“{text}” is not a number.").format(text=text.strip()[:40]))
+    return float(plain)
+
+
+def parse_count(text: str) -> int:
+    value = parse_number(text)
+    if value != int(value) or not 1 <= value <= MOST_STATIONS:
+        raise InputError(_("“{text}” is not a whole number of 1 or more.").format(text=text.strip()[:40]))
+    return int(value)
+
+
+def parse_date(text: str) -> datetime.date:
+    """2025-03-31 or 31.03.2025. With slashes, only where day and month cannot be confused."""
+    found = re.fullmatch(r"([0-9]{1,4})([-./])([0-9]{1,2})\2([0-9]{1,4})([ T][0-9:.]+Z?)?", text.strip())
+    if found and 4 in (len(found[1]), len(found[4])):
+        first, month, last = int(found[1]), int(found[3]), int(found[4])
+        year, day = (first, last) if len(found[1]) == 4 else (last, first)
+        if found[2] == "/" and len(found[1]) != 4:
+            if day != month and max(day, month) <= 12:
+                raise InputError(_("“{text}” could be two dates. Write it as 2025-03-31.").format(text=text))
+            month, day = sorted((month, day))
+        with contextlib.suppress(ValueError):
+            return datetime.date(year, month, day)
+    raise InputError(_("“{text}” is not a date. Write it as 2025-03-31 or 31.03.2025.").format(text=text[:40]))
+
+
+def clean_name(text: str) -> str:
+    name = " ".join(text.translate(_INVISIBLE).split())
+    if not name:
+        raise InputError(_("A mark needs a name."))
+    return name
+
+
+def guarded(text: str) -> str:
+    """Text that a spreadsheet will not take for a formula."""
+    return "'" + text if text.startswith(("=", "+", "-", "@", "\t", "\r")) else text
+
+
+def unguarded(text: str) -> str:
+    """Undo the two ways in which spreadsheets are told to keep text as it is."""
+    found = re.fullmatch(r"""="(.*)"|'([=+\-@0-9].*)""", text)
+    return found[1] or found[2] or "" if found else text
+
+
+def check_metres(*values: float | None) -> None:
+    for value in values:
+        if value is not None and not abs(value) <= LARGEST_M:
+            raise InputError(_("{value} m is beyond any survey.").format(value=f"{value:g}"))
+
+
+def check_length(value: float | None) -> None:
+    check_metres(value)
+    if value is not None and value < 0:
+        raise InputError(_("A length cannot be negative."))
+
+
+def check_sigma(value: float | None) -> None:
+    if value is None:
+        return
+    if not value > 0:
+        raise InputError(_("σ must be greater than zero, not {value} mm.").format(value=f"{value * 1e3:g}"))
+    if not SMALLEST_SIGMA_M <= value <= LARGEST_SIGMA_M:
+        raise InputError(_("A σ of {value} mm is beyond any survey.").format(value=f"{value * 1e3:g}"))
+
+
+def checked_run(run: Run) -> Run:
+    if not run.start or not run.end:
+        raise InputError(_("A run needs a mark at each end."))
+    check_metres(run.dh_m)
+    check_length(run.length_m)
+    check_sigma(run.sigma_m)
+    return run
+
+
+def checked_mark(name: str, mark: Mark) -> Mark:
+    check_metres(mark.height_m, mark.east_m, mark.north_m)
+    check_sigma(mark.sigma_m)
+    if mark.role != "new" and mark.height_m is None:
+        raise InputError(_("Benchmark {name} needs a known height.").format(name=name))
+    if mark.role == "weighted" and mark.sigma_m is None:
+        raise InputError(_("Weighted benchmark {name} needs a σ.").format(name=name))
+    return mark
