@@ -1,0 +1,199 @@
+"""Assembling readings into stations and lines; shared by the readers of level logs."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import Literal
+
+from msgspec.structs import replace
+
+from levelgui.i18n import N_, _
+from levelgui.model import (
+    FileContent,
+    InputError,
+    Intermediate,
+    Level,
+    Line,
+    Notice,
+    Reading,
+    Source,
+    Station,
+    UnusedReading,
+    notice,
+)
+from levelgui.model.notices import listing
+from levelgui.model.turning_points import UNNAMED, is_numeric
+from levelgui.model.values import check_length, check_metres
+
+FOOT_M = 0.3048
+Why = Literal["outside", "repeated", "unfinished"]
+
+_UNUSED: dict[Why, tuple[str, Level]] = {
+    "outside": (N_("Readings outside any line (peg tests, single sights) are not used: rows {rows}."), "info"),
+    "repeated": (N_("Readings that the operator repeated are not used: rows {rows}."), "info"),
+    "unfinished": (N_("Readings of an unfinished station are not used: rows {rows}."), "warning"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Sight:
+    kind: Literal["back", "fore"]
+    point: str
+    reading: Reading
+    second: bool = False  # the format says that this is the staff's second reading
+
+
+def make_reading(value_m: float, distance_m: float | None, row: int) -> Reading:
+    check_metres(value_m)
+    check_length(distance_m)
+    return Reading(value_m, distance_m, row)
+
+
+@dataclass
+class OpenLine:
+    header: Line
+    stations: list[Station] = field(default_factory=list)
+    sights: list[Sight] = field(default_factory=list)  # of the station being measured
+    intermediates: list[Intermediate] = field(default_factory=list)
+    height_m: float | None = None  # the instrument's height of the last fore point
+
+    def count(self, kind: str) -> int:
+        return sum(sight.kind == kind for sight in self.sights)
+
+    @property
+    def complete(self) -> bool:
+        return bool(self.count("back") and self.count("fore"))
+
+    def start(self, point: str, height_m: float | None) -> None:
+        self.header = replace(self.header, start=point, start_height_m=height_m)
+        self.height_m = height_m
+
+
+class Book:
+    """Every reading handed in ends up in a station or among the unused ones."""
+
+    def __init__(self, file: str, format_name: str) -> None:
+        self.file, self.format_name = file, format_name
+        self.lines: list[OpenLine] = []
+        self.notices: list[Notice] = []
+        self.unused: list[UnusedReading] = []
+        self.unreadable: list[InputError] = []
+
+    def warn(self, template: str, row: int | None, level: Level = "warning", **values: object) -> None:
+        self.notices.append(notice(template, level=level, file=self.file, row=row, **values))
+
+    def skip_row(self, row: int, cause: str) -> None:
+        self.unreadable.append(InputError(cause, self.file, row))
+
+    def set_aside(self, point: str, reading: Reading, why: Why) -> None:
+        self.unused.append(UnusedReading(point, reading, why))
+
+    def open_line(self, row: int, name: str = "", method: str = "") -> OpenLine:
+        self.lines.append(OpenLine(Line(0, self.file, row, name, method)))
+        return self.lines[-1]
+
+    def add_intermediate(self, line: OpenLine, point: str, reading: Reading) -> None:
+        sight = Intermediate(point or self._invented(reading.row), reading)
+        if line.count("back"):
+            line.intermediates.append(sight)
+        elif line.stations:
+            last = line.stations[-1]
+            line.stations[-1] = replace(last, intermediates=(*last.intermediates, sight))
+        else:
+            self.set_aside(point, reading, "unfinished")
+
+    def close_station(self, line: OpenLine, height_m: float | None = None) -> None:
+        """End the station being measured; `height_m` is the instrument's height of its fore point."""
+        if not line.complete:
+            self.abandon_station(line)
+            line.height_m = height_m
+            return
+        step = None if height_m is None or line.height_m is None else round(height_m - line.height_m, 8)
+        line.stations.append(replace(self._station(line), stored_dh_m=step))
+        line.sights, line.intermediates, line.height_m = [], [], height_m
+
+    def abandon_station(self, line: OpenLine, why: Why = "unfinished") -> None:
+        if line.intermediates and line.count("back"):  # they still hang on a good backsight
+            station = replace(self._station(line), fore="", foresights=())
+            line.header = replace(line.header, unfinished=(*line.header.unfinished, station))
+            line.sights = [sight for sight in line.sights if sight.kind == "fore"]
+            self.warn(N_("This station has no foresight. Only its intermediate sights are used."), station.row)
+        else:
+            for sight in line.intermediates:
+                self.set_aside(sight.point, sight.reading, why)
+        for pending in line.sights:
+            self.set_aside(pending.point, pending.reading, why)
+        line.sights, line.intermediates = [], []
+
+    def reopen_station(self, line: OpenLine) -> None:
+        """Take the last station back, because the operator stepped back into it."""
+        station = line.stations.pop()
+        sights = [Sight("back", station.back, r, i > 0) for i, r in enumerate(station.backsights)]
+        sights += [Sight("fore", station.fore, r, i > 0) for i, r in enumerate(station.foresights)]
+        line.sights = sorted(sights, key=lambda sight: sight.reading.row or 0)
+        line.intermediates = list(station.intermediates)
+        known = line.height_m is not None and station.stored_dh_m is not None
+        line.height_m = (line.height_m or 0) - (station.stored_dh_m or 0) if known else None
+
+    def repeat_from(self, line: OpenLine, index: int) -> None:
+        for sight in line.sights[index:]:
+            self.set_aside(sight.point, sight.reading, "repeated")
+        del line.sights[index:]
+
+    def _invented(self, row: int | None) -> str:
+        return f"{UNNAMED}{self.file}:{row}"
+
+    def _station(self, line: OpenLine) -> Station:
+        backs = [sight for sight in line.sights if sight.kind == "back"]
+        fores = [sight for sight in line.sights if sight.kind == "fore"]
+        for sights in (backs, fores):
+            if len(names := dict.fromkeys(sight.point for sight in sights if sight.point)) > 1:
+                template = N_("The readings on one staff name different points ({names}). The first name is used.")
+                self.warn(template, sights[0].reading.row, names=listing(names))
+        if fores and len(backs) != len(fores):
+            template = N_("This station has {backs} back and {fores} fore readings. A row may be missing.")
+            self.warn(template, line.sights[0].reading.row, backs=len(backs), fores=len(fores))
+        previous = line.stations[-1].fore if line.stations else line.header.start
+        return Station(
+            backs[0].point or previous or self._invented(backs[0].reading.row),
+            (fores[0].point or self._invented(fores[0].reading.row)) if fores else "",
+            tuple(sight.reading for sight in backs),
+            tuple(sight.reading for sight in fores),
+            tuple(line.intermediates),
+        )
+
+    def _mark_gaps(self, line: OpenLine) -> None:
+        stations = line.stations
+        for i in range(1, len(stations)):
+            before, after = stations[i - 1], stations[i]
+            if before.fore != after.back:
+                template = N_("The line breaks: the last foresight was on {fore}, this backsight is on {back}.")
+                self.warn(template, after.row, fore=before.fore, back=after.back)
+                # Loose ends become marks, and a counter's number would join them to other lines.
+                if is_numeric(before.fore):
+                    stations[i - 1] = replace(before, fore=f"{before.fore}@{before.row}")
+                if is_numeric(after.back):
+                    stations[i] = replace(after, back=f"{after.back}@{after.row}")
+
+    def finish(self) -> FileContent:
+        for line in self.lines:
+            self.abandon_station(line)
+            self._mark_gaps(line)
+            if not line.stations:
+                self.warn(N_("The line that starts here has no complete station."), line.header.row, "info")
+        if not self.unused and not any(line.stations or line.header.unfinished for line in self.lines):
+            raise (self.unreadable[0] if self.unreadable else InputError(_("The log holds no readings."), self.file))
+        for error in self.unreadable[:20]:
+            self.warn(N_("This row is not used. {cause}"), error.row, cause=error.cause)
+        if more := self.unreadable[20:]:
+            self.warn(N_("More rows could not be read: {rows}."), None, rows=listing((e.row for e in more), 30))
+        rows = defaultdict(list)
+        for unused in self.unused:
+            rows[unused.why].append(unused.reading.row or 0)
+        for why, numbers in rows.items():
+            template, level = _UNUSED[why]
+            self.warn(template, None, level, rows=listing(sorted(numbers), 24))
+        notices = tuple(sorted(self.notices, key=lambda n: n.row or 0))
+        return FileContent(
+            Source(self.file, self.format_name, notices=notices, unused=tuple(self.unused)),
+            tuple((line.header, tuple(line.stations)) for line in self.lines),
+        )

@@ -1,0 +1,145 @@
+"""What the rows of a Trimble or Zeiss DiNi log mean, whichever way they are laid out."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from msgspec.structs import replace
+
+from levelgui.formats.book import Book, OpenLine, Sight, make_reading
+from levelgui.i18n import N_
+from levelgui.model import FileContent, InputError
+
+INFO_WIDTH = 27
+# German instruments use other tags.
+TAGS = {"Lr": "Rb", "Lv": "Rf", "Lz": "Rz", "E": "HD", "L": "R", "Sr": "Db", "Sv": "Df"}
+_METHOD = re.compile(r"\ba?([BF]{2}|[BF]{4}|[RV]{2}|[RV]{4}|[ZV]{2}|[ZV]{4})\b")
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    number: int
+    info: str
+    values: dict[str, float]  # metres, by English tag; empty on a text row
+
+    @property
+    def point(self) -> str:
+        return self.info[:8].strip()
+
+    @property
+    def rejected(self) -> bool:
+        return "#####" in self.info
+
+    @property
+    def line_name(self) -> str:
+        return self.info[23:].strip()
+
+
+def assemble(rows: Iterable[Row], book: Book) -> FileContent:
+    reader = _Reader(book)
+    for row in rows:
+        try:
+            reader.take(row)
+        except InputError as error:
+            book.skip_row(row.number, error.cause)
+    for line in book.lines:
+        reader.settle(line)
+    return book.finish()
+
+
+class _Reader:
+    """Goes by structure, not by the texts, which follow the instrument's language."""
+
+    def __init__(self, book: Book) -> None:
+        self.book = book
+        self.line: OpenLine | None = None
+        self.by_name: dict[str, OpenLine] = {}
+        self.text: Row | None = None  # the row before this one, if it was text
+        self.marked = False  # the last data row was struck out
+
+    def take(self, row: Row) -> None:
+        if not row.values:
+            self._notice(row)
+            self.text = row
+            return
+        text, self.text = self.text, None
+        self.marked = row.rejected
+        values = row.values
+        if tag := next((tag for tag in ("Rb", "Rf", "Rz", "R") if tag in values), None):
+            self._reading(row, tag)
+        elif row.rejected:
+            return
+        elif "Sh" in values or "Db" in values:
+            if line := self._line_of(row):
+                self.settle(line)
+                if "Sh" in values:
+                    line.header = replace(line.header, stored_dh_m=values["Sh"])
+                else:
+                    self.line = None
+        elif "Z" in values:
+            self._height(row, text)
+
+    def settle(self, line: OpenLine) -> None:
+        """Close a station that no height row has closed."""
+        needed = 2 if len(line.header.method.lstrip("a")) == 4 else 1
+        if min(line.count("back"), line.count("fore")) >= needed:
+            self.book.close_station(line)
+
+    def _line_of(self, row: Row) -> OpenLine | None:
+        if self.line is None or self.line.header.name != row.line_name:
+            self.line = self.by_name.get(row.line_name, None if row.line_name else self.line)
+        return self.line
+
+    def _open(self, row: Row, text: Row | None) -> OpenLine:
+        method = _METHOD.search(text.info[:23]) if text else None
+        name = method[0] if method else ""
+        if set(name) & set("RZ"):
+            name = name.translate(str.maketrans("RZV", "BBF"))
+        self.line = self.by_name[row.line_name] = self.book.open_line((text or row).number, row.line_name, name)
+        return self.line
+
+    def _height(self, row: Row, text: Row | None) -> None:
+        line = self._line_of(row)
+        opens = text is not None and bool(_METHOD.search(text.info[:23]))
+        if line and line.sights and not opens:
+            self.book.close_station(line, row.values["Z"])
+        elif text or line is None:
+            self._open(row, text).start(row.point, row.values["Z"])
+
+    def _reading(self, row: Row, tag: str) -> None:
+        reading = make_reading(row.values[tag], row.values.get("HD"), row.number)
+        line = self._line_of(row)
+        if row.rejected:
+            self.book.set_aside(row.point, reading, "repeated")
+        elif tag == "R" or (tag == "Rz" and line is None):
+            self.book.set_aside(row.point, reading, "outside")
+        elif tag == "Rz" and line:
+            self.book.add_intermediate(line, row.point, reading)
+        else:
+            if line is None:
+                line = self._open(row, None)
+                self.book.warn(N_("No start record opens this line. It is read all the same."), row.number, "info")
+            sight = Sight("back" if tag == "Rb" else "fore", row.point, reading)
+            self._make_room(line, sight)
+            line.sights.append(sight)
+
+    def _make_room(self, line: OpenLine, sight: Sight) -> None:
+        """End the open station if this sight cannot belong to it."""
+        same_staff = [other for other in line.sights if other.kind == sight.kind]
+        if not same_staff:
+            return
+        allowed = 1 if len(line.header.method.lstrip("a")) == 2 else 2
+        if len(same_staff) >= allowed or same_staff[0].point != sight.point:
+            self.book.close_station(line)
+
+    def _notice(self, row: Row) -> None:
+        """Instruments strike repeated rows out. A repeat notice without such rows cancels by itself."""
+        line, text = self.line, row.info.lower()
+        if line is None or self.marked or not text.startswith(("measurement repeated", "station repeated")):
+            return
+        if not line.sights and line.stations:
+            self.book.reopen_station(line)
+        self.book.repeat_from(line, 0 if text.startswith("station") else -1)
+        self.book.warn(
+            N_("A repeat is noted here but no row is struck out. The readings before it are left out."), row.number
+        )

@@ -1,0 +1,55 @@
+"""Reading and writing whole files, with the operating system's refusals put into words."""
+
+import contextlib
+import os
+import shutil
+import time
+import uuid
+from pathlib import Path
+
+from levelgui.i18n import _
+from levelgui.model import InputError
+
+LARGEST_FILE = 1 << 30
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        if path.stat().st_size > LARGEST_FILE:
+            raise InputError(_("The file is larger than 1 GB, the limit."), path.name)
+        return path.read_bytes()
+    except OSError as error:
+        cause = _("The file cannot be read: {reason}.").format(reason=error.strerror or error)
+        raise InputError(cause, str(path)) from None
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """Whatever happens, `path` holds either what it held before or all of `data`."""
+    path = Path(os.path.realpath(path))  # write through a link, not over it
+    temporary = path.parent / f".levelgui-{uuid.uuid4().hex[:12]}.tmp"
+    try:
+        if path.exists() and not os.access(path, os.W_OK):
+            raise PermissionError(0, _("it is read-only"))
+        with temporary.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        with contextlib.suppress(OSError):
+            shutil.copymode(path, temporary)
+        _replace(temporary, path)
+    except OSError as error:
+        with contextlib.suppress(OSError):
+            temporary.unlink()
+        cause = _("The file cannot be written: {reason}. Nothing was overwritten.")
+        raise InputError(cause.format(reason=error.strerror or error), str(path)) from None
+
+
+def _replace(temporary: Path, path: Path) -> None:
+    # On Windows a virus scanner or indexer may hold either file open for a moment.
+    for pause in (0.05, 0.1, 0.2, 0.4):
+        try:
+            os.replace(temporary, path)
+            return
+        except PermissionError:
+            time.sleep(pause)
+    os.replace(temporary, path)

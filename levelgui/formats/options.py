@@ -1,0 +1,16 @@
+"""What the user can tell a reader that a file does not."""
+
+from dataclasses import dataclass
+
+from levelgui.model import InputError
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    encoding: str | None = None
+    columns: tuple[str, ...] | None = None  # a table's headings, in order; "" leaves a column out
+    control: bool = False  # the user says that the table lists benchmarks
+
+
+class Ambiguous(InputError):
+    """The file could be read in more than one way, and an option settles it."""

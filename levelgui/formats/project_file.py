@@ -1,0 +1,101 @@
+"""The project file (.lvl): see docs/project-file.md."""
+
+import codecs
+import re
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from levelgui.formats.disk import write_atomically
+from levelgui.i18n import _
+from levelgui.model import InputError, Project
+from levelgui.model.edits.stations import checked_station
+from levelgui.model.values import checked_mark
+
+FORMAT = "levelgui project"
+VERSION = 1
+SUFFIX = ".lvl"
+_SIGNATURE = re.compile(rb'"format"\s*:\s*"levelgui project"')
+# Written one element to a row, so that the file can be read and compared.
+_SPREAD = {"project", "settings", "classes", "marks", "layout", "cycles", "sources", "notices", "unused"}
+_SPREAD |= {"lines", "runs", "deleted", "stations"}
+
+
+class _Envelope(msgspec.Struct):
+    format: str
+    version: int
+    project: msgspec.Raw = msgspec.Raw(b"null")
+
+
+def recognises(data: bytes) -> bool:
+    head = data[:200].removeprefix(codecs.BOM_UTF8).lstrip()
+    return head.startswith(b"{") and bool(_SIGNATURE.search(data))
+
+
+def encode(project: Project) -> bytes:
+    out: list[bytes] = []
+    _write({"format": FORMAT, "version": VERSION, "project": msgspec.to_builtins(project)}, "project", 0, out)
+    return b"".join(out) + b"\n"
+
+
+def _write(value: Any, key: str, depth: int, out: list[bytes]) -> None:
+    is_dict = isinstance(value, dict)
+    # The elements of a list are records; only cycles and the holders of stations or notices are spread.
+    spread = key in _SPREAD or (key == "[]" and is_dict and not _SPREAD.isdisjoint(value))
+    if not spread or not value or not isinstance(value, dict | list | tuple):
+        out.append(msgspec.json.encode(value))
+        return
+    indent = b"\n" + b" " * (depth + 1)
+    out.append(b"{" if is_dict else b"[")
+    items = value.items() if isinstance(value, dict) else (("[]", item) for item in value)
+    for position, (name, item) in enumerate(items):
+        out.append(b"," + indent if position else indent)
+        if is_dict:
+            out.append(msgspec.json.encode(name) + b": ")
+        _write(item, "" if key in ("marks", "layout") else name, depth + 1, out)
+    out.append(indent[:-1] + (b"}" if is_dict else b"]"))
+
+
+def decode(data: bytes, file: str) -> Project:
+    data = data.removeprefix(codecs.BOM_UTF8)
+    damaged = _("The project file is damaged and was left as it is: {detail}")
+    try:
+        envelope = msgspec.json.decode(data, type=_Envelope)
+        if envelope.format != FORMAT or envelope.version < 1:
+            raise InputError(_("This is not a levelgui project."), file)
+        if envelope.version > VERSION:
+            cause = _("A newer levelgui saved this project (format {version}). Update levelgui to open it.")
+            raise InputError(cause.format(version=envelope.version), file)
+        project = msgspec.json.decode(envelope.project, type=Project)
+    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
+        offset = re.search(r"\(byte ([0-9]+)\)", str(error))
+        row = data.count(b"\n", 0, int(offset[1])) + 1 if offset else None
+        raise InputError(damaged.format(detail=error), file, row) from None
+    try:
+        _check(project)
+    except InputError as error:
+        raise InputError(damaged.format(detail=error.cause), file) from None
+    return project
+
+
+def _check(project: Project) -> None:
+    """What the types cannot say."""
+    runs = list(project.all_runs())
+    if len({run.id for run in runs}) < len(runs):
+        raise InputError(_("Two runs have the same id."))
+    for name in {None, *(run.class_name for run in runs)}:
+        project.settings.find_class(name)
+    for name, mark in project.marks.items():
+        checked_mark(name, mark)
+    for run in runs:
+        for station in run.stations:
+            if not (station.backsights and station.foresights) or station.original:
+                checked_station(station)
+                checked_station(station.original or station)
+    if any(not s.backsights for cycle in project.cycles for line in cycle.lines for s in line.unfinished):
+        raise InputError(_("A station has no backsight."))
+
+
+def save(project: Project, path: Path) -> None:
+    write_atomically(path, encode(project))

@@ -1,0 +1,1 @@
+"""Tables as people save them: text to a grid, headings to columns, rows to records."""

@@ -1,0 +1,83 @@
+"""Table rows to runs and marks."""
+
+from levelgui.formats.tables.table import ROLES, Table
+from levelgui.i18n import N_, _
+from levelgui.model import FileContent, InputError, Mark, Run, Source
+from levelgui.model.values import checked_mark, checked_run, parse_count
+
+_YES = ("", "1", "yes", "true", "y", "да", "так")
+_NO = ("0", "no", "false", "n", "нет", "ні")
+
+
+def _sigma(table: Table, cells: list[str]) -> float | None:
+    return table.metres(cells, "sigma", "mm")
+
+
+def _content(table: Table, runs: tuple[Run, ...] = (), marks: dict[str, Mark] | None = None) -> FileContent:
+    if "sigma" in table.columns and table.columns["sigma"].unit is None:
+        table.warn(N_("The σ column has no unit. It is read as millimetres."), table.header_row)
+    return FileContent(Source(table.file, "table", notices=tuple(table.notices)), runs=runs, marks=marks or {})
+
+
+def read_runs(table: Table) -> FileContent:
+    runs = []
+    for row, cells in table.rows({"from", "to", "dh", "stations", "length", "sigma", "class", "enabled"}):
+        with table.at(row):
+            start, end, dh_m = table.name(cells, "from"), table.name(cells, "to"), table.metres(cells, "dh")
+            if dh_m is None:
+                raise InputError(_("The height difference is missing."))
+            enabled = table.text(cells, "enabled").casefold()
+            if enabled not in _YES + _NO:
+                raise InputError(_("“{text}” is neither yes nor no.").format(text=enabled))
+            counted = table.number(cells, "stations") is not None
+            run = Run(
+                0,
+                start,
+                end,
+                dh_m,
+                parse_count(table.text(cells, "stations")) if counted else None,
+                table.metres(cells, "length", None),
+                _sigma(table, cells),
+                class_name=table.text(cells, "class") or None,
+                enabled=enabled in _YES,
+                row=row,
+            )
+            runs.append(checked_run(run))
+    return _content(table, runs=tuple(runs))
+
+
+def read_marks(table: Table, control: bool) -> FileContent:
+    fields = table.columns.keys()
+    east, north = ("east", "north") if {"east", "north"} <= fields else ("y", "x")
+    placed = {east, north} <= fields
+    if placed and east == "y":
+        table.warn(
+            N_("X is read as north and Y as east. Name the columns east and north to say otherwise."), None, "info"
+        )
+    # In a list of coordinates the heights are usually rough, and fixing them all would wreck the network.
+    benchmarks = control or not placed or "role" in fields
+    if "height" in fields and not benchmarks:
+        table.warn(N_("Heights in a list of coordinates are not control. Add a role column to fix them."), None)
+
+    marks: dict[str, Mark] = {}
+    rows: dict[str, int] = {}
+    for row, cells in table.rows({"point", "height", "role", "sigma", east, north}):
+        with table.at(row):
+            name, word = table.name(cells, "point"), table.text(cells, "role").casefold().replace("ё", "е")
+            height, sigma = table.metres(cells, "height"), _sigma(table, cells)
+            if word and word not in ROLES:
+                raise InputError(_("“{text}” is not a role. Use fixed, weighted, datum or new.").format(text=word))
+            if word:
+                role = ROLES[word]
+            elif benchmarks and (height is not None or not placed):
+                role = "fixed" if sigma is None else "weighted"
+            else:
+                role = "new"
+            if role == "fixed" and sigma == 0:
+                sigma = None
+            mark = Mark(role, height, sigma, table.metres(cells, east), table.metres(cells, north))
+            if marks.setdefault(name, checked_mark(name, mark)) != mark:
+                cause = _("{name} is listed in row {other} with other values.")
+                raise InputError(cause.format(name=name, other=rows[name]))
+            rows[name] = row
+    return _content(table, marks=marks)
