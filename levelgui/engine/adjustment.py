@@ -1,0 +1,135 @@
+"""Least squares with fixed, weighted and free datums."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse, special
+
+from levelgui.arrays import Floats, Ints, Labels
+from levelgui.engine.factor import Factor
+from levelgui.engine.network import Network
+from levelgui.engine.topology import cycle_labels, spanning_tree
+from levelgui.progress import Progress
+
+
+@dataclass(frozen=True)
+class GlobalTest:
+    """The two-sided χ² test, in terms of the σ0 ratio."""
+
+    ratio: float
+    low: float
+    high: float
+
+    @property
+    def passes(self) -> bool:
+        return self.low <= self.ratio <= self.high
+
+
+def global_test(square_sum: float, freedom: int, alpha: float) -> GlobalTest | None:
+    if freedom <= 0:
+        return None
+    bounds = special.chdtri(freedom, [1 - alpha / 2, alpha / 2])
+    return GlobalTest(*np.sqrt(np.r_[max(square_sum, 0), bounds] / freedom).tolist())
+
+
+class Adjustment:
+    """One factorisation. Cofactors are a priori, in m², and computed when first asked for."""
+
+    def __init__(self, network: Network, progress: Progress | None = None) -> None:
+        self.network = network
+        self.tree = spanning_tree(network.tail, network.head, network.node_count)
+        self.weight: Floats = network.sigma**-2.0
+        self.weighted_design = sparse.csr_array(sparse.diags_array(self.weight) @ network.design)
+        self.factor = Factor(network.design.T @ self.weighted_design, progress)
+
+        # Corrections to tree heights are millimetres, which keeps digits that heights would lose.
+        rough = self.tree.heights(network.head, network.value)
+        self.residual: Floats = rough[network.head] - rough[network.tail] - network.value
+        self.node_height = rough
+        for _refinement in range(2):
+            correction = self.solve(-(self.weighted_design.T @ self.residual))
+            self.residual = self.residual + correction[network.head] - correction[network.tail]
+            self.node_height = self.node_height + correction
+        self.freedom = network.edge_count - (network.node_count - 1)
+        self.square_sum = float(self.residual @ (self.weight * self.residual))
+
+    def solve(self, right: Floats) -> Floats:
+        """Q·right for the unknown nodes, with the ground's zero in front."""
+        solution = self.factor.solve(right)
+        return np.concatenate([np.zeros((1, *solution.shape[1:])), solution])
+
+    def mark_cofactors(self, weights: Floats) -> Floats:
+        """Q·weights per mark, before the free parts are shifted to their datum. Takes a vector or columns."""
+        right = np.zeros((self.network.node_count, *weights.shape[1:]))
+        np.add.at(right, self.network.node, weights)
+        return self.solve(right[1:])[self.network.node]
+
+    @property
+    def sigma0_ratio(self) -> float | None:
+        return (self.square_sum / self.freedom) ** 0.5 if self.freedom else None
+
+    @cached_property
+    def labels(self) -> Labels:
+        return cycle_labels(self.network.tail, self.network.head, self.tree)
+
+    @cached_property
+    def datum_share(self) -> Floats:
+        """Each mark's weight in the mean that its free part holds still."""
+        network = self.network
+        return network.datum / np.maximum(np.bincount(network.part, network.datum), 1)[network.part]
+
+    def to_datum(self, shifts: Floats) -> Floats:
+        """Refer per-mark changes of height to the datum of the free parts."""
+        part = self.network.part
+        return shifts - np.bincount(part, self.datum_share * shifts)[part]
+
+    def mark_heights(self, node_height: Floats) -> Floats:
+        network = self.network
+        heights = np.where(network.fixed, network.known, node_height[network.node])
+        gaps = np.where(network.datum, np.nan_to_num(network.known - heights), 0.0)
+        return heights + np.bincount(network.part, self.datum_share * gaps)[network.part]
+
+    @cached_property
+    def heights(self) -> Floats:
+        return self.mark_heights(self.node_height)
+
+    @cached_property
+    def node_variance(self) -> Floats:
+        unknown = np.arange(self.factor.size)
+        return np.r_[0.0, self.factor.inverse_at(unknown, unknown)]
+
+    def node_covariance(self, a: Ints, b: Ints) -> Floats:
+        """Only for nodes that an edge joins."""
+        inner = (a > 0) & (b > 0)
+        covariance = np.zeros(len(a))
+        covariance[inner] = self.factor.inverse_at(a[inner] - 1, b[inner] - 1)
+        return covariance
+
+    @cached_property
+    def edge_covariance(self) -> Floats:
+        return self.node_covariance(self.network.tail, self.network.head)
+
+    @cached_property
+    def datum_covariance(self) -> Floats:
+        """Of each mark with the datum mean of its part."""
+        free = self.network.datum.any()
+        return self.mark_cofactors(self.datum_share) if free else np.zeros(len(self.network.names))
+
+    @cached_property
+    def height_variance(self) -> Floats:
+        part, with_datum = self.network.part, self.datum_covariance
+        of_datum = np.bincount(part, self.datum_share * with_datum)[part]
+        return np.maximum(self.node_variance[self.network.node] - 2 * with_datum + of_datum, 0.0)
+
+    @cached_property
+    def adjusted_variance(self) -> Floats:
+        """Of each edge's adjusted value."""
+        variance, network = self.node_variance, self.network
+        return (variance[network.tail] - self.edge_covariance) + (variance[network.head] - self.edge_covariance)
+
+    @cached_property
+    def redundancy(self) -> Floats:
+        # The graph, not rounding, decides what is unchecked.
+        numbers = np.clip(1 - self.adjusted_variance * self.weight, 1e-15, 1.0)
+        return np.where(self.labels == 0, 0.0, numbers)

@@ -1,0 +1,134 @@
+"""The one result that the window, the report and the command line all show."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from levelgui.arrays import Floats, Ints
+from levelgui.engine.adjustment import Adjustment, GlobalTest, global_test
+from levelgui.engine.blunders import BlunderSearch, Suspect, search
+from levelgui.engine.checks import data_notices
+from levelgui.engine.hypotheses import Hypotheses
+from levelgui.engine.network import Network, build_network, measured
+from levelgui.engine.polygons import Polygons, PolygonSearch, RunIntervals, best_intervals, find_polygons
+from levelgui.engine.reliability import Reliability, assess
+from levelgui.engine.sights import SightedPoint, sighted_points
+from levelgui.i18n import N_, _
+from levelgui.model import Cycle, InputError, Notice, Project, notice, turning_points
+from levelgui.progress import Progress
+
+_WIDEST_WEIGHTS = 1e7  # largest σ over smallest
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    project: Project
+    cycle_index: int
+    network: Network
+    adjustment: Adjustment
+    test: GlobalTest | None
+    reliability: Reliability
+    search: PolygonSearch
+    intervals: RunIntervals
+    blunders: BlunderSearch
+    explained_by: Ints  # per polygon, the suspect that explains its failure; -1 for none
+    sighted: tuple[SightedPoint, ...]
+    notices: tuple[Notice, ...]
+
+    @property
+    def cycle(self) -> Cycle:
+        return self.project.cycles[self.cycle_index]
+
+    @property
+    def polygons(self) -> Polygons:
+        return self.search.polygons
+
+    @property
+    def suspects(self) -> tuple[Suspect, ...]:
+        return self.blunders.suspects
+
+    @property
+    def sd_scale(self) -> float:
+        """The a-posteriori σ0 where there is redundancy."""
+        return self.test.ratio if self.test else 1.0
+
+    @cached_property
+    def height_sd_apriori(self) -> Floats:
+        return np.sqrt(self.adjustment.height_variance)
+
+    @cached_property
+    def suspect_of(self) -> dict[int, int]:
+        """Position in `suspects` by edge."""
+        return {edge: i for i, suspect in enumerate(self.suspects) for edge in suspect.runs}
+
+    @property
+    def too_rough(self) -> bool:
+        return self.test is not None and self.test.ratio > self.test.high
+
+    @property
+    def fails(self) -> bool:
+        return bool(self.suspects or self.polygons.failing or self.too_rough)
+
+
+def analyze(project: Project, cycle: int = 0, progress: Progress | None = None) -> Analysis:
+    progress = progress or Progress()
+    settings, observed = project.settings, project.cycles[cycle]
+    progress.step(_("Adjusting"))
+    network = build_network(measured(observed.runs), project.marks, settings)
+    _check_weights(network)
+    adjustment = Adjustment(network, progress)
+    reliability = assess(adjustment, settings)
+
+    progress.step(_("Searching polygons"))
+    found = find_polygons(network, adjustment.labels, settings, progress)
+
+    progress.step(_("Searching blunders"))
+    tests = Hypotheses(adjustment)
+    blunders = search(tests, settings, progress)
+
+    sighted, sight_notices = sighted_points(observed, adjustment, settings)
+    notices = [n for source in observed.sources for n in source.notices]
+    notices += [*turning_points.decide(project, cycle).notices, *network.notices, *data_notices(observed)]
+    notices += sight_notices
+    if network.runs and not adjustment.freedom:
+        notices.append(notice(N_("There is no redundancy: no run is checked by any other.")))
+    if settings.polygons == "all" and not found.complete:
+        template = N_("There are too many polygons to check them all; {count} were checked. Set a station limit.")
+        notices.append(notice(template, count=len(found.polygons)))
+
+    return Analysis(
+        project=project,
+        cycle_index=cycle,
+        network=network,
+        adjustment=adjustment,
+        test=global_test(adjustment.square_sum, adjustment.freedom, settings.alpha),
+        reliability=reliability,
+        search=found,
+        intervals=best_intervals(found.polygons, settings),
+        blunders=blunders,
+        explained_by=_explain(found.polygons, tests, blunders.suspects),
+        sighted=tuple(sighted),
+        notices=tuple(sorted(notices, key=lambda n: n.level != "warning")),
+    )
+
+
+def _check_weights(network: Network) -> None:
+    sigma = network.sigma
+    if len(sigma) and sigma.max() > _WIDEST_WEIGHTS * sigma.min():
+        run = network.runs[min(int(abs(np.log(sigma / np.median(sigma))).argmax()), len(network.runs) - 1)]
+        cause = _("The σ values range from {low} to {high} mm, too widely to be adjusted together. Check their units.")
+        raise InputError(cause.format(low=f"{sigma.min() * 1e3:g}", high=f"{sigma.max() * 1e3:g}"), run.file, run.row)
+
+
+def _explain(polygons: Polygons, tests: Hypotheses, suspects: tuple[Suspect, ...]) -> Ints:
+    """A failure goes to the suspect that adds most to its misclosure, if without the suspects it is smaller."""
+    explained = np.full(len(polygons), -1, dtype=np.intp)
+    if suspects:
+        failing = np.flatnonzero(polygons.fails)
+        columns = tests.columns[:, [suspect.hypothesis for suspect in suspects]]
+        parts = (polygons.signed[failing] @ columns).toarray() * [suspect.size_m for suspect in suspects]
+        before = polygons.misclosure[failing]
+        helps = abs(before - parts.sum(1)) < abs(before)
+        explained[failing[helps]] = abs(parts).argmax(1)[helps]
+    return explained

@@ -1,0 +1,164 @@
+"""The iterative search for blunders."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from levelgui.arrays import Floats
+from levelgui.engine.adjustment import GlobalTest, global_test
+from levelgui.engine.hypotheses import Fit, Hypotheses
+from levelgui.engine.robust import l1_residuals
+from levelgui.engine.topology import without
+from levelgui.model import Settings
+from levelgui.progress import Progress
+
+MOST_SUSPECTS = 60
+_PLAINLY = 1e-3  # the level at which what is left must still fail before σ is blamed
+_RIVAL = 6.0  # in χ²: a rival is at least a twentieth as likely
+
+
+@dataclass(frozen=True)
+class Suspect:
+    """One blunder, somewhere in a group that no test can tell apart."""
+
+    hypothesis: int
+    group: tuple[int, ...]
+    runs: tuple[int, ...]  # edges
+    benchmarks: tuple[str, ...]
+    size_m: float  # observed less predicted, of the first run or else the first benchmark
+    sd_m: float
+    w: float
+    rivals: tuple[int, ...]  # other runs that would explain it almost as well
+    confirmed: bool | None  # by the L1 adjustment; None if that was not run
+
+
+@dataclass(frozen=True, eq=False)
+class BlunderSearch:
+    suspects: tuple[Suspect, ...]
+    fit: Fit
+    critical_w: float
+    scale: float  # on the a-priori σ: 1 unless it was not trusted
+    sigma_doubted: bool
+    rest: GlobalTest | None  # of the network without the suspects
+    exhausted: bool  # there may be more than were listed
+
+
+def search(tests: Hypotheses, settings: Settings, progress: Progress) -> BlunderSearch:
+    freedom = tests.adjustment.freedom
+    level = 1 - (1 - settings.alpha) ** (1 / max(int((tests.labels != 0).sum()), 1))  # Šidák
+    critical = float(-special.ndtri(level / 2))
+    path = _remove_worst(tests, tests.fit([]), critical if settings.trust_sigma else 2.0, progress)
+    robust = l1_residuals(tests.adjustment) if abs(path[0].w).max(initial=0) > critical else None
+
+    fit = _tidy(tests, path[-1], critical, progress) if settings.trust_sigma else path[0]
+    if robust is not None and len(fit.chosen) > 1:
+        start = tests.fit(_from_robust(tests, robust, critical))
+        other = _tidy(tests, _remove_worst(tests, start, critical, progress)[-1], critical, progress)
+        fit = min(fit, other, key=lambda f: f.square_sum + critical**2 * len(f.chosen) - 1e-6 * (f is fit))
+
+    rest = global_test(fit.square_sum, fit.freedom, _PLAINLY)
+    doubted = len(fit.chosen) > max(3, freedom / 3) or (rest is not None and rest.ratio > rest.high)
+    scale = 1.0
+    if doubted or not settings.trust_sigma:
+        fit = _studentized(path, level)
+        scale = max((fit.square_sum / fit.freedom) ** 0.5, 1e-3) if fit.freedom else 1.0
+        fit = _tidy(tests, fit, critical * scale, progress, admit=False)
+
+    # Of an inseparable group, its first run speaks for it.
+    for position, hypothesis in enumerate(fit.chosen):
+        if (first := tests.group(fit, position)[0]) != hypothesis:
+            fit = tests.fit([*fit.chosen[:position], first, *fit.chosen[position + 1 :]])
+    suspects = [_suspect(tests, fit, position, scale, robust) for position in range(len(fit.chosen))]
+    return BlunderSearch(
+        suspects=tuple(sorted(suspects, key=lambda suspect: -abs(suspect.w))),
+        fit=fit,
+        critical_w=critical,
+        scale=scale,
+        sigma_doubted=doubted and settings.trust_sigma and scale > 1,
+        rest=global_test(fit.square_sum, fit.freedom, settings.alpha),
+        exhausted=len(fit.chosen) >= MOST_SUSPECTS,
+    )
+
+
+def _remove_worst(tests: Hypotheses, fit: Fit, critical: float, progress: Progress) -> list[Fit]:
+    path = [fit]
+    while len(fit.chosen) < MOST_SUSPECTS and abs(fit.w).max(initial=0) > critical:
+        progress.step()
+        fit = tests.fit([*fit.chosen, int(abs(fit.w).argmax())])
+        path.append(fit)
+    return path
+
+
+def _tidy(tests: Hypotheses, fit: Fit, critical: float, progress: Progress, admit: bool = True) -> Fit:
+    """Re-admit what no longer fails, and exchange a suspect for any that explains more."""
+    for _round in range(3 * MOST_SUSPECTS):
+        if not fit.chosen:
+            break
+        progress.step()
+        own = abs(fit.size) / fit.sd
+        if own.min() <= critical:
+            fit = tests.fit(_except(fit.chosen, int(own.argmin())))
+        elif len(fit.chosen) > 1 and (better := _exchange(tests, fit, own)):
+            fit = _remove_worst(tests, better, critical, progress)[-1] if admit else better
+        else:
+            break
+    return fit
+
+
+def _exchange(tests: Hypotheses, fit: Fit, own: Floats) -> Fit | None:
+    for position in range(len(fit.chosen)):
+        others = _except(fit.chosen, position)
+        w = abs(tests.fit(others).w)
+        if w.max() > own[position] * (1 + 1e-9) and int(w.argmax()) not in tests.group(fit, position):
+            return tests.fit([*others, int(w.argmax())])
+    return None
+
+
+def _except(chosen: list[int], position: int) -> list[int]:
+    return chosen[:position] + chosen[position + 1 :]
+
+
+def _from_robust(tests: Hypotheses, residuals: Floats, critical: float) -> list[int]:
+    excess = abs(residuals) / tests.adjustment.network.sigma
+    labels, chosen = tests.labels, []
+    for edge in np.argsort(-excess)[:MOST_SUSPECTS].tolist():
+        if excess[edge] > critical and labels[edge]:
+            chosen.append(edge)
+            labels = without(labels, [edge])
+    return chosen
+
+
+def _studentized(path: list[Fit], level: float) -> Fit:
+    """Pope's τ in its Student form. The last step that stands out counts, as blunders mask each other."""
+    for step in range(min(len(path) - 1, max(1, path[0].freedom // 3)), 0, -1):
+        after = path[step]
+        if after.freedom > 0:
+            limit = -special.stdtrit(after.freedom, level / 2 / step)
+            if abs(path[step - 1].w).max() > limit * (after.square_sum / after.freedom) ** 0.5:
+                return after
+    return path[0]
+
+
+def _suspect(tests: Hypotheses, fit: Fit, position: int, scale: float, robust: Floats | None) -> Suspect:
+    network = tests.adjustment.network
+    runs = len(network.runs)
+    group = tests.group(fit, position)
+    size, sd = float(fit.size[position]), float(fit.sd[position]) * scale
+    w = tests.fit(_except(fit.chosen, position)).w[:runs] / scale
+    near = np.flatnonzero((w != 0) & (w**2 > (size / sd) ** 2 - _RIVAL))
+    confirmed = None
+    if robust is not None:
+        edges = tests.columns[:, group].indices
+        confirmed = bool(abs(robust[edges]).sum() > abs(size) / 2)
+    return Suspect(
+        hypothesis=fit.chosen[position],
+        group=tuple(group),
+        runs=tuple(member for member in group if member < runs),
+        benchmarks=tuple(network.names[mark] for m in group if (mark := tests.mark_of(m)) is not None),
+        size_m=size,
+        sd_m=sd,
+        w=-size / sd,
+        rivals=tuple(sorted(set(near.tolist()) - set(group), key=lambda edge: -abs(w[edge]))[:6]),
+        confirmed=confirmed,
+    )

@@ -1,0 +1,32 @@
+"""Oddities in the data that no adjustment would reveal."""
+
+from collections.abc import Iterator
+
+from levelgui.i18n import N_
+from levelgui.model import Cycle, Notice, Run, notice
+
+# Stored heights are rounded, to 0.1 mm on some instruments, and readings too.
+_STORED_STEP_M = 0.00025
+
+
+def data_notices(cycle: Cycle) -> Iterator[Notice]:
+    first_seen: dict[object, Run] = {}
+    for run in cycle.runs:
+        if not run.enabled or run.dh_m is None:
+            continue
+        if run.start == run.end:
+            template = N_("Run {run} returns to its own mark. It is checked as a polygon and gives no height.")
+            yield notice(template, level="info", file=run.file, row=run.row, run=run.label)
+        for station in run.stations:
+            recorded = station.original or station
+            if recorded.stored_dh_m is not None and abs(gap := recorded.dh_m - recorded.stored_dh_m) > _STORED_STEP_M:
+                template = N_(
+                    "In run {run} the readings of this station differ by {gap} mm from the heights that the "
+                    "instrument stored. Rows may have been edited or deleted. The readings are used."
+                )
+                yield notice(template, file=run.file, row=station.row, run=run.label, gap=f"{abs(gap) * 1e3:.2f}")
+        if run.stations and run.length_m:
+            other = first_seen.setdefault((run.dh_m, run.length_m, run.station_count), run)
+            if other is not run and other.file == run.file:
+                template = N_("Run {run} has exactly the readings of {other} in row {first}. Is it there twice?")
+                yield notice(template, file=run.file, row=run.row, run=run.label, other=other.label, first=other.row)

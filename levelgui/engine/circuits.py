@@ -1,0 +1,183 @@
+"""Finding circuits: the shortest through each chain, a spanning set, or all of them."""
+
+from collections.abc import Callable, Iterator, Sequence
+from heapq import heappop, heappush
+from math import inf
+
+from levelgui.engine.chains import Chains, Steps
+from levelgui.progress import Progress
+
+
+class SearchLimit(Exception):
+    """The search used up its steps."""
+
+
+def shortest_circuit(chains: Chains, chain: int, allowed: Callable[[int], bool] | None = None) -> Steps:
+    """By variance. Dijkstra from both ends, always on the side with the smaller frontier."""
+    source, goal = chains.target[2 * chain], chains.target[2 * chain + 1]
+    if source == goal:
+        return [2 * chain]
+    leaving, variance = chains.leaving, chains.variance
+    distances = ({source: 0.0}, {goal: 0.0})
+    came: tuple[dict[int, int], dict[int, int]] = ({}, {})
+    heaps = ([(0.0, source)], [(0.0, goal)])
+    best, meeting = inf, source
+    while heaps[0] and heaps[1] and heaps[0][0][0] + heaps[1][0][0] < best:
+        # Looking at the next node's degree keeps clear of the ground, which may join thousands of chains.
+        side = len(heaps[0]) + len(leaving[heaps[0][0][1]]) > len(heaps[1]) + len(leaving[heaps[1][0][1]])
+        heap, near, far, arrived = heaps[side], distances[side], distances[not side], came[side]
+        distance, node = heappop(heap)
+        if distance > near[node]:
+            continue
+        for step, other in leaving[node]:
+            reach = distance + variance[step >> 1]
+            if reach < near.get(other, inf) and step >> 1 != chain and (not allowed or allowed(step >> 1)):
+                near[other], arrived[other] = reach, step
+                heappush(heap, (reach, other))
+                if other in far and reach + far[other] < best:
+                    best, meeting = reach + far[other], other
+    halves: tuple[Steps, Steps] = ([], [])
+    for half, arrived in zip(halves, came, strict=True):
+        node = meeting
+        while node in arrived:
+            half.append(arrived[node])
+            node = chains.target[arrived[node] ^ 1]
+    return [2 * chain, *reversed(halves[0]), *(step ^ 1 for step in halves[1])]
+
+
+def circuit_key(circuit: Steps) -> tuple[int, ...]:
+    return tuple(sorted([step >> 1 for step in circuit]))
+
+
+def core_circuits(chains: Chains, progress: Progress) -> list[Steps]:
+    """The shortest circuit through each chain, completed so that every circuit is a sum of them."""
+    found: dict[tuple[int, ...], Steps] = {}
+    for chain in range(len(chains)):
+        if chain % 512 == 0:
+            progress.step(fraction=chain / len(chains))
+        circuit = shortest_circuit(chains, chain)
+        found.setdefault(circuit_key(circuit), circuit)
+    rank = _chord_ranks(chains)
+    covered = _leading_chords(list(found), rank)
+    for chain, own in enumerate(rank):
+        if own and own not in covered:
+            progress.step()
+            # Its latest chord leads no other circuit, which makes this one independent of them.
+            circuit = shortest_circuit(chains, chain, _earlier(rank, own))
+            found.setdefault(circuit_key(circuit), circuit)
+    return list(found.values())
+
+
+def _earlier(rank: Sequence[int], own: int) -> Callable[[int], bool]:
+    return lambda chain: rank[chain] < own
+
+
+def _chord_ranks(chains: Chains) -> list[int]:
+    """0 on a breadth-first forest; the other chains are numbered as the search passes them."""
+    rank = [-1] * len(chains)
+    seen = bytearray(len(chains.leaving))
+    count = 0
+    for root in range(len(seen)):
+        if seen[root]:
+            continue
+        seen[root] = True
+        queue = [root]
+        for node in queue:
+            for step, other in chains.leaving[node]:
+                if not seen[other]:
+                    seen[other], rank[step >> 1] = True, 0
+                    queue.append(other)
+                elif rank[step >> 1] < 0:
+                    rank[step >> 1] = count = count + 1
+    return [max(own, 0) for own in rank]  # a loop is its own circuit already
+
+
+def _leading_chords(circuits: Sequence[tuple[int, ...]], rank: Sequence[int]) -> set[int]:
+    """Gaussian elimination over GF(2) on the circuits' chords."""
+    pivots: dict[int, set[int]] = {}
+    rows = ({rank[chain] for chain in circuit if rank[chain]} for circuit in circuits)
+    for row in sorted(filter(None, rows), key=max):
+        while row and (lead := max(row)) in pivots:
+            row ^= pivots[lead]
+        if row:
+            pivots[lead] = row
+    return set(pivots)
+
+
+def all_circuits(chains: Chains, max_stations: float, budget: int, progress: Progress) -> Iterator[Steps]:
+    """Every circuit within the limit, once: those whose last-numbered chain is 0, then 1, and so on.
+
+    Johnson's blocking skips dead ends. A branch cut off by the limit blocks nothing, since a shorter way
+    to it may still fit. Raises SearchLimit after `budget` steps.
+    """
+    stations, target = chains.stations, chains.target
+    leaving: list[list[tuple[int, int]]] = [[] for _junction in chains.leaving]
+    for chain in range(len(chains)):
+        progress.step(fraction=chain / len(chains))
+        source, goal = target[2 * chain], target[2 * chain + 1]
+        if source == goal:
+            if stations[chain] <= max_stations:
+                yield [2 * chain]
+            continue
+        to_goal = _distances(leaving, stations, goal, max_stations - stations[chain])
+        budget -= len(to_goal)
+        path, blocked = [2 * chain], {source}
+        waiting: dict[int, set[int]] = {}
+        stack = [(source, iter(leaving[source]), stations[chain])] if source in to_goal else []
+        alive = [False]
+        while stack:
+            budget -= 1
+            if budget < 0:
+                raise SearchLimit
+            if budget % 4096 == 0:
+                progress.step(fraction=chain / len(chains))
+            node, onward, used = stack[-1]
+            for step, other in onward:
+                total = used + stations[step >> 1]
+                if other not in to_goal or total + to_goal[other] > max_stations:
+                    alive[-1] = True
+                elif other == goal:
+                    alive[-1] = True
+                    yield [*path, step]
+                elif other not in blocked:
+                    blocked.add(other)
+                    path.append(step)
+                    stack.append((other, iter(leaving[other]), total))
+                    alive.append(False)
+                    break
+            else:
+                stack.pop()
+                path.pop()
+                if alive.pop():
+                    _unblock(node, blocked, waiting, {frame[0] for frame in stack} if node in waiting else set())
+                    if alive:
+                        alive[-1] = True
+                else:
+                    for _step, other in leaving[node]:
+                        waiting.setdefault(other, set()).add(node)
+        leaving[goal].append((2 * chain, source))
+        leaving[source].append((2 * chain + 1, goal))
+
+
+def _unblock(node: int, blocked: set[int], waiting: dict[int, set[int]], on_path: set[int]) -> None:
+    pending = [node]
+    while pending:
+        node = pending.pop()
+        if node in blocked and node not in on_path:
+            blocked.remove(node)
+            pending += waiting.pop(node, ())
+
+
+def _distances(
+    leaving: Sequence[Sequence[tuple[int, int]]], cost: Sequence[float], source: int, limit: float
+) -> dict[int, float]:
+    settled: dict[int, float] = {}
+    heap = [(0.0, source)]
+    while heap:
+        distance, node = heappop(heap)
+        if distance <= limit and node not in settled:
+            settled[node] = distance
+            for step, other in leaving[node]:
+                if other not in settled:
+                    heappush(heap, (distance + cost[step >> 1], other))
+    return settled

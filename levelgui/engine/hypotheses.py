@@ -1,0 +1,110 @@
+"""Testing "this observation is off by some amount", for any set at once, without factorising again.
+
+A hypothesis is a column c that the blunder adds to the edge values: one per edge, then one per fixed
+benchmark. With g = Cᵀ·P·v and M = Cᵀ·P·Qvv·P·C, a set S has sizes -M[S,S]⁻¹·g[S].
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from levelgui.arrays import Floats, Ints, Labels
+from levelgui.engine.adjustment import Adjustment
+from levelgui.engine.network import incidence
+from levelgui.engine.topology import without
+
+_BENCHMARK_WORK = 5_000_000  # benchmarks tested × nodes; beyond it, only the most strained are tested
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """The adjustment with the hypotheses in `chosen` set free."""
+
+    chosen: list[int]
+    size: Floats  # observed less predicted
+    covariance: Floats
+    square_sum: float
+    freedom: int
+    w: Floats  # of every other hypothesis; 0 where it cannot be tested
+
+    @property
+    def sd(self) -> Floats:
+        return np.sqrt(self.covariance.diagonal())
+
+
+class Hypotheses:
+    def __init__(self, adjustment: Adjustment) -> None:
+        self.adjustment = adjustment
+        network = adjustment.network
+        self.benchmarks, columns, labels, precision = self._fixed_benchmarks()
+        self.columns = sparse.hstack([sparse.eye_array(network.edge_count), columns], format="csc")
+        self.labels: Labels = np.r_[adjustment.labels, labels]
+        self.gradient: Floats = self.columns.T @ (adjustment.weight * adjustment.residual)
+        self.precision: Floats = np.r_[adjustment.weight * adjustment.redundancy, precision]
+        self._solved: dict[int, tuple[Floats, Floats]] = {}
+
+    def _fixed_benchmarks(self) -> tuple[Ints, sparse.csc_array, Labels, Floats]:
+        adjustment, network = self.adjustment, self.adjustment.network
+        marks = len(network.names)
+        # A known height that is too high lowers the value of the edges that end there.
+        touching = -sparse.csc_array(incidence(network.start % (marks + 1), network.end, marks + 1))
+        labels = np.zeros(marks + 1, dtype=np.uint64)
+        np.bitwise_xor.at(labels, network.start, adjustment.labels)
+        np.bitwise_xor.at(labels, network.end, adjustment.labels)
+        chosen = np.flatnonzero(network.fixed & (labels[:marks] != 0))
+        columns = touching[:, chosen]
+        own = abs(columns).T @ adjustment.weight
+        strain = abs(columns.T @ (adjustment.weight * adjustment.residual)) / np.sqrt(own)
+        keep = np.sort(np.argsort(-strain)[: max(10, _BENCHMARK_WORK // network.node_count)])
+        right = (adjustment.weighted_design.T @ columns[:, keep]).toarray()
+        absorbed = (right * adjustment.factor.solve(right)).sum(0) if len(keep) else 0.0
+        precision = np.maximum(own[keep] - absorbed, 1e-15 * own[keep])
+        return chosen[keep], columns[:, keep], labels[chosen[keep]], precision
+
+    def mark_of(self, hypothesis: int) -> int | None:
+        """The benchmark that a hypothesis is about; None for a run."""
+        network = self.adjustment.network
+        if hypothesis < len(network.runs):
+            return None
+        beyond = hypothesis - network.edge_count
+        return int(network.end[hypothesis] if beyond < 0 else self.benchmarks[beyond])
+
+    def _solve(self, hypothesis: int) -> tuple[Floats, Floats]:
+        """What a unit blunder does to the node heights, and its column of M."""
+        if hypothesis not in self._solved:
+            adjustment, network = self.adjustment, self.adjustment.network
+            column = self.columns[:, [hypothesis]].toarray()[:, 0]
+            shift = adjustment.solve(adjustment.weighted_design.T @ column)
+            left = column - (shift[network.head] - shift[network.tail])
+            self._solved[hypothesis] = (shift, self.columns.T @ (adjustment.weight * left))
+        return self._solved[hypothesis]
+
+    def fit(self, chosen: list[int]) -> Fit:
+        gradient, precision, labels = self.gradient, self.precision, without(self.labels, chosen)
+        size, covariance = np.zeros(0), np.zeros((0, 0))
+        if chosen:
+            rows = np.array([self._solve(hypothesis)[1] for hypothesis in chosen])
+            block = rows[:, chosen]
+            scale = np.sqrt(np.maximum(block.diagonal(), self.precision[chosen]))
+            scales = np.outer(scale, scale)
+            covariance = np.linalg.inv((block + block.T) / 2 / scales + 1e-14 * np.eye(len(chosen))) / scales
+            covariance[np.diag_indices(len(chosen))] = abs(covariance.diagonal())
+            size = -covariance @ gradient[chosen]
+            gradient = gradient + size @ rows
+            precision = precision - np.einsum("ij,ij->j", covariance @ rows, rows)
+        testable = (labels != 0) & (precision > 1e-10 * self.precision)
+        w = np.where(testable, gradient / np.sqrt(np.where(testable, precision, 1.0)), 0.0)
+        # From the residuals, not by subtraction: beside a blunder of metres nothing would be left.
+        weighted = gradient[: self.adjustment.network.edge_count]
+        square_sum = float(weighted @ (weighted / self.adjustment.weight))
+        return Fit(chosen, size, covariance, square_sum, self.adjustment.freedom - len(chosen), w)
+
+    def shifts(self, fit: Fit) -> Floats:
+        """Chosen hypotheses by nodes."""
+        return np.array([self._solve(hypothesis)[0] for hypothesis in fit.chosen])
+
+    def group(self, fit: Fit, position: int) -> list[int]:
+        """All that would explain the data exactly as well as `fit.chosen[position]`, itself included."""
+        labels = without(self.labels, fit.chosen[:position] + fit.chosen[position + 1 :])
+        return [int(i) for i in np.flatnonzero(labels == labels[fit.chosen[position]])]

@@ -1,0 +1,138 @@
+"""A cycle as arrays: the graph that every method works on.
+
+Node 0 is the ground. Fixed benchmarks are merged into it, a weighted benchmark hangs on it by an edge
+that observes its height, and one mark of each free part is pinned to it. So the graph is connected,
+and a path between benchmarks is an ordinary circuit. Edges are the runs, then the weighted benchmarks.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from levelgui.arrays import Flags, Floats, Ints
+from levelgui.engine.weights import run_sigmas
+from levelgui.i18n import N_
+from levelgui.model import Mark, Notice, Run, Settings, notice
+from levelgui.model.notices import listing
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    runs: tuple[Run, ...]
+    names: tuple[str, ...]
+    index: dict[str, int]
+    # Per mark.
+    node: Ints
+    known: Floats  # NaN where there is no known height
+    fixed: Flags
+    datum: Flags  # carries the datum of a free part
+    part: Ints
+    # Per edge. Benchmark edges start at mark -1.
+    start: Ints
+    end: Ints
+    tail: Ints  # node of `start`
+    head: Ints
+    value: Floats  # node height of head less that of tail, as observed
+    sigma: Floats
+    stations: Floats  # counted, or else what the run's σ is worth; 0 on benchmark edges
+    notices: tuple[Notice, ...]
+
+    @property
+    def node_count(self) -> int:
+        return int(self.node.max(initial=0)) + 1
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.tail)
+
+    @cached_property
+    def edge_of(self) -> dict[int, int]:
+        """Edge by run id."""
+        return {run.id: edge for edge, run in enumerate(self.runs)}
+
+    @cached_property
+    def design(self) -> sparse.csr_array:
+        """Edges by unknown nodes (all but the ground)."""
+        return incidence(self.tail, self.head, self.node_count)[:, 1:]
+
+
+def incidence(tail: Ints, head: Ints, nodes: int) -> sparse.csr_array:
+    edges = np.arange(len(tail))
+    signs = np.repeat([-1.0, 1.0], len(tail))
+    matrix = sparse.csr_array((signs, (np.tile(edges, 2), np.r_[tail, head])), shape=(len(tail), nodes))
+    matrix.eliminate_zeros()
+    return matrix
+
+
+def measured(runs: Sequence[Run]) -> list[Run]:
+    return [run for run in runs if run.enabled and run.dh_m is not None]
+
+
+def build_network(runs: Sequence[Run], marks: Mapping[str, Mark], settings: Settings) -> Network:
+    """A planned run enters with a value of zero, which serves for everything but heights and tests."""
+    index: dict[str, int] = {}
+    ends = [index.setdefault(name, len(index)) for run in runs for name in (run.start, run.end)]
+    start, end = np.array(ends[0::2], dtype=np.intp), np.array(ends[1::2], dtype=np.intp)
+    names, count = tuple(index), len(index)
+    sigma, notices = run_sigmas(runs, settings)
+
+    control = {index[name]: mark for name, mark in marks.items() if name in index and mark.role != "new"}
+    known = np.full(count, np.nan)
+    roles = {role: np.zeros(count, dtype=bool) for role in ("fixed", "weighted", "datum")}
+    for i, mark in control.items():
+        known[i], roles[mark.role][i] = mark.height_m, True
+    fixed, weighted = roles["fixed"], np.flatnonzero(roles["weighted"])
+
+    graph = sparse.coo_array((np.ones(len(start)), (start, end)), shape=(count, count))
+    parts, part = csgraph.connected_components(graph, directed=False)
+    part = part.astype(np.intp)
+    tied = np.isin(part, part[fixed | roles["weighted"]])
+    adrift = ~tied & ~np.isin(part, part[roles["datum"]])
+    datum = ~tied & (roles["datum"] | adrift)
+    pinned = np.flatnonzero(datum)[np.unique(part[datum], return_index=True)[1]]
+
+    unknown = ~fixed
+    unknown[pinned] = False
+    node = np.where(unknown, np.cumsum(unknown), 0)
+    offset = np.where(fixed, known, 0.0)
+    dh = np.array([run.dh_m or 0.0 for run in runs], dtype=float)
+    counted = np.array([run.station_count or 0 for run in runs], dtype=float)
+    worth = np.maximum(1, np.round((sigma / settings.station_sigma_m) ** 2))
+
+    if parts > 1:
+        notices.append(notice(N_("The network is in {parts} separate parts."), level="info", parts=parts))
+    if adrift.any():
+        template = N_(
+            "No benchmark ties the heights here, so they are adjusted free and counted from {marks} = 0. "
+            "Give a mark its known height to tie them."
+        )
+        notices.append(notice(template, level="info", marks=listing(names[i] for i in pinned if adrift[i])))
+    if idle := [names[i] for i in np.flatnonzero(roles["datum"] & tied)]:
+        template = N_("These datum points are adjusted like new marks, because benchmarks tie their part: {marks}.")
+        notices.append(notice(template, level="info", marks=listing(idle)))
+    if unused := [name for name, mark in marks.items() if mark.role != "new" and name not in index]:
+        notices.append(notice(N_("No run in use touches these benchmarks: {marks}."), marks=listing(unused)))
+
+    none = np.zeros(len(weighted), dtype=np.intp)
+    return Network(
+        runs=tuple(runs),
+        names=names,
+        index=index,
+        node=node,
+        known=known,
+        fixed=fixed,
+        datum=datum,
+        part=part,
+        start=np.r_[start, none - 1],
+        end=np.r_[end, weighted],
+        tail=np.r_[node[start], none],
+        head=np.r_[node[end], node[weighted]],
+        value=np.r_[dh - (offset[end] - offset[start]), known[weighted]],
+        sigma=np.r_[sigma, [control[i].sigma_m or 0.0 for i in weighted.tolist()]],
+        stations=np.r_[np.where(counted > 0, counted, worth), none],
+        notices=tuple(notices),
+    )
