@@ -1,0 +1,39 @@
+"""The command line: see docs/command-line.md. Without a subcommand it opens the window."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from levelgui.cli.arguments import COMMANDS, command_parser, window_parser
+from levelgui.i18n import _
+from levelgui.model import InputError
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a legacy console cannot show σ or →
+    if not words or words[0] not in (*COMMANDS, "-h", "--help"):
+        options = window_parser().parse_args(words)
+        from levelgui.gui.app import run
+
+        return run(options.files, options.example)
+
+    options = command_parser().parse_args(words)
+    module, function = options.handler.split(":")
+    try:
+        status: int = getattr(import_module(f"levelgui.cli.{module}"), function)(options)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"levelgui: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print(_("Interrupted."), file=sys.stderr)
+        return 130
+    except BrokenPipeError:  # as with `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return status

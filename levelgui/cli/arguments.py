@@ -1,0 +1,138 @@
+"""The commands and their options. Nothing heavy is imported here."""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NoReturn, TypeVar
+
+from levelgui import __version__
+from levelgui.i18n import _
+from levelgui.model import InputError
+from levelgui.model.values import check_metres, check_sigma, clean_name, parse_count, parse_number
+
+COMMANDS = ("read", "analyze", "import", "report", "calc")
+T = TypeVar("T")
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation that works today would stop working when a similar option is added.
+        super().__init__(allow_abbrev=False, **options)
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message} " + _("(see {command} --help)").format(command=self.prog) + "\n")
+
+
+def _checked(parse: Callable[[str], T]) -> Callable[[str], T]:
+    def convert(text: str) -> T:
+        try:
+            return parse(text)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return convert
+
+
+number, count = _checked(parse_number), _checked(parse_count)
+
+
+@_checked
+def sigma(text: str) -> float:
+    """Given in millimetres, kept in metres."""
+    value = parse_number(text) / 1e3
+    check_sigma(value)
+    return value
+
+
+@_checked
+def positive(text: str) -> float:
+    value = parse_number(text)
+    if not 0 < value <= 1e9:
+        raise InputError(_("“{text}” must be greater than zero.").format(text=text))
+    return value
+
+
+@_checked
+def _fix(text: str) -> tuple[str, float]:
+    name, equals, height = text.rpartition("=")
+    if not equals:
+        raise InputError(_("“{text}” should look like NAME=HEIGHT.").format(text=text))
+    check_metres(parse_number(height))
+    return clean_name(name), parse_number(height)
+
+
+def window_parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="levelgui")
+    parser.add_argument("files", nargs="*", type=Path)
+    parser.add_argument("--example", action="store_true")
+    parser.add_argument("--version", action="version", version=f"levelgui {__version__}")
+    return parser
+
+
+def _command(commands: Any, name: str, handler: str, summary: str) -> argparse.ArgumentParser:
+    parser: argparse.ArgumentParser = commands.add_parser(name, help=summary, description=summary)
+    parser.set_defaults(handler=handler)
+    parser.add_argument("--json", action="store_true", help=_("print one JSON object"))
+    return parser
+
+
+def command_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="levelgui",
+        description=_("Leveling network analysis."),
+        epilog=_("Without a command, levelgui opens its window: levelgui [FILE...] or levelgui --example."),
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    read = _command(commands, "read", "files:read", _("show what one file holds"))
+    read.add_argument("file", type=Path, metavar="FILE")
+    _reading_options(read)
+
+    _network_options(_command(commands, "analyze", "network:analyze", _("adjust and test a network")))
+    for name, handler, summary in (
+        ("import", "files:make_project", _("make a project file")),
+        ("report", "network:report", _("write the report")),
+    ):
+        command = _command(commands, name, handler, summary)
+        command.add_argument("-o", "--output", type=Path, required=True, metavar="OUT", help=_("the file to write"))
+        _network_options(command)
+
+    calculators = commands.add_parser("calc", help=_("calculators")).add_subparsers(required=True, metavar="WHAT")
+    intervals = _command(calculators, "intervals", "calculators:intervals", _("identification interval of a polygon"))
+    intervals.add_argument("--stations", type=count, required=True, metavar="N", help=_("stations in the polygon"))
+    intervals.add_argument("--blunders", type=count, default=1, metavar="M", help=_("stations with a blunder"))
+    intervals.add_argument("--sigma", type=sigma, required=True, metavar="MM", help=_("σ per station"))
+    intervals.add_argument("--t-critical", type=positive, default=2.0, metavar="T", help=_("tolerance factor"))
+    intervals.add_argument("--t", type=positive, default=0.6745, metavar="T", help=_("noise factor"))
+    intervals.add_argument("--catch", type=sigma, metavar="MM", help=_("also judge a blunder of this size"))
+    return parser
+
+
+def _reading_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(_("reading"))
+    group.add_argument("--encoding", metavar="NAME", help=_("text encoding, such as cp1251"))
+    group.add_argument(
+        "--columns",
+        type=lambda text: tuple(word.strip() for word in text.split(",")),
+        metavar="LIST",
+        help=_("what a table's columns are, such as from,to,,dh_mm,length_km"),
+    )
+
+
+def _network_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help=_("logs, tables or a project"))
+    parser.add_argument("--strict", action="store_true", help=_("exit with 1 if a check fails"))
+    _reading_options(parser)
+    add = parser.add_argument_group(_("network")).add_argument
+    add("--control", type=Path, action="append", default=[], metavar="TABLE", help=_("benchmarks"))
+    add("--fix", type=_fix, action="append", default=[], metavar="NAME=HEIGHT", help=_("hold a mark fixed"))
+    weights = parser.add_mutually_exclusive_group()
+    weights.add_argument("--sigma-station", type=sigma, metavar="MM", help=_("weight by stations, with this σ"))
+    weights.add_argument("--sigma-km", type=sigma, metavar="MM", help=_("weight by length, with this σ"))
+    add("--class", dest="class_name", metavar="NAME", help=_("leveling class"))
+    add("--turning-points", metavar="RULE", help=_("auto, numeric, none, or patterns such as PR*"))
+    add("--intermediates", action="store_true", help=_("take intermediate sights in as runs"))
+    add("--polygons", choices=("auto", "core", "all"), help=_("which polygons to check"))
+    add("--max-stations", type=count, metavar="N", help=_("station limit of the polygon search"))
+    add("--catch", type=sigma, metavar="MM", help=_("derive the station limit from this blunder size"))
+    add("--cycle", type=count, default=1, metavar="N", help=_("which cycle of a project, from 1"))

@@ -1,0 +1,92 @@
+"""The commands `read` and `import`."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+from operator import itemgetter
+from typing import Any
+
+from levelgui.cli.loading import load, read_options
+from levelgui.cli.output import output_path, print_json, print_written
+from levelgui.formats import project_file
+from levelgui.formats.reading import read_file
+from levelgui.i18n import _
+from levelgui.model import FileContent, InputError, Line, Project, Run, Source, Station
+from levelgui.model.observations import RunValues, summed
+from levelgui.report.columns import Column, scaled
+from levelgui.report.document import Block, Paragraph, Table
+from levelgui.report.text import render_text
+
+
+def _entry(values: RunValues, row: int | None, stations: Sequence[Station] = (), name: str = "") -> dict[str, Any]:
+    return {
+        "start": values.start,
+        "end": values.end,
+        "stations": values.station_count,
+        "dh_m": values.dh_m,
+        "length_m": values.length_m,
+        "intermediates": sum(len(station.intermediates) for station in stations),
+        "sigma_mm": scaled(values.sigma_m, 1e3),
+        "name": name,
+        "row": row,
+    }
+
+
+def _line_entry(line: Line, stations: tuple[Station, ...]) -> dict[str, Any]:
+    return _entry(summed(stations), line.row, stations + line.unfinished, line.name)
+
+
+def _run_entry(run: Run) -> dict[str, Any]:
+    return _entry(run.values, run.row, run.stations)
+
+
+def read(options: Namespace) -> int:
+    content = read_file(options.file, read_options(options))
+    if isinstance(content, Project):
+        notices = tuple(n for cycle in content.cycles for source in cycle.sources for n in source.notices)
+        content = FileContent(Source("", "project", notices=notices), (), tuple(content.all_runs()), content.marks)
+    lines = [_line_entry(line, stations) for line, stations in content.lines if stations]
+    lines += map(_run_entry, content.runs)
+    points = [
+        {"name": name, "role": m.role, "height_m": m.height_m, "sigma_mm": scaled(m.sigma_m, 1e3)}
+        | {"east_m": m.east_m, "north_m": m.north_m}
+        for name, m in content.marks.items()
+    ]
+    texts = [str(notice) for notice in content.source.notices]
+    if options.json:
+        print_json({"format": content.source.format, "notices": texts, "lines": lines, "points": points})
+        return 0
+
+    def table(items: list[dict[str, Any]], *columns: tuple[str, str, int | None]) -> Table:
+        return Table.of([Column(key, title, itemgetter(key), decimals) for key, title, decimals in columns], items)
+
+    blocks: list[Block] = [
+        Paragraph(_("Format: {name}").format(name=content.source.format)),
+        table(
+            lines,
+            ("row", _("Row"), 0),
+            ("name", _("Line"), None),
+            ("start", _("From"), None),
+            ("end", _("To"), None),
+            ("stations", _("Stations"), 0),
+            ("dh_m", _("Δh, m"), 5),
+            ("length_m", _("Length, m"), 1),
+            ("intermediates", _("Intermediates"), 0),
+        ),
+        table(points, ("name", _("Mark"), None), ("role", _("Role"), None), ("height_m", _("Known height, m"), 5)),
+    ]
+    print(render_text([*blocks, *map(Paragraph, texts)]))
+    return 0
+
+
+def make_project(options: Namespace) -> int:
+    path = output_path(options)
+    if path.suffix.lower() != project_file.SUFFIX:
+        raise InputError(_("The name of a project file ends in .lvl."), str(path))
+    project, cycle = load(options)
+    project_file.save(project, path)
+    print_written(options, [str(notice) for source in project.cycles[cycle].sources for notice in source.notices])
+    if options.strict:
+        from levelgui.engine.analysis import analyze
+
+        return int(analyze(project, cycle).fails)
+    return 0

@@ -1,0 +1,77 @@
+"""From files and options to a project."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+from dataclasses import replace
+
+from levelgui.formats.options import ReadOptions
+from levelgui.formats.reading import read_file
+from levelgui.i18n import _
+from levelgui.model import FileContent, InputError, Project
+from levelgui.model.edits.files import add_files
+from levelgui.model.edits.marks import change_mark, has_mark
+from levelgui.model.edits.project import change_settings, choose_class
+from levelgui.model.edits.sights import take_in_intermediates
+from levelgui.model.notices import listing
+
+
+def read_options(options: Namespace) -> ReadOptions:
+    return ReadOptions(encoding=options.encoding, columns=options.columns)
+
+
+def load(options: Namespace) -> tuple[Project, int]:
+    """The project, and the index of the cycle to work on."""
+    read = [read_file(path, read_options(options)) for path in options.files]
+    projects = [item for item in read if isinstance(item, Project)]
+    if len(projects) > 1:
+        raise InputError(_("Give one project at a time."))
+    project, cycle = projects[0] if projects else Project(), options.cycle - 1
+    if cycle >= len(project.cycles):
+        raise InputError(_("There is no cycle {number}.").format(number=options.cycle))
+    contents = [item for item in read if isinstance(item, FileContent)]
+    project = assemble(project, {cycle: contents}, options)
+    if not project.cycles[cycle].runs:
+        raise InputError(_("There is no run to analyze."), listing(path.name for path in options.files))
+    return project, cycle
+
+
+def assemble(project: Project, by_cycle: dict[int, Sequence[FileContent]], options: Namespace) -> Project:
+    project = _with_settings(project, options)
+    control = []
+    for path in options.control:
+        content = read_file(path, replace(read_options(options), columns=None, control=True))
+        if isinstance(content, Project):
+            raise InputError(_("This is a project, not a control table."), path.name)
+        control.append(content)
+    for cycle, contents in by_cycle.items():
+        if contents or control:
+            project, control = add_files(project, cycle, [*contents, *control]), []
+        if options.intermediates:
+            project = take_in_intermediates(project, cycle)
+    for name, height in options.fix:
+        if not has_mark(project, name) and not _is_passed(project, name):
+            cause = _("--fix: there is no mark called {name}. The marks are: {marks}.")
+            raise InputError(cause.format(name=name, marks=listing(project.mark_names(min(by_cycle)), 20)))
+        project = change_mark(project, name, role="fixed", height_m=height, sigma_m=None)
+    return project
+
+
+def _is_passed(project: Project, name: str) -> bool:
+    stations = (station for run in project.all_runs() for station in run.stations)
+    return any(s.fore == name or any(sight.point == name for sight in s.intermediates) for s in stations)
+
+
+def _with_settings(project: Project, options: Namespace) -> Project:
+    if options.class_name:
+        project = choose_class(project, options.class_name)
+    changes: dict[str, object] = {}
+    if options.sigma_station:
+        changes |= {"weighting": "stations", "sigma_station_m": options.sigma_station}
+    if options.sigma_km:
+        changes |= {"weighting": "length", "sigma_km_m": options.sigma_km}
+    if options.catch:
+        changes |= {"blunder_m": options.catch, "limit_from_blunder": True}
+    if options.max_stations:
+        changes |= {"max_stations": options.max_stations, "limit_from_blunder": False}
+    changes |= {key: value for key in ("turning_points", "polygons") if (value := getattr(options, key))}
+    return change_settings(project, **changes)

@@ -1,0 +1,95 @@
+"""An analysis as JSON. The keys are a contract: add, but never rename or remove."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from levelgui.engine.analysis import Analysis
+from levelgui.engine.blunders import Suspect
+
+
+def _records(**columns: Any) -> list[dict[str, Any]]:
+    lists = [column.tolist() if isinstance(column, np.ndarray) else column for column in columns.values()]
+    return [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
+
+
+def analysis_json(analysis: Analysis) -> dict[str, object]:
+    runs, reliability, test = analysis.cycle.runs, analysis.reliability, analysis.test
+    edge_of = analysis.network.edge_of
+    edges = np.array([edge_of.get(run.id, -1) for run in runs], dtype=np.intp)
+    positions = np.flatnonzero(edges >= 0)  # of each edge in the input
+
+    def per_run(values: Any, blank: object = np.nan) -> Any:
+        return np.append(values, blank)[edges]  # type: ignore[call-overload]
+
+    return {
+        "points": _records(
+            name=analysis.network.names,
+            height_m=analysis.adjustment.heights,
+            sd_mm=analysis.height_sd_apriori * analysis.sd_scale * 1e3,
+            sd_apriori_mm=analysis.height_sd_apriori * 1e3,
+        ),
+        "intermediates": [
+            {
+                "name": point.name,
+                "height_m": point.height_m,
+                "sd_mm": point.sd_apriori_m * analysis.sd_scale * 1e3,
+                "sd_apriori_mm": point.sd_apriori_m * 1e3,
+                "sights": point.sights,
+                "spread_mm": point.spread_m * 1e3,
+            }
+            for point in analysis.sighted
+        ],
+        "runs": _records(
+            **{"from": [run.start for run in runs]},
+            to=[run.end for run in runs],
+            dh_m=[run.dh_m for run in runs],
+            sigma_mm=per_run(analysis.network.sigma * 1e3),
+            residual_mm=per_run(analysis.adjustment.residual * 1e3),
+            redundancy=per_run(reliability.redundancy),
+            w=per_run(reliability.w),
+            mdb_mm=per_run(reliability.mdb * 1e3),
+            external_mm=per_run(reliability.external * 1e3),
+            identifiable=per_run(reliability.identifiable, False),
+            used=edges >= 0,
+            stations=[run.station_count for run in runs],
+            row=[run.row for run in runs],
+        ),
+        "polygons": _polygons(analysis, positions),
+        "polygons_complete": analysis.search.complete,
+        "polygons_expected_to_fail": analysis.polygons.expected_failures,
+        "station_limit": analysis.search.station_limit,
+        "suspects": [_suspect(suspect, positions) for suspect in analysis.suspects],
+        "degrees_of_freedom": analysis.adjustment.freedom,
+        "sigma0_ratio": test and test.ratio,
+        "chi_square": test and {"low": test.low, "high": test.high, "passes": test.passes},
+        "p1": reliability.p1,
+        "p2": reliability.p2,
+        "p2_sampled": reliability.p2_sampled,
+        "notices": [str(notice) for notice in analysis.notices],
+    }
+
+
+def _polygons(analysis: Analysis, positions: Any) -> list[dict[str, Any]]:
+    polygons = analysis.polygons
+    is_run = polygons.steps >> 1 < len(positions)
+    members = positions[polygons.steps[is_run] >> 1].tolist()
+    bounds = np.r_[0, np.cumsum(is_run)][polygons.first].tolist()
+    return _records(
+        runs=[members[start:stop] for start, stop in pairwise(bounds)],
+        misclosure_mm=polygons.misclosure * 1e3,
+        tolerance_mm=polygons.tolerance * 1e3,
+        fails=polygons.fails,
+    )
+
+
+def _suspect(suspect: Suspect, positions: Any) -> dict[str, object]:
+    return {
+        "runs": positions[list(suspect.runs)].tolist(),
+        "benchmarks": suspect.benchmarks,
+        "size_mm": suspect.size_m * 1e3,
+        "sd_mm": suspect.sd_m * 1e3,
+        "w": suspect.w,
+        "causes": [],
+    }

@@ -1,0 +1,10 @@
+"""Okabe and Ito's colours, which colour-blind readers can tell apart."""
+
+RED = "#d53e00"
+ORANGE = "#e69f00"
+BLUE = "#0072b2"
+SKY = "#56b4e9"
+GREEN = "#009e73"
+PURPLE = "#cc79a7"
+GREY = "#8c8c8c"
+INK = "ink"  # black on paper, the text colour on screen

@@ -1,0 +1,1 @@
+"""Results put into words, tables and figures, and those onto paper. No statistic is computed here."""

@@ -1,0 +1,191 @@
+"""The analysis in sentences, worst first."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from levelgui.engine.analysis import Analysis
+from levelgui.engine.blunders import Suspect
+from levelgui.i18n import _, ngettext
+from levelgui.model import Notice
+from levelgui.model.notices import listing
+from levelgui.report.numbers import fixed, mm
+
+Severity = Literal["error", "warning", "info", "ok"]
+
+
+@dataclass(frozen=True)
+class Finding:
+    severity: Severity
+    title: str
+    detail: str = ""
+    statistics: str = ""
+    runs: tuple[int, ...] = ()  # ids
+    marks: tuple[str, ...] = ()
+    suspect: int | None = None
+    notice: Notice | None = None
+
+
+def verdict(analysis: Analysis) -> Finding:
+    polygons, failing = analysis.polygons, analysis.polygons.failing
+    if not analysis.network.runs:
+        return Finding("info", _("There are no measured runs yet."))
+    if not analysis.adjustment.freedom:
+        detail = _("There is no polygon. Close each line on its start or on a second benchmark.")
+        return Finding("warning", _("Nothing checks this network."), detail)
+    count = ngettext("{n} of {total} polygons fails.", "{n} of {total} polygons fail.", failing)
+    count = count.format(total=len(polygons))
+    chance = _("By chance alone about {expected} would.").format(expected=fixed(polygons.expected_failures, 1))
+    if analysis.suspects:
+        title = _("The network does not close.") if failing else _("The polygons pass, but a run stands out.")
+        return Finding("error", title, f"{count} {chance}" if failing else "")
+    if analysis.too_rough:
+        title = _("The runs agree less well than their σ says.")
+        return Finding("error" if failing else "warning", title, f"{count} {chance} " + _("No single run is to blame."))
+    if failing:
+        title = _("No blunder is found, but not every polygon passes.")
+        return Finding("warning", title, f"{count} {chance}")
+    passed = ngettext("Its {n} polygon is within tolerance.", "All {n} polygons are within tolerance.", len(polygons))
+    return Finding("ok", _("The network closes."), passed)
+
+
+def findings(analysis: Analysis) -> list[Finding]:
+    found = [suspect_finding(analysis, i) for i in range(len(analysis.suspects))]
+    found += _sigma(analysis) + _reliability(analysis)
+    found += [Finding(notice.level, "", str(notice), notice=notice) for notice in analysis.notices]
+    order = {"error": 0, "warning": 1, "ok": 2, "info": 2}
+    return sorted(found, key=lambda finding: order[finding.severity])
+
+
+def suspect_name(analysis: Analysis, suspect: Suspect) -> str:
+    return listing([*(analysis.network.runs[edge].label for edge in suspect.runs), *suspect.benchmarks], 4)
+
+
+def suspect_finding(analysis: Analysis, position: int) -> Finding:
+    suspect = analysis.suspects[position]
+    runs = [analysis.network.runs[edge] for edge in suspect.runs]
+    size = mm(abs(suspect.size_m))
+    sentences = []
+    if len(suspect.group) > 1:
+        if not suspect.benchmarks:
+            title = ngettext("One of {n} run is {size} mm off.", "One of {n} runs is {size} mm off.", len(runs))
+        else:
+            title = _("A run or a benchmark is {size} mm off.") if runs else _("One benchmark is {size} mm off.")
+        names = [*(run.label for run in runs), *suspect.benchmarks]
+        sentences.append(_("The network cannot tell these apart: {names}.").format(names=listing(names, 12)))
+        title = title.format(size=size)
+    elif runs:
+        title = _("Run {run} is {size} mm off.").format(run=runs[0].label, size=size)
+        observed = runs[0].dh_m or 0.0
+        sentences.append(
+            _("It reads {observed} m, and the other runs say {predicted} m.").format(
+                observed=fixed(observed, 4, True), predicted=fixed(observed - suspect.size_m, 4, True)
+            )
+        )
+        if runs[0].file:
+            sentences.append(_("See {file}, row {row}.").format(file=runs[0].file, row=runs[0].row))
+    else:
+        title = _("Benchmark {name} is {size} mm off.").format(name=suspect.benchmarks[0], size=size)
+    if explained := int((analysis.explained_by == position).sum()):
+        sentences.append(
+            ngettext("This explains {n} failing polygon.", "This explains {n} failing polygons.", explained)
+        )
+    if suspect.rivals:
+        rivals = listing(analysis.network.runs[edge].label for edge in suspect.rivals)
+        sentences.append(_("Less likely, but possible: {runs}.").format(runs=rivals))
+    return Finding(
+        "error",
+        title,
+        " ".join(sentences),
+        _suspect_statistics(analysis, suspect),
+        tuple(run.id for run in runs),
+        suspect.benchmarks,
+        position,
+    )
+
+
+def _suspect_statistics(analysis: Analysis, suspect: Suspect) -> str:
+    text = _("Size {size} ± {sd} mm; |w| = {w} against a limit of {limit}.").format(
+        size=mm(suspect.size_m, signed=True),
+        sd=mm(suspect.sd_m),
+        w=fixed(abs(suspect.w), 1),
+        limit=fixed(analysis.blunders.critical_w, 1),
+    )
+    if analysis.test and (rest := analysis.blunders.rest):
+        change = _("Without the suspects the σ0 ratio falls from {before} to {after}.")
+        text += " " + change.format(before=fixed(analysis.test.ratio, 2), after=fixed(rest.ratio, 2))
+    if suspect.confirmed is not None:
+        agrees = _("The robust (L1) adjustment agrees.")
+        text += " " + (agrees if suspect.confirmed else _("The robust (L1) adjustment does not agree: take care."))
+    return text
+
+
+def _sigma(analysis: Analysis) -> list[Finding]:
+    rest = analysis.blunders.rest
+    found = []
+    if analysis.blunders.exhausted:
+        found.append(
+            Finding("warning", _("There may be more blunders."), _("Deal with these, and the rest will show."))
+        )
+    if rest is None or rest.passes:
+        return found
+    statistics = _("σ0 ratio {ratio}; the χ² test passes from {low} to {high}.").format(
+        ratio=fixed(rest.ratio, 2), low=fixed(rest.low, 2), high=fixed(rest.high, 2)
+    )
+    if rest.ratio < rest.low:
+        detail = _("The runs scatter by {ratio} of their σ. With a smaller σ, smaller blunders would show.")
+        title = _("The work is better than assumed.")
+        return [*found, Finding("info", title, detail.format(ratio=fixed(rest.ratio, 2)), statistics)]
+    detail = _("The runs scatter {ratio} times as much as their σ says. Check the class and the units.")
+    detail = detail.format(ratio=fixed(rest.ratio, 1))
+    if analysis.blunders.sigma_doubted:
+        detail += " " + _("Runs are therefore judged against each other, not against that σ.")
+    return [*found, Finding("warning", _("The assumed σ is too small."), detail, statistics)]
+
+
+def _reliability(analysis: Analysis) -> list[Finding]:
+    runs, reliability = analysis.network.runs, analysis.reliability
+    if reliability.largest_mdb is None:
+        return []
+    found = []
+    if unchecked := [runs[edge] for edge in np.flatnonzero(reliability.redundancy[: len(runs)] == 0).tolist()]:
+        title = ngettext(
+            "{n} run is not checked by any other.", "{n} runs are not checked by any other.", len(unchecked)
+        )
+        detail = _("A blunder of any size would pass unseen in: {runs}.").format(
+            runs=listing(r.label for r in unchecked)
+        )
+        found.append(Finding("warning", title, detail, runs=tuple(run.id for run in unchecked)))
+    weakest = runs[int(np.nanargmax(reliability.mdb[: len(runs)]))]
+    title = _("A blunder of up to {size} mm could be hiding.").format(size=mm(reliability.largest_mdb))
+    detail = _(
+        "That is in {run}, the weakest of the checked runs. A blunder could be located in {count} of {total} runs."
+    )
+    detail = detail.format(run=weakest.label, count=int(reliability.identifiable[: len(runs)].sum()), total=len(runs))
+    return [*found, Finding("info", title, detail, runs=(weakest.id,))]
+
+
+def key_figures(analysis: Analysis) -> list[str]:
+    """For the status bar and the top of a summary."""
+    figures = [ngettext("{n} run", "{n} runs", len(analysis.network.runs))]
+    if len(analysis.polygons):
+        figures.append(ngettext("{n} polygon fails", "{n} polygons fail", analysis.polygons.failing))
+    if analysis.test:
+        figures.append(_("σ0 ratio {ratio}").format(ratio=fixed(analysis.test.ratio, 2)))
+    if analysis.reliability.p1 is not None:
+        figures.append(f"P₁ {fixed(analysis.reliability.p1, 2)}")
+    return figures
+
+
+def search_summary(analysis: Analysis) -> str:
+    search = analysis.search
+    if search.complete and search.station_limit:
+        text = _("All polygons of up to {limit} stations were checked, and the core set: {count} together.")
+    elif search.complete:
+        text = _("All polygons were checked: {count}.")
+    elif len(search.polygons) == search.core_count:
+        text = _("Only the core set was checked, the shortest polygons through each run: {count}.")
+    else:
+        text = _("The search stopped at {count} polygons and is incomplete. Set a station limit.")
+    return text.format(limit=search.station_limit, count=len(search.polygons))

@@ -1,0 +1,122 @@
+"""A document as PDF."""
+
+import io
+from collections.abc import Iterator
+from typing import Any
+from xml.sax.saxutils import escape
+
+from reportlab import platypus
+from reportlab.lib import pagesizes
+from reportlab.lib.colors import HexColor
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.pdfgen.canvas import Canvas
+
+from levelgui.i18n import _
+from levelgui.progress import Progress
+from levelgui.report.document import Block, Document, Dot, Figure, Label, Paragraph, Table
+from levelgui.report.fonts import BOLD, REGULAR, pieces, wrap
+from levelgui.report.pdf_table import draw_text, table_flowable
+
+_MARGIN = 45.0
+
+
+def _style(size: float, before: float = 0, after: float = 4, **more: Any) -> ParagraphStyle:
+    return ParagraphStyle(
+        "", fontName=REGULAR, fontSize=size, leading=size * 1.3, spaceBefore=before, spaceAfter=after, **more
+    )
+
+
+_STYLES = {
+    "title": _style(18, after=8),
+    "heading": _style(12.5, before=14, after=6),
+    "body": _style(9.5),
+    "fact": _style(9.5, after=1),
+    "note": _style(7.5, before=4),
+    "verdict": _style(11.5, before=10, after=12, borderWidth=1, borderColor="black", borderPadding=6),
+}
+
+
+def _text(lead: str, text: str, style: str) -> platypus.Paragraph:
+    parts = [*pieces(f"{lead} " if lead else "", BOLD), *pieces(text)]
+    return platypus.Paragraph(
+        "".join(f'<font name="{font}">{escape(part)}</font>' for font, part in parts), _STYLES[style]
+    )
+
+
+class _Drawing(platypus.Flowable):
+    def __init__(self, figure: Figure) -> None:
+        super().__init__()
+        self.figure, self.width, self.height = figure, figure.width, figure.height
+
+    def draw(self) -> None:
+        canvas = self.canv
+        canvas.setLineJoin(1)
+        for shape in self.figure.shapes:
+            if isinstance(shape, Label):
+                canvas.setFillGray(0)
+                align = {"start": 0, "middle": 0.5, "end": 1}[shape.anchor]
+                draw_text(canvas, shape.x, shape.y, shape.text, shape.size, align=align)
+                continue
+            canvas.setFillColor(HexColor(shape.fill or "#000000"))
+            canvas.setStrokeColor(HexColor(shape.stroke or "#000000"))
+            canvas.setLineWidth(0.6 if isinstance(shape, Dot) else shape.width)
+            canvas.setDash([] if isinstance(shape, Dot) else list(shape.dash))
+            if isinstance(shape, Dot):
+                canvas.circle(shape.x, shape.y, shape.radius, bool(shape.stroke), bool(shape.fill))
+            elif shape.points:
+                path = canvas.beginPath()
+                path.moveTo(*shape.points[0])
+                for point in shape.points[1:]:
+                    path.lineTo(*point)
+                if shape.fill:
+                    path.close()
+                canvas.drawPath(path, bool(shape.stroke), bool(shape.fill))
+
+
+def _flowables(block: Block, width: float) -> Iterator[platypus.Flowable]:
+    if isinstance(block, Paragraph):
+        yield _text(block.lead, block.text, block.style)
+    elif isinstance(block, Table):
+        if block.caption:
+            yield from (platypus.CondPageBreak(70), _text(block.caption, "", "body"))
+        if block.rows:
+            yield from (table_flowable(block, width), platypus.Spacer(0, 5))
+    else:
+        yield platypus.KeepTogether([_Drawing(block), _text("", block.caption, "note")])
+
+
+def render_pdf(document: Document, progress: Progress | None = None) -> bytes:
+    progress = progress or Progress()
+    progress.step(_("Laying out the report"))
+    page = pagesizes.A4
+    width = page[0] - 2 * _MARGIN
+    story: list[platypus.Flowable] = [_text(document.title, "", "title")]
+    story += [_text(f"{name}:", value, "fact") for name, value in document.facts]
+    for section in document.sections:
+        progress.step()
+        first = next((block for block in section.blocks[:1] if isinstance(block, Figure)), None)
+        story += [platypus.CondPageBreak(first.height + 75 if first else 110), _text(section.title, "", "heading")]
+        story += [flowable for block in section.blocks for flowable in _flowables(block, width)]
+
+    def footer(canvas: Canvas, _template: object) -> None:
+        progress.step()
+        draw_text(canvas, _MARGIN, 26, wrap(document.title, width - 120, 7.5)[0], 7.5)
+        canvas.doForm(f"page{canvas.getPageNumber()}")
+
+    class Numbered(Canvas):
+        def save(self) -> None:
+            # Each page refers to a form, which is filled in now that the count is known.
+            pages = self.getPageNumber() - 1
+            for number in range(1, pages + 1):
+                self.beginForm(f"page{number}")
+                text = _("Page {number} of {pages}").format(number=number, pages=pages)
+                draw_text(self, page[0] - _MARGIN, 26, text, 7.5, align=1)
+                self.endForm()
+            super().save()
+
+    out = io.BytesIO()
+    frame = platypus.Frame(_MARGIN, _MARGIN, width, page[1] - 2 * _MARGIN, 0, 0, 0, 0)
+    template = platypus.BaseDocTemplate(out, pagesize=page, title=document.title, author="", creator="levelgui")
+    template.addPageTemplates(platypus.PageTemplate(frames=[frame], onPage=footer))
+    template.build(story, canvasmaker=Numbered)
+    return out.getvalue()
