@@ -1,0 +1,89 @@
+"""Starting the application."""
+
+import gc
+import sys
+import traceback
+from collections.abc import Sequence
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QObject, QTimer
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from levelgui import __version__
+from levelgui.gui.widgets import ask
+from levelgui.gui.window import MainWindow
+from levelgui.i18n import _
+from levelgui.paths import resource
+
+
+class Collector(QObject):
+    """Collects garbage on the GUI thread only: on a worker it could destroy Qt objects."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        gc.disable()
+        gc.freeze()
+        timer = QTimer(self, interval=500)
+        timer.timeout.connect(self._collect)
+        timer.start()
+
+    def _collect(self) -> None:
+        young, middle, old = gc.get_count()
+        if young > 2000:
+            gc.collect(2 if old > 30 else 1 if middle > 10 else 0)
+
+
+class ErrorHook:
+    """Shows an unexpected exception and carries on. The project is immutable, so it is still whole."""
+
+    def __init__(self, window: MainWindow) -> None:
+        self.window, self._showing = window, False
+
+    def __call__(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        detail = "".join(traceback.format_exception(kind, error, trace))
+        if sys.stderr:
+            sys.stderr.write(detail)
+        if not self._showing:
+            self._showing = True
+            # Not from inside the failed handler, which may be a paint event.
+            QTimer.singleShot(0, self.window, lambda: self._show(detail))
+
+    def _show(self, detail: str) -> None:
+        try:
+            self.window.storage.autosave.flush_and_wait()
+            text = _("Something went wrong inside levelgui. Your project is still open and unharmed.")
+            if ask(self.window, text, [_("Save"), _("Carry on")], f"levelgui {__version__}\n{detail}") == 0:
+                self.window.storage.save()
+        finally:
+            self._showing = False
+
+
+def configure(app: QApplication) -> None:
+    app.setApplicationName("levelgui")
+    app.setOrganizationName("levelgui")
+    app.setApplicationVersion(__version__)
+    app.setDesktopFileName("levelgui")
+    app.setWindowIcon(QIcon(str(resource("icons", "levelgui.svg"))))
+    app.setStyle("Fusion")
+
+
+def run(files: Sequence[Path], example: bool) -> int:
+    app = QApplication(sys.argv[:1])
+    configure(app)
+    sys.setswitchinterval(0.0005)  # a busy worker hands the interpreter back to the window sooner
+    window = MainWindow()
+    sys.excepthook = ErrorHook(window)
+    Collector(app)
+    window.show()
+
+    def start() -> None:
+        window.storage.offer_recovery()
+        if example:
+            window.open_example()
+        if files:
+            window.take_files(files)
+
+    QTimer.singleShot(0, window, start)
+    return app.exec()

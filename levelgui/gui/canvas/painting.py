@@ -1,0 +1,231 @@
+"""Painting a scene. Runs go in one batch per style, which is what keeps large networks fluid."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPalette, QPen, QPolygonF
+
+from levelgui.arrays import Floats, Ints
+from levelgui.drawing.colours import GREEN, INK, SKY
+from levelgui.drawing.sketch import symbol
+from levelgui.gui.canvas.scene import LANE_GAP, Camera, Scene
+from levelgui.gui.widgets import themed
+from levelgui.i18n import _
+from levelgui.report.names import role_names
+from levelgui.report.styles import Stroke
+
+_SMOOTH = 1500  # runs in view up to which lines are smoothed and drawn at full width
+_LABELS = 400
+
+
+@cache
+def _buffer(kind: type, width: int) -> Any:
+    from pyqtgraph.Qt.internals import PrimitiveArray  # hands Qt an array without a Python object per line
+
+    return PrimitiveArray(kind, width)
+
+
+def _batch(kind: type, values: Floats) -> Any:
+    buffer = _buffer(kind, values.shape[1])
+    buffer.resize(len(values))
+    buffer.ndarray()[:] = values
+    return buffer.drawargs()
+
+
+def stroke_pen(stroke: Stroke, thin: float = 1.0) -> QPen:
+    width = stroke.width * thin
+    pen = QPen(themed(stroke.colour), width, c=Qt.PenCapStyle.FlatCap if stroke.dash else Qt.PenCapStyle.SquareCap)
+    if stroke.dash:
+        pen.setDashPattern([step / max(width, 1) for step in stroke.dash])
+    return pen
+
+
+def ghost_stroke() -> Stroke:
+    return Stroke(_("Proposed"), GREEN, 3.0, (3, 3))
+
+
+class ScenePainter:
+    def __init__(self, painter: QPainter, scene: Scene, camera: Camera, palette: QPalette) -> None:
+        self.painter, self.scene, self.camera = painter, scene, camera
+        self.paper, self.ink = palette.color(QPalette.ColorRole.Base), themed(INK)
+        self.area = QRectF(QPointF(), camera.size)
+        self.points = camera.to_screen(scene.sketch.points)
+        self.runs_in_view = scene.runs_touching(self.points, self.area)
+        self.marks_in_view = np.flatnonzero(scene.marks_within(self.points, self.area.adjusted(-9, -9, 9, 9)))
+        self.smooth = self.runs_in_view.sum() <= _SMOOTH
+        room = np.sqrt(self.area.width() * self.area.height() / max(len(self.marks_in_view), 1))
+        self.radius = float(np.clip(room / 10, 0, 4.5))
+
+    def paint(self) -> None:
+        self.painter.fillRect(self.area, self.paper)
+        self._plan()
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, bool(self.smooth))
+        self._runs()
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._ghosts()
+        self._marks()
+        self._labels()
+        self._legend()
+
+    def _plan(self) -> None:
+        if self.scene.plan:
+            image, corners, opacity = self.scene.plan
+            (left, top), (right, bottom) = self.camera.to_screen(corners)
+            self.painter.setOpacity(opacity)
+            self.painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+            self.painter.drawImage(QRectF(left, top, right - left, bottom - top), image)
+            self.painter.setOpacity(1)
+
+    def _lines(self, runs: Ints, pen: QPen) -> None:
+        sketch = self.scene.sketch
+        self.painter.setPen(pen)
+        if self.smooth:  # whole curves, so that dashes and joins run on
+            bent = runs[sketch.lane[runs] != 0]
+            for curve in sketch.curves(self.points, bent, LANE_GAP).tolist():
+                self.painter.drawPolyline(QPolygonF([QPointF(x, y) for x, y in curve]))
+            runs = runs[sketch.lane[runs] == 0]
+        if len(runs):
+            self.painter.drawLines(
+                *_batch(QLineF, np.c_[self.points[sketch.start[runs]], self.points[sketch.end[runs]]])
+            )
+
+    def _runs(self) -> None:
+        chosen = self.scene.chosen_runs[self.runs_in_view[self.scene.chosen_runs]]
+        crowd = len(chosen) > _SMOOTH
+        self._lines(chosen, QPen(_halo(), 3 if crowd else 13, c=Qt.PenCapStyle.RoundCap))
+        for stroke, runs in self.scene.styles:
+            runs = runs[self.runs_in_view[runs]]
+            hairline = not self.smooth and len(runs) > 300
+            pen = QPen(themed(stroke.colour), 0) if hairline else stroke_pen(stroke, 1.0 if self.radius > 3 else 0.7)
+            self._lines(runs, pen)
+            if self.runs_in_view.sum() <= 300:
+                self._arrows(runs, stroke)
+
+    def _arrows(self, runs: Ints, stroke: Stroke) -> None:
+        self.painter.setPen(Qt.PenStyle.NoPen)
+        self.painter.setBrush(themed(stroke.colour))
+        size = 3.2 + 0.75 * stroke.width
+        for curve in self.scene.sketch.curves(self.points, runs, LANE_GAP) @ np.array([1, 1j]):
+            along = curve[7] - curve[5]
+            if abs(along) > 7:
+                corners = curve[6] + along / abs(along) * size * np.array([1.1, -0.9 + 0.8j, -0.9 - 0.8j])
+                self.painter.drawPolygon(QPolygonF([QPointF(corner.real, corner.imag) for corner in corners]))
+
+    def _ghosts(self) -> None:
+        index = self.scene.sketch.index
+        self.painter.setPen(stroke_pen(ghost_stroke()))
+        for number, ends in enumerate(self.scene.ghosts):
+            if set(ends) <= index.keys():
+                start, end = (complex(*self.points[index[name]]) for name in ends)
+                share = np.linspace(0, 1, 13)
+                bow = 1j * share * (1 - share) * (0.7 + 0.4 * self.scene.ghosts[:number].count(ends))
+                curve = start + (end - start) * (share + bow)
+                self.painter.drawPolyline(QPolygonF([QPointF(point.real, point.imag) for point in curve]))
+
+    def _sign(self, role: str, at: QPointF, radius: float) -> None:
+        self.painter.setPen(QPen(self.ink, 1.3))
+        self.painter.setBrush(self.paper if role == "new" else self.ink)
+        if role == "new":
+            self.painter.drawEllipse(at, radius, radius)
+        else:
+            self.painter.drawPolygon(QPolygonF([at + QPointF(x, -y) for x, y in symbol(role, radius)]))
+
+    def _marks(self) -> None:
+        painter, scene = self.painter, self.scene
+        if chosen := np.intersect1d(scene.chosen_marks, self.marks_in_view).astype(np.intp).tolist():
+            few = len(chosen) <= _SMOOTH
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, few)
+            painter.setPen(
+                QPen(
+                    _halo(),
+                    14 + 2 * self.radius if few else 4,
+                    c=Qt.PenCapStyle.RoundCap if few else Qt.PenCapStyle.SquareCap,
+                )
+            )
+            painter.drawPoints(*_batch(QPointF, self.points[chosen]))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        shown = [i for i in self.marks_in_view.tolist() if self.radius >= 2.2 or scene.roles[i] != "new"]
+        for mark in shown[:_SMOOTH]:
+            self._sign(scene.roles[mark], QPointF(*self.points[mark]), max(self.radius, 2.2))
+        painter.setPen(QPen(self.ink, 1))
+        painter.setBrush(themed(SKY))
+        for handle in scene.handles(self.camera).values():
+            painter.drawRect(QRectF(handle.x() - 3.5, handle.y() - 3.5, 7, 7))
+        for name, badge in scene.badges.items():
+            if abs(badge.size) > 0.08 and name in scene.sketch.index:
+                at, way = QPointF(*self.points[scene.sketch.index[name]]), -np.sign(badge.size)
+                tip = at + QPointF(0, way * (8 + 30 * abs(badge.size)))
+                painter.setPen(QPen(themed(badge.colour), 2.5, c=Qt.PenCapStyle.RoundCap))
+                painter.drawLines([QLineF(at, tip), *(QLineF(tip, tip + QPointF(dx, -6 * way)) for dx in (-4, 4))])
+
+    def _labels(self) -> None:
+        painter, scene, sketch = self.painter, self.scene, self.scene.sketch
+        chosen = set(scene.chosen_marks[:_LABELS])
+        few_runs = scene.chosen_runs[: _LABELS // 4]
+        chosen.update(sketch.start[few_runs].tolist(), sketch.end[few_runs].tolist())
+        order = self.marks_in_view.tolist()
+        if len(order) > _LABELS:
+            order = [i for i in order if i in chosen or scene.roles[i] != "new"]
+        order = sorted(order, key=lambda i: (i not in chosen, scene.roles[i] == "new"))[:_LABELS]
+        metrics = QFontMetricsF(painter.font())
+
+        def text(mark: int) -> str:
+            name = sketch.names[mark]
+            return f"{name}  {scene.badges[name].text}" if name in scene.badges else name
+
+        boxes = sketch.labels(
+            self.points, order, lambda i: metrics.horizontalAdvance(text(i)) + 3, metrics.height(), self.radius + 1.5
+        )
+        backing = QColor(self.paper)
+        backing.setAlpha(190)
+        painter.setPen(self.ink)
+        for mark, box in boxes.items():
+            painter.fillRect(QRectF(*box).adjusted(0, 2, 0, -2), backing)
+            painter.drawText(QPointF(box[0] + 1.5, box[1] + metrics.ascent()), text(mark))
+
+    def _legend(self) -> None:
+        painter = self.painter
+        metrics = QFontMetricsF(painter.font())
+        spots, height = legend_layout(self.scene, metrics, self.area.width())
+        if not spots:
+            return
+        top = self.area.height() - height
+        backing = QColor(self.paper)
+        backing.setAlpha(225)
+        painter.fillRect(QRectF(0, top, self.area.width(), height), backing)
+        for text, sample, x, y in spots:
+            middle = top + y + metrics.height() / 2
+            if isinstance(sample, Stroke):
+                painter.setPen(stroke_pen(sample))
+                painter.drawLine(QLineF(x + 2, middle, x + 22, middle))
+            elif sample:
+                self._sign(sample, QPointF(x + 16, middle), 4)
+            painter.setPen(self.ink)
+            painter.drawText(QPointF(x + (30 if sample else 0), top + y + metrics.ascent()), text)
+
+
+def _halo() -> QColor:
+    colour = themed(SKY)
+    colour.setAlpha(150)
+    return colour
+
+
+def legend_layout(
+    scene: Scene, metrics: QFontMetricsF, width: float
+) -> tuple[list[tuple[str, Stroke | str, float, float]], float]:
+    """Each entry with its sample and place, and the legend's height."""
+    strokes = [stroke for stroke, _runs in scene.styles] + ([ghost_stroke()] if scene.ghosts else [])
+    entries: list[tuple[str, Stroke | str]] = [(stroke.label, stroke) for stroke in strokes]
+    roles = set(scene.roles) - {"new"}
+    entries += [(name, role) for role, name in role_names().items() if role in roles]
+    entries += [(scene.note, "")] if scene.note else []
+    spots, x, y = [], 8.0, 4.0
+    for text, sample in entries:
+        needed = 42 + metrics.horizontalAdvance(text)
+        if x > 8 and x + needed > width:
+            x, y = 8.0, y + metrics.height()
+        spots.append((text, sample, x, y))
+        x += needed
+    return spots, y + metrics.height() + 4

@@ -1,0 +1,218 @@
+"""The canvas as a picture of the document: it pans, zooms and shows the selection."""
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import (
+    QFontMetricsF,
+    QHelpEvent,
+    QImage,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
+
+from levelgui.arrays import Floats
+from levelgui.drawing.sketch import Sketch
+from levelgui.gui.canvas.painting import ScenePainter, legend_layout
+from levelgui.gui.canvas.scene import Badge, Camera, Scene
+from levelgui.gui.document import Document, Places
+from levelgui.gui.widgets import tip
+from levelgui.i18n import _
+from levelgui.report.columns import Column, pick
+from levelgui.report.mark_tables import mark_columns
+from levelgui.report.run_tables import run_columns
+from levelgui.report.styles import run_styles
+
+
+class NetworkView(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document, self.camera, self.mode = document, Camera(), "polygons"
+        self.scene = Scene(Sketch((), (), {}), [])
+        self.fitting = True  # until the user takes the view into their own hands
+        self._stale = True
+        self._drawn_at: Places = {}
+        self._pan: QPointF | None = None
+        self._plan: tuple[bytes, QImage] | None = None
+        self.setMinimumSize(240, 140)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAccessibleName(_("Network sketch"))
+        document.changed.connect(self.invalidate)
+        document.placed.connect(self._take_places)
+        document.analysed.connect(self._restyle)
+        document.selected.connect(self._reselect)
+        document.revealed.connect(self.reveal)
+        document.renewed.connect(self.fit)
+
+    def invalidate(self) -> None:
+        self._stale = True
+        self.update()
+
+    def _take_places(self) -> None:
+        if self.document.places == self._drawn_at:
+            return
+        # Coordinates can carry the whole sketch away; the view goes with it.
+        moved = sum(self.document.places.get(name, xy) != xy for name, xy in self._drawn_at.items())
+        self.fitting = self.fitting or 2 * moved > len(self._drawn_at) > 1
+        self.invalidate()
+
+    def build_sketch(self) -> Sketch:
+        document = self.document
+        return Sketch(document.project.mark_names(document.cycle_index), document.cycle.runs, document.places)
+
+    def current_scene(self) -> Scene:
+        """Brought up to date only when it is looked at."""
+        self.camera.size = QSizeF(self.size())
+        if self._stale:
+            self._stale, self._drawn_at = False, self.document.places
+            marks, sketch = self.document.project.marks, self.build_sketch()
+            self.scene.sketch = sketch
+            self.scene.roles = [marks[name].role if name in marks else "new" for name in sketch.names]
+            self.scene.plan = self._site_plan()
+            self._restyle()
+            self._reselect()
+            if self.fitting:
+                self._fit(self._everything())
+        return self.scene
+
+    def _site_plan(self) -> tuple[QImage, Floats, float] | None:
+        plan = self.document.project.site_plan
+        if plan is None:
+            return None
+        if self._plan is None or self._plan[0] is not plan.image:
+            self._plan = (plan.image, QImage.fromData(plan.image))
+        image = self._plan[1]
+        bottom = plan.top - plan.width * image.height() / max(image.width(), 1)
+        return image, np.array([[plan.left, plan.top], [plan.left + plan.width, bottom]]), plan.opacity
+
+    def _restyle(self) -> None:
+        if not self._stale:
+            self.scene.styles = run_styles(self.scene.sketch, self.document.analysis, self.mode)
+        self.update()
+
+    def _reselect(self) -> None:
+        if not self._stale:
+            sketch, selection = self.scene.sketch, self.document.selection
+            runs = [sketch.position_of[run] for run in selection.runs if run in sketch.position_of]
+            self.scene.chosen_runs = np.array(sorted(runs), dtype=np.intp)
+            self.scene.chosen_marks = [sketch.index[name] for name in selection.marks if name in sketch.index]
+        self.update()
+
+    def set_mode(self, mode: str) -> None:
+        self.mode = mode
+        self._restyle()
+
+    def set_badges(self, badges: dict[str, Badge], note: str = "") -> None:
+        self.scene.badges, self.scene.note = badges, note
+        self.update()
+
+    def set_ghosts(self, ghosts: list[tuple[str, str]]) -> None:
+        self.scene.ghosts = ghosts
+        self.update()
+
+    def screen_position(self, name: str) -> QPointF:
+        sketch = self.current_scene().sketch
+        return QPointF(*self.camera.to_screen(sketch.points[sketch.index[name]]))
+
+    def _everything(self) -> Floats:
+        return np.r_[self.scene.sketch.points, self.scene.plan[1] if self.scene.plan else np.zeros((0, 2))]
+
+    def _free_area(self) -> QRectF:
+        metrics = QFontMetricsF(self.font())
+        side = 24 + min(metrics.horizontalAdvance(max(self.scene.sketch.names[:500], key=len, default="")), 70)
+        legend = legend_layout(self.scene, metrics, self.width())[1]
+        return QRectF(self.rect()).adjusted(side, 28, -side, -26 - legend)
+
+    def _fit(self, points: Floats) -> None:
+        if len(points):
+            self.camera.fit(points, self._free_area())
+
+    def fit(self) -> None:
+        self.fitting = True
+        self.invalidate()
+
+    def zoom(self, factor: float, about: QPointF | None = None) -> None:
+        self.current_scene()
+        self.fitting = False
+        self.camera.zoom(factor, about or QRectF(self.rect()).center())
+        self.update()
+
+    def reveal(self) -> None:
+        """Move the view only if the selection is out of it or too small to see."""
+        scene = self.current_scene()
+        sketch = scene.sketch
+        marks = np.r_[scene.chosen_marks, sketch.start[scene.chosen_runs], sketch.end[scene.chosen_runs]].astype(
+            np.intp
+        )
+        if not len(marks):
+            return
+        near = np.isin(sketch.start, marks) | np.isin(sketch.end, marks)
+        around = sketch.points[np.r_[marks, sketch.start[near], sketch.end[near]]]
+        in_view = scene.marks_within(self.camera.to_screen(sketch.points[marks]), QRectF(self.rect())).all()
+        if not in_view or 0 < np.ptp(around, axis=0).max() * self.camera.scale < 40:
+            self.fitting = False
+            self._fit(around)
+            self.update()
+
+    def paint_on(self, painter: QPainter) -> None:
+        painter.setFont(self.font())
+        ScenePainter(painter, self.current_scene(), self.camera, self.palette()).paint()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            self.paint_on(painter)
+            if not self.scene.sketch.names and self.document.layout_job.progress and self.document.cycle.runs:
+                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, _("Arranging the marks…"))
+            self.paint_overlay(painter)
+
+    def paint_overlay(self, painter: QPainter) -> None:
+        """For what a gesture shows while it lasts."""
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.camera.size = QSizeF(self.size())
+        if self.fitting and not self._stale:
+            self._fit(self._everything())
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self.zoom(1.0015 ** event.angleDelta().y(), event.position())
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pan = event.position()
+        self.setCursor(Qt.CursorShape.ClosedHandCursor)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._pan is not None:
+            self.camera.centre = (
+                self.camera.centre + self.camera.to_world(self._pan) - self.camera.to_world(event.position())
+            )
+            self._pan, self.fitting = event.position(), False
+            self.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._pan = None
+        self.unsetCursor()
+
+    def describe(self, position: QPointF) -> str:
+        def lines(columns: list[Column], item: object) -> str:
+            return "\n".join(f"{c.title}: {text}" for c in columns if (text := c.text(c.get(item))))
+
+        scene, document = self.current_scene(), self.document
+        if (mark := scene.mark_at(self.camera, position)) is not None:
+            columns = pick(mark_columns(document.project, document.analysis), "name role height_m adjusted sd")
+            return lines(columns, scene.sketch.names[mark])
+        if (run := scene.run_at(self.camera, position)) is not None:
+            keys = "dh_m station_count residual w redundancy mdb status reason source"
+            return f"{scene.sketch.runs[run].label}\n" + lines(
+                pick(run_columns(document.analysis), keys), scene.sketch.runs[run]
+            )
+        return ""
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            QToolTip.showText(event.globalPos(), tip(self.describe(QPointF(event.pos()))), self)
+            return True
+        return super().event(event)

@@ -1,0 +1,94 @@
+"""A chart on screen, in pyqtgraph."""
+
+from html import escape
+
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from levelgui.drawing.colours import GREY, INK
+from levelgui.gui.widgets import column, themed
+from levelgui.report.chart import Chart
+
+_STYLES = {"solid": Qt.PenStyle.SolidLine, "dashed": Qt.PenStyle.DashLine, "dotted": Qt.PenStyle.DotLine}
+_SYMBOLS = {"o": "o", "x": "x", "s": "s", "t": "t1"}
+
+
+class ChartView(QWidget):
+    hovered = Signal(float, float)
+    clicked = Signal(float, float)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.chart: Chart | None = None
+        self.plot = pg.PlotWidget(background=self.palette().color(QPalette.ColorRole.Base), enableMenu=False)
+        self.plot.setMinimumHeight(190)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setLayout(column(self.plot))
+        item = self.plot.getPlotItem()
+        item.showGrid(True, True, 0.15)
+        item.setMouseEnabled(False, False)
+        item.hideButtons()
+        for side in ("left", "bottom"):
+            axis = item.getAxis(side)
+            axis.setPen(themed(INK))
+            axis.setTextPen(themed(INK))
+            axis.enableAutoSIPrefix(False)
+        # Under the plot, where it hides no data.
+        self.legend = pg.LegendItem(colCount=3, labelTextColor=themed(INK), verSpacing=-6, horSpacing=4)
+        self.legend.mouseDragEvent = lambda event: None
+        item.layout.addItem(self.legend, 4, 0, 1, 3)
+        self.cursor_line = pg.InfiniteLine(pen=pg.mkPen(GREY, style=Qt.PenStyle.DashLine))
+        self.plot.scene().sigMouseMoved.connect(self._hover)
+        self.plot.scene().sigMouseClicked.connect(self._click)
+
+    def show_chart(self, chart: Chart) -> None:
+        self.chart, item = chart, self.plot.getPlotItem()
+        item.clear()
+        self.legend.clear()
+        named = [series.name for series in chart.series if series.name]
+        widest = max((self.fontMetrics().horizontalAdvance(name) for name in named), default=0) + 45
+        self.legend.setColumnCount(max(1, min(len(named), 8, max(self.width(), 380) // widest)))
+        item.setLabel("bottom", escape(chart.x_title))
+        item.setLabel("left", escape(chart.y_title))
+        item.getAxis("bottom").setTicks([list(chart.x_ticks)] if chart.x_ticks else None)
+        for band in chart.bands:
+            colour = themed(band.colour)
+            colour.setAlpha(45)
+            edges = [pg.PlotCurveItem(band.x, values) for values in (band.low, band.high)]
+            item.addItem(pg.FillBetweenItem(*edges, brush=colour))
+        for series in chart.series:
+            colour = themed(series.colour)
+            drawn = item.plot(
+                series.x,
+                series.y,
+                pen=pg.mkPen(colour, width=2, style=_STYLES[series.line]) if series.line else None,
+                symbol=series.symbol and _SYMBOLS[series.symbol],
+                symbolSize=8 if series.symbol in ("x", "t") else 6,
+                symbolPen=colour if series.symbol == "o" else None,
+                symbolBrush=None if series.symbol == "o" else colour,
+                antialias=True,
+                connect="finite",
+            )
+            if series.name:
+                self.legend.addItem(drawn, escape(series.name))
+        self.cursor_line.hide()
+        item.addItem(self.cursor_line, ignoreBounds=True)
+        item.setLimits(yMin=0 if chart.from_zero else None)
+        item.enableAutoRange()
+
+    def _at(self, position: QPointF) -> QPointF | None:
+        box = self.plot.getPlotItem().getViewBox()
+        return QPointF(box.mapSceneToView(position)) if box.sceneBoundingRect().contains(position) else None
+
+    def _hover(self, position: QPointF) -> None:
+        point = self._at(position)
+        self.cursor_line.setVisible(point is not None)
+        if point is not None:
+            self.cursor_line.setPos(point.x())
+            self.hovered.emit(point.x(), point.y())
+
+    def _click(self, event: "pg.GraphicsScene.mouseEvents.MouseClickEvent") -> None:
+        if (point := self._at(event.scenePos())) is not None:
+            self.clicked.emit(point.x(), point.y())

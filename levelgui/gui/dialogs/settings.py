@@ -1,0 +1,65 @@
+"""The project's settings."""
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import QWidget
+
+from levelgui.gui.dialogs.form import Field, Form, FormDialog
+from levelgui.gui.document import Document
+from levelgui.i18n import _
+from levelgui.model.edits.project import change_settings
+from levelgui.report.columns import scaled
+
+
+def edit_settings(parent: QWidget, document: Document) -> None:
+    settings, of_class = document.project.settings, _("as in the class")
+    fields = [
+        Field("title", _("Object"), document.project.title, hint=_("shown on the report")),
+        Field("class_name", _("Class"), settings.class_name, {c.name: c.name for c in settings.classes}),
+        Field("weighting", _("Weight runs by"), settings.weighting, {"stations": _("stations"), "length": _("length")}),
+        Field("station", _("σ per station, mm"), scaled(settings.sigma_station_m, 1e3), hint=of_class),
+        Field("km", _("σ per √km, mm"), scaled(settings.sigma_km_m, 1e3), hint=of_class),
+        Field(
+            "systematic",
+            _("Systematic error per station, mm"),
+            settings.systematic_m * 1e3,
+            tip=_("Grows with the number of stations, not with its root. Usually 0."),
+        ),
+        Field(
+            "turning_points",
+            _("Turning points"),
+            settings.turning_points,
+            suggestions=("auto", "numeric", "none", "auto, PR*"),
+            tip=_("auto, numeric, none, or names and patterns such as PR*, separated by commas."),
+        ),
+        Field("t_critical", _("Polygon tolerance factor t_cr"), settings.t_critical),
+        Field("alpha", _("False alarms allowed, %"), settings.alpha * 100),
+        Field("power", _("Power for the minimal detectable blunder, %"), settings.power * 100),
+        Field(
+            "limit_factor", _("Limit error of a run, in σ"), settings.limit_factor, tip=_("For guaranteed intervals.")
+        ),
+        Field(
+            "trust_sigma",
+            _("Test the runs against this σ"),
+            settings.trust_sigma,
+            tip=_("Clear this if σ is a guess. Runs are then tested against each other (Pope's τ)."),
+        ),
+    ]
+
+    def accepted(form: Form) -> None:
+        changes = {
+            "class_name": form.text("class_name"),
+            "weighting": form.text("weighting"),
+            "sigma_station_m": form.optional("station", 1e-3),
+            "sigma_km_m": form.optional("km", 1e-3),
+            "systematic_m": form.number("systematic", 1e-3, (0, 1000)),
+            "turning_points": form.text("turning_points") or "auto",
+            "t_critical": form.number("t_critical", 1, (0.1, 10)),
+            "alpha": form.number("alpha", 0.01, (0.001, 50)),
+            "power": form.number("power", 0.01, (50, 99.9)),
+            "limit_factor": form.number("limit_factor", 1, (0.1, 100)),
+            "trust_sigma": form.checked("trust_sigma"),
+        }
+        title = form.text("title")
+        document.apply(_("Change settings"), lambda p: change_settings(replace(p, title=title), **changes))
+
+    FormDialog(parent, _("Project settings"), fields, accepted).open()

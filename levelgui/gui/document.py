@@ -1,0 +1,190 @@
+"""The open project with its undo history, selection and background analysis."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal, Slot
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from levelgui.gui.jobs import Job
+from levelgui.i18n import _
+from levelgui.model import Cycle, InputError, Project, Run
+from levelgui.model.edits.project import place_marks
+from levelgui.progress import Progress
+
+if TYPE_CHECKING:
+    from levelgui.engine.analysis import Analysis
+
+Change = Callable[[Project], Project]
+Places = dict[str, tuple[float, float]]
+
+
+@dataclass(frozen=True)
+class Selection:
+    runs: frozenset[int] = frozenset()
+    marks: frozenset[str] = frozenset()
+    polygon: int | None = None  # of the current analysis, if the runs were picked as one
+
+
+class _Step(QUndoCommand):
+    def __init__(self, document: "Document", text: str, after: Project, cycle: int) -> None:
+        super().__init__(text)
+        self.document = document
+        self.before, self.after = (document.project, document.cycle_index), (after, cycle)
+
+    def redo(self) -> None:
+        self.document.show(*self.after)
+
+    def undo(self) -> None:
+        self.document.show(*self.before)
+
+
+class Document(QObject):
+    changed = Signal()
+    analysed = Signal()
+    placed = Signal()
+    selected = Signal(object)  # the view that made the selection, which need not follow it
+    revealed = Signal()  # bring the selection into view
+    renewed = Signal()  # other contents altogether: views start afresh
+    message = Signal(str)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.project = Project()
+        self.cycle_index = 0
+        self.selection = Selection()
+        self.analysis: Analysis | None = None  # the newest; it trails the project while work goes on
+        self.problem = ""  # why there is no analysis
+        self.places: Places = {}
+        self._unsaved_places: Places = {}
+        self.history = QUndoStack(self)
+        self.analysis_job, self.layout_job = Job(self), Job(self)
+        self.analysis_job.done.connect(self._take_analysis)
+        self.analysis_job.refused.connect(self._drop_analysis)
+        self.layout_job.done.connect(self._take_places)
+
+    @property
+    def cycle(self) -> Cycle:
+        return self.project.cycles[self.cycle_index]
+
+    @property
+    def busy(self) -> bool:
+        return bool(self.analysis_job.progress or self.layout_job.progress)
+
+    @property
+    def current_analysis(self) -> "Analysis | None":
+        """The analysis, if it is of the project as it stands."""
+        found = self.analysis
+        if found and found.cycle is self.cycle:
+            same = found.project.settings == self.project.settings and found.project.marks is self.project.marks
+            return found if same else None
+        return None
+
+    def selected_runs(self) -> list[Run]:
+        return [run for run in self.cycle.runs if run.id in self.selection.runs] if self.selection.runs else []
+
+    def reset(self, project: Project) -> None:
+        self.history.clear()
+        self.analysis, self.places, self.selection = None, {}, Selection()
+        self.show(project, 0)
+        self.renewed.emit()
+
+    def choose_cycle(self, index: int) -> None:
+        self.show(self.project, index)
+
+    def base(self) -> Project:
+        """What an edit starts from: the project with the sketch as it is on screen, so that nothing jumps."""
+        return place_marks(self.project, self._unsaved_places, pinned=False)
+
+    def apply(self, text: str, change: Change, cycle: int | None = None) -> None:
+        """Make one undo step. Raises InputError, and changes nothing, if the edit is refused."""
+        base = self.base()
+        self.commit(text, base, change(base), cycle)
+
+    def commit(self, text: str, base: Project, changed: Project, cycle: int | None = None) -> None:
+        if changed != base:
+            self.history.push(_Step(self, text, changed, self.cycle_index if cycle is None else cycle))
+
+    def edit(self, text: str, change: Change) -> bool:
+        """As `apply`, with a refusal shown to the user."""
+        try:
+            self.apply(text, change)
+        except InputError as error:
+            self.message.emit(str(error))
+            return False
+        return True
+
+    def show(self, project: Project, cycle: int) -> None:
+        cycle = min(cycle, len(project.cycles) - 1)
+        if cycle != self.cycle_index:
+            self.analysis = None
+        self.project, self.cycle_index, self._unsaved_places = project, cycle, {}
+        self.places = self.places | project.known_places()
+        before = self.selection
+        self.selection = Selection(
+            before.runs and before.runs.intersection(run.id for run in self.cycle.runs),
+            before.marks and before.marks.intersection(project.mark_names(cycle)),
+        )
+        self.changed.emit()
+        if self.analysis is None:
+            self.analysed.emit()
+        if self.selection != before:
+            self.selected.emit(None)
+        self.refresh()
+
+    def refresh(self) -> None:
+        project, cycle = self.project, self.cycle_index
+
+        # The engine is imported on the worker, which keeps it out of the window's start-up.
+        def analyse(progress: Progress) -> "Analysis":
+            from levelgui.engine.analysis import analyze
+
+            return analyze(project, cycle, progress)
+
+        def lay_out(progress: Progress) -> tuple[Places, Places]:
+            from levelgui.drawing.placement import place
+
+            places = place(project, cycle, progress)
+            stored = {name: (position.x, position.y) for name, position in project.layout.items()}
+            return places, {name: xy for name, xy in places.items() if stored.get(name) != xy}
+
+        if self.current_analysis:
+            self.analysis_job.cancel()
+        else:
+            self.analysis_job.start(analyse)
+        self.layout_job.start(lay_out)
+
+    def cancel(self) -> None:
+        self.layout_job.cancel()
+        if self.analysis_job.progress:
+            self.analysis_job.cancel()
+            self._drop_analysis(_("The analysis was stopped. Change a setting, or press F5 to run it again."))
+
+    def select(
+        self, runs: Iterable[int] = (), marks: Iterable[str] = (), polygon: int | None = None, by: object = None
+    ) -> None:
+        selection = Selection(frozenset(runs), frozenset(marks), polygon)
+        if selection != self.selection:
+            self.selection = selection
+            self.selected.emit(by)
+
+    def reveal(self, runs: Iterable[int] = (), marks: Iterable[str] = ()) -> None:
+        self.select(runs, marks)
+        self.revealed.emit()
+
+    @Slot(object)
+    def _take_analysis(self, analysis: "Analysis") -> None:
+        self.analysis, self.problem = analysis, ""
+        self.selection = Selection(self.selection.runs, self.selection.marks)
+        self.analysed.emit()
+
+    @Slot(str)
+    def _drop_analysis(self, problem: str) -> None:
+        self.analysis, self.problem = None, problem
+        self.analysed.emit()
+
+    @Slot(object)
+    def _take_places(self, result: tuple[Places, Places]) -> None:
+        self.places, self._unsaved_places = result
+        self.placed.emit()

@@ -1,0 +1,124 @@
+"""What the user can do to marks, from the menus, the canvas or the tables."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from levelgui.gui.dialogs.form import Field, Form, FormDialog
+from levelgui.gui.document import Document
+from levelgui.gui.run_commands import Point, next_mark_name
+from levelgui.gui.widgets import ask
+from levelgui.i18n import _, ngettext
+from levelgui.model import InputError, Mark, Project, Role
+from levelgui.model.edits import marks
+from levelgui.model.edits.runs import delete_runs
+from levelgui.report.columns import scaled
+from levelgui.report.names import natural, role_names
+
+
+class MarkCommands:
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        self.document, self.parent = document, parent
+
+    def _selected(self) -> list[str]:
+        return sorted(self.document.selection.marks, key=natural)
+
+    @staticmethod
+    def _fields(name: str, mark: Mark) -> list[Field]:
+        return [
+            Field("name", _("Name"), name),
+            Field("height_m", _("Known height, m"), mark.height_m, hint=_("for a benchmark")),
+            Field("role", _("Role"), mark.role, role_names()),
+            Field("sigma_m", _("Known σ, mm"), scaled(mark.sigma_m, 1e3), hint=_("for a weighted benchmark")),
+            Field("east_m", _("East, m"), mark.east_m, hint=_("optional")),
+            Field("north_m", _("North, m"), mark.north_m, hint=_("optional")),
+        ]
+
+    @staticmethod
+    def _values(form: Form, before: Mark) -> dict[str, Any]:
+        values: dict[str, Any] = {key: form.optional(key) for key in ("height_m", "east_m", "north_m")}
+        values |= {"sigma_m": form.optional("sigma_m", 1e-3), "role": form.text("role")}
+        if values["role"] == before.role == "new" and before.height_m is None and values["height_m"] is not None:
+            values["role"] = "weighted" if values["sigma_m"] else "fixed"  # why else would one type a height
+        return values
+
+    def add(self, place: Point | None = None) -> None:
+        document = self.document
+
+        def accepted(form: Form) -> None:
+            name, values = form.name("name"), self._values(form, Mark())
+            document.apply(_("Add mark {name}").format(name=name), lambda p: marks.add_mark(p, name, place, **values))
+            document.select(marks=[name])
+
+        fields = self._fields(next_mark_name(document.project, document.cycle_index), Mark())
+        FormDialog(self.parent, _("New mark"), fields, accepted).open()
+
+    def edit(self, role: Role | None = None, focus: str = "height_m") -> None:
+        document, name = self.document, self._selected()[0]
+        mark = document.project.marks.get(name, Mark())
+
+        def accepted(form: Form) -> None:
+            new, values = form.name("name"), self._values(form, mark)
+
+            def change(project: Project) -> Project:
+                project = project if Mark(**values) == mark else marks.change_mark(project, name, **values)
+                return marks.rename_mark(project, name, new)
+
+            document.apply(_("Edit mark {name}").format(name=name), change)
+            document.select(marks=[new])
+
+        dialog = FormDialog(self.parent, _("Mark"), self._fields(name, mark), accepted, focus=focus)
+        dialog.form.set("role", role)
+        dialog.open()
+
+    def set_role(self, role: Role) -> None:
+        names = self._selected()
+
+        def change(project: Project) -> Project:
+            for name in names:
+                project = marks.change_mark(project, name, role=role)
+            return project
+
+        try:
+            self.document.apply(ngettext("Set the role of {n} mark", "Set the role of {n} marks", len(names)), change)
+        except InputError as error:
+            if len(names) == 1:
+                self.edit(role)  # it needs a height or a σ first
+            else:
+                self.document.message.emit(str(error))
+
+    def merge(self) -> None:
+        document, names = self.document, self._selected()
+        others = document.project.mark_names(document.cycle_index)
+        field = Field("into", _("Merge into"), names[0], {name: name for name in names})
+        if len(names) == 1:
+            field = Field("into", _("Merge into"), "", suggestions=others)
+
+        def accepted(form: Form) -> None:
+            kept = form.name("into")
+            if kept not in others:
+                raise InputError(_("There is no mark called {name}.").format(name=kept))
+
+            def change(project: Project) -> Project:
+                for name in names:
+                    project = marks.rename_mark(project, name, kept, merge=True)
+                return project
+
+            document.apply(_("Merge marks into {name}").format(name=kept), change)
+            document.select(marks=[kept])
+
+        intro = _("The runs of the other marks move to this one. Where both have a known height, this one's stays.")
+        FormDialog(self.parent, _("Merge marks"), [field], accepted, intro).open()
+
+    def delete(self) -> None:
+        """The selected marks and runs."""
+        document, selection = self.document, self.document.selection
+        attached = [run for run in document.cycle.runs if {run.start, run.end} & selection.marks]
+        if more := sum(run.id not in selection.runs for run in attached):
+            question = ngettext("{n} run ends here and is deleted too.", "{n} runs end here and are deleted too.", more)
+            if ask(self.parent, question, [_("Delete"), _("Cancel")]):
+                return
+        document.edit(
+            _("Delete"),
+            lambda p: marks.delete_marks(delete_runs(p, selection.runs), document.cycle_index, selection.marks),
+        )

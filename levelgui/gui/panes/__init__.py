@@ -1,0 +1,1 @@
+"""The result panes beside the canvas."""

@@ -1,0 +1,104 @@
+"""Findings: sentences, worst first, each with its action."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QLabel, QScrollArea
+
+from levelgui.drawing.colours import BLUE, GREEN, ORANGE, RED
+from levelgui.gui.panes.pane import Pane
+from levelgui.gui.widgets import button, column, holder, icon, label, row
+from levelgui.i18n import _, ngettext
+from levelgui.model import Notice
+from levelgui.model.edits.runs import change_runs
+from levelgui.report.findings import Finding, findings, verdict
+
+_LOOKS = {
+    "error": ("alert-octagon", RED),
+    "warning": ("alert", ORANGE),
+    "info": ("information-outline", BLUE),
+    "ok": ("check-circle", GREEN),
+}
+_MOST_CARDS = 30
+
+Actions = list[tuple[str, Callable[[], object]]]
+
+
+class Card(QFrame):
+    def __init__(self, finding: Finding, actions: Actions, scale: float = 1.0) -> None:
+        super().__init__()
+        self.finding = finding
+        self.setFrameShape(QFrame.Shape.StyledPanel)
+        sign = QLabel()
+        sign.setPixmap(icon(*_LOOKS[finding.severity]).pixmap(round(20 * scale)))
+        self.body = column()
+        self.body.setSpacing(4)
+        for text, bold in ((finding.title, True), (finding.detail, False)):
+            if text:
+                line = label(text, bold=bold, scale=scale if bold else 1.0)
+                line.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+                self.body.addWidget(line)
+        statistics = label(finding.statistics)
+        if finding.statistics:
+            actions = [*actions, (_("Statistics"), lambda: statistics.setVisible(statistics.isHidden()))]
+        if actions:
+            self.body.addLayout(row(*(button(text, action) for text, action in actions), None))
+        self.body.addWidget(statistics)
+        layout = row(column(sign, None), self.body, margin=7)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        statistics.hide()
+
+
+class FindingsPane(Pane):
+    def build(self) -> None:
+        self.cards: list[Card] = []
+        self._most = _MOST_CARDS
+        self.area = QScrollArea(widgetResizable=True)
+        self.area.setFrameShape(QFrame.Shape.NoFrame)
+        self.setLayout(column(self.area))
+
+    def refresh(self) -> None:
+        analysis = self.document.analysis
+        if analysis is None:
+            waiting = (
+                Finding("warning", "", self.document.problem)
+                if self.document.problem
+                else Finding("info", _("Working…"))
+            )
+            self.cards, found = [Card(waiting, [])], []
+        else:
+            found = findings(analysis)
+            self.cards = [Card(verdict(analysis), [], 1.2), *(self._card(finding) for finding in found[: self._most])]
+        more = len(found) - self._most
+        rest = [button(ngettext("Show {n} more", "Show {n} more", more), self._show_more)] if more > 0 else []
+        if old := self.area.takeWidget():
+            old.deleteLater()  # not at once: one of its buttons may be what brought us here
+        self.area.setWidget(holder(column(*self.cards, *rest, None, margin=6)))
+
+    def _show_more(self) -> None:
+        self._most += 200
+        self.refresh()
+
+    def _card(self, finding: Finding) -> Card:
+        document, actions = self.document, Actions()
+        if finding.runs or finding.marks:
+            actions.append((_("Show"), lambda: document.reveal(finding.runs, finding.marks)))
+        elif finding.notice and finding.notice.row:
+            actions.append((_("Show"), lambda: self._show_row(finding.notice)))
+        if finding.suspect is not None and len(finding.runs) == 1:
+            actions.append((_("Disable run"), lambda: self._disable(finding)))
+        return Card(finding, actions)
+
+    def _show_row(self, notice: Notice | None) -> None:
+        """Select the run that holds a notice's row: the last one that starts at or before it."""
+        if notice:
+            before = [
+                r for r in self.document.cycle.runs if r.file == notice.file and (r.row or 0) <= (notice.row or 0)
+            ]
+            self.document.reveal([max(before, key=lambda run: run.row or 0).id] if before else [])
+
+    def _disable(self, finding: Finding) -> None:
+        self.document.edit(
+            _("Disable run"), lambda p: change_runs(p, finding.runs, enabled=False, reason=finding.title)
+        )

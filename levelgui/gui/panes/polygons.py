@@ -1,0 +1,163 @@
+"""Polygons: misclosure against tolerance."""
+
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QFont, QPainter
+from PySide6.QtWidgets import QCheckBox, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+
+from levelgui.drawing.colours import GREEN, INK, RED
+from levelgui.engine.polygons import polygon_of
+from levelgui.gui.dialogs.form import ErrorLabel, Field, Form
+from levelgui.gui.panes.pane import Pane
+from levelgui.gui.tables.model import FONT, Index
+from levelgui.gui.tables.sheet_model import tinted
+from levelgui.gui.tables.view import RowsView
+from levelgui.gui.widgets import column, combo, label, row, set_choices, themed
+from levelgui.i18n import _
+from levelgui.model import InputError
+from levelgui.report.columns import Column, pick
+from levelgui.report.findings import search_summary, suspect_name
+from levelgui.report.mark_tables import polygon_columns, route_text
+from levelgui.report.numbers import fixed, mm
+
+
+class _RatioBar(QStyledItemDelegate):
+    """The misclosure as a bar, with the tolerance as a tick at half width."""
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        ratio, cell = float(index.data(2)), QRectF(option.rect)
+        bar = QRectF(cell.left(), cell.bottom() - 4, cell.width() * min(ratio / 2, 1), 3)
+        painter.fillRect(bar, tinted(RED if ratio > 1 else GREEN, 230))
+        painter.fillRect(QRectF(cell.center().x(), cell.bottom() - 5, 1, 5), themed(INK))
+
+
+class PolygonsPane(Pane):
+    def build(self) -> None:
+        modes = {"auto": _("all, if they are few enough"), "core": _("the core set"), "all": _("all")}
+        limits = {"none": _("none"), "typed": _("a number of stations"), "blunder": _("from the blunder to catch")}
+        self.form = Form(
+            [
+                Field("polygons", _("Check"), choices=modes),
+                Field("limit", _("Station limit"), choices=limits),
+                Field("stations", _("Stations")),
+                Field("blunder", _("Blunder to catch, mm")),
+            ],
+            lambda: self.error.attempt(self._apply),
+        )
+        self.error, self.summary, self.picked = ErrorLabel(), label(), label(bold=True)
+        self.group = combo({}, lambda _key: self._fill())
+        self.through = QCheckBox(_("Only those through the selected runs"))
+        self.through.clicked.connect(self._narrow)
+        self._through: frozenset[int] = frozenset()
+        self.table = RowsView(stretch="route")
+        self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.table.setItemDelegateForColumn(3, _RatioBar(self.table))
+        self.table.rows.look = self._look
+        self.table.picked.connect(self._trace)
+        shown = row(_("Show"), self.group)
+        shown.setStretch(1, 1)
+        self.setLayout(
+            column(self.form, self.error, self.summary, shown, self.through, self.table, self.picked, margin=6)
+        )
+
+    def _apply(self) -> None:
+        form = self.form
+        limit = form.text("limit")
+        self.change_settings(
+            polygons=form.text("polygons"),
+            limit_from_blunder=limit == "blunder",
+            max_stations=(form.count("stations") or 30) if limit == "typed" else None,
+            blunder_m=form.number("blunder", 1e-3),
+        )
+
+    def refresh(self) -> None:
+        settings, analysis, form = self.document.project.settings, self.document.analysis, self.form
+        limit = "blunder" if settings.limit_from_blunder else "typed" if settings.max_stations else "none"
+        for key, value in (
+            ("polygons", settings.polygons),
+            ("limit", limit),
+            ("stations", settings.max_stations),
+            ("blunder", settings.blunder_m * 1e3),
+        ):
+            form.set(key, value)
+        form.rows.setRowVisible(form.editors["stations"], limit == "typed")
+        form.rows.setRowVisible(form.editors["blunder"], limit == "blunder")
+        groups = {"all": _("all")}
+        if analysis:
+            polygons = analysis.polygons
+            chance = _("Failing: {failing}. Expected by chance: {expected}.")
+            chance = chance.format(failing=polygons.failing, expected=fixed(polygons.expected_failures, 1))
+            self.summary.setText(f"{search_summary(analysis)} {chance}")
+            groups["failing"] = _("failing ({count})").format(count=polygons.failing)
+            for i, suspect in enumerate(analysis.suspects):
+                count = int((analysis.explained_by == i).sum())
+                groups[str(i)] = _("explained by {run} ({count})").format(
+                    run=suspect_name(analysis, suspect), count=count
+                )
+            if analysis.suspects:
+                groups["-1"] = _("failing, unexplained ({count})").format(
+                    count=int((polygons.fails & (analysis.explained_by < 0)).sum())
+                )
+        else:
+            self.summary.setText(self.document.problem)
+        set_choices(self.group, groups)
+        self._fill()
+
+    def _narrow(self) -> None:
+        self._through = self.document.selection.runs
+        self._fill()
+
+    def _fill(self) -> None:
+        analysis, group = self.document.analysis, self.group.currentData()
+        if analysis is None:
+            self.table.rows.set_rows((), ())
+            return
+        polygons, edge_of = analysis.polygons, analysis.network.edge_of
+        shown = np.ones(len(polygons), dtype=bool) if group == "all" else polygons.fails.copy()
+        if group not in ("all", "failing"):
+            shown &= analysis.explained_by == int(group)
+        if self.through.isChecked() and self._through:
+            shown &= polygons.through([edge_of[run] for run in self._through if run in edge_of])
+        # Failures first, each under its suspect, and the worst of them on top.
+        order = np.lexsort((-polygons.ratio, analysis.explained_by % (len(analysis.suspects) + 1), ~polygons.fails))
+        columns = pick(polygon_columns(analysis), "route misclosure tolerance ratio verdict suspect stations")
+        self.table.rows.set_rows(columns, order[shown[order]].tolist())
+
+    def _look(self, polygon: int, _column: Column, role: int) -> Any:
+        analysis = self.document.analysis
+        if role == FONT and analysis and polygon < len(analysis.polygons) and analysis.polygons.fails[polygon]:
+            font = QFont()
+            font.setBold(True)
+            return font
+        return None
+
+    def _trace(self) -> None:
+        analysis = self.document.analysis
+        chosen = [self.table.rows.item(index) for index in self.table.selected_rows()[:500].tolist()]
+        if analysis and chosen:
+            runs = {run for polygon in chosen for run in analysis.polygons.run_ids(polygon)}
+            self.document.select(runs, polygon=chosen[0] if len(chosen) == 1 else None, by=self)
+            self.document.revealed.emit()
+
+    def follow_selection(self, by: object) -> None:
+        selection, analysis = self.document.selection, self.document.analysis
+        if by is not self:
+            if self.through.isChecked() and selection.polygon is None and selection.runs != self._through:
+                self._narrow()
+            self.table.follow(np.array(self.table.rows.rows, dtype=np.intp) == selection.polygon)
+        text = _("Ctrl+click runs on the sketch to check a polygon of your own.")
+        if analysis and 0 < len(selection.runs) < 2000:
+            try:
+                own = polygon_of(analysis.network, analysis.project.settings, selection.runs)
+                text = _("{route}: misclosure {misclosure} mm, tolerance {tolerance} mm, {result}.").format(
+                    route=route_text(own.route(0), 12),
+                    misclosure=mm(abs(own.misclosure[0]), 2),
+                    tolerance=mm(own.tolerance[0], 2),
+                    result=_("FAILS") if own.fails[0] else _("passes"),
+                )
+            except InputError as error:
+                text = str(error) if len(selection.runs) > 1 else text
+        self.picked.setText(text)

@@ -1,0 +1,74 @@
+"""Reliability: how large a blunder could hide in each run."""
+
+import numpy as np
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QTableView
+
+from levelgui.drawing.colours import BLUE
+from levelgui.engine.reliability import height_shifts
+from levelgui.gui.canvas.scene import Badge
+from levelgui.gui.canvas.view import NetworkView
+from levelgui.gui.document import Document
+from levelgui.gui.panes.pane import Pane
+from levelgui.gui.tables.view import RowsView
+from levelgui.gui.widgets import column, combo, label, row, set_choices
+from levelgui.i18n import _
+from levelgui.report.columns import pick
+from levelgui.report.numbers import mm
+from levelgui.report.reliability_text import network_lines, run_line
+from levelgui.report.run_tables import run_columns
+from levelgui.report.styles import style_modes
+
+
+class ReliabilityPane(Pane):
+    def __init__(self, document: Document, canvas: NetworkView) -> None:
+        super().__init__(document)
+        self.canvas = canvas
+
+    def build(self) -> None:
+        self.summary, self.detail = label(), label()
+        self.mode = combo(style_modes(), self.canvas.set_mode)
+        set_choices(self.mode, style_modes(), "identifiable")
+        self.table = RowsView()
+        self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.table.picked.connect(self._publish)
+        styled = row(_("Sketch shows"), self.mode)
+        styled.setStretch(1, 1)
+        self.setLayout(column(self.summary, styled, self.table, self.detail, margin=6))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.canvas.set_mode(self.mode.currentData())
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.canvas.set_mode("polygons")
+        self.canvas.set_badges({})
+
+    def refresh(self) -> None:
+        analysis = self.document.analysis
+        self.summary.setText("\n".join(network_lines(analysis)) if analysis else self.document.problem)
+        columns = pick(run_columns(analysis), "start end redundancy mdb external identifiable min max caught w")
+        runs = analysis.network.runs if analysis else ()
+        self.table.rows.set_rows(columns, runs, [run.id for run in runs])
+
+    def _publish(self) -> None:
+        self.document.select((self.table.rows.item(i).id for i in self.table.selected_rows().tolist()), by=self)
+
+    def follow_selection(self, by: object) -> None:
+        analysis, chosen = self.document.analysis, self.document.selection.runs
+        if by is not self:
+            self.table.follow(np.array([key in chosen for key in self.table.rows.keys], dtype=bool))
+        edge = analysis.network.edge_of.get(next(iter(chosen))) if analysis and len(chosen) == 1 else None
+        if analysis is None or edge is None:
+            self.detail.setText(_("Select a run to see which heights a hidden blunder in it would shift."))
+            self.canvas.set_badges({})
+            return
+        self.detail.setText(run_line(analysis, edge))
+        shifts = height_shifts(analysis.adjustment, edge, float(np.nan_to_num(analysis.reliability.mdb[edge])))
+        largest = max(float(abs(shifts).max()), 1e-9)
+        badges = {
+            analysis.network.names[i]: Badge(mm(shifts[i], 1, True), BLUE, shifts[i] / largest)
+            for i in np.argsort(-abs(shifts))[:300].tolist()
+            if abs(shifts[i]) >= 5e-5
+        }
+        self.canvas.set_badges(badges, _("Arrows: shift of heights, mm") if badges else "")

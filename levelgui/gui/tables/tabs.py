@@ -1,0 +1,53 @@
+"""The Runs, Stations and Marks tables with their common filter."""
+
+from collections import defaultdict
+
+from PySide6.QtWidgets import QLineEdit, QTabWidget
+
+from levelgui.gui.document import Document
+from levelgui.gui.tables.sheet_view import SheetView
+from levelgui.gui.tables.sheets import MarkSheet, RunSheet, StationSheet
+from levelgui.i18n import _
+from levelgui.model.edits.stations import delete_stations
+from levelgui.report.run_tables import StationRow
+
+
+class Tables(QTabWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.runs, self.stations, self.marks = (
+            SheetView(sheet(document)) for sheet in (RunSheet, StationSheet, MarkSheet)
+        )
+        self.views = (self.runs, self.stations, self.marks)
+        for view, title in zip(self.views, (_("Runs"), _("Stations"), _("Marks")), strict=True):
+            view.setAccessibleName(title)
+            self.addTab(view, title)
+        self.filter = QLineEdit(placeholderText=_("Filter"), clearButtonEnabled=True)
+        self.filter.textChanged.connect(self._filter)
+        self.setCornerWidget(self.filter)
+        self.currentChanged.connect(self._filter)
+        self.setDocumentMode(True)
+        self._filters = ["", "", ""]
+
+    def _filter(self) -> None:
+        index, text = self.currentIndex(), self.filter.text()
+        if self._filters[index] != text:
+            self._filters[index] = text
+            self.views[index].rows.set_filter(text)
+
+    def enter_into(self, view: SheetView) -> None:
+        self.filter.clear()
+        self.setCurrentWidget(view)
+        view.start_entry()
+
+    def finish_entry(self) -> None:
+        for view in self.views:
+            view.finish_entry()
+
+    def delete_stations(self) -> None:
+        chosen = defaultdict(set)
+        for item in self.stations.selected_items():
+            if isinstance(item, StationRow):
+                chosen[item.run.id].add(item.position)
+        self.document.edit(_("Delete stations"), lambda project: delete_stations(project, chosen))

@@ -1,0 +1,114 @@
+"""A read-only table that sorts, copies and reports its selection."""
+
+import numpy as np
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
+
+from levelgui.arrays import Flags, Ints
+from levelgui.gui.tables.clipboard import copy_block
+from levelgui.gui.tables.model import RowsModel
+from levelgui.i18n import _
+
+_Flag = QItemSelectionModel.SelectionFlag
+
+
+class RowsView(QTableView):
+    picked = Signal()  # the user changed the selection
+
+    def __init__(self, model: RowsModel | None = None, stretch: str | None = None) -> None:
+        super().__init__()
+        self.rows = model or RowsModel()
+        self.rows.setParent(self)
+        self._stretch = stretch
+        self._following = False
+        self._sized: list[str] = []
+        self.setModel(self.rows)
+        self.setWordWrap(False)
+        self.setAlternatingRowColors(True)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        side, top = self.verticalHeader(), self.horizontalHeader()
+        side.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        side.setMinimumSectionSize(0)
+        side.setDefaultSectionSize(self.fontMetrics().height() + 6)
+        side.hide()
+        # Headers that mirror the selection ask about every row on each repaint.
+        for header in (side, top):
+            header.setHighlightSections(False)
+            header.setSelectionModel(QItemSelectionModel(self.rows, header))
+        top.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        top.setSortIndicatorClearable(True)
+        self.setSortingEnabled(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.customContextMenuRequested.connect(self._show_menu)
+        self.selectionModel().selectionChanged.connect(self._report)
+        self.rows.modelReset.connect(self.size_columns)
+
+    def size_columns(self) -> None:
+        """From a sample of the rows. Columns only grow, so a width that the user gave stays."""
+        model, metrics = self.rows, self.fontMetrics()
+        titles = [column.title for column in model.columns]
+        sample = [model.item(row) for row in range(0, len(model.order), len(model.order) // 25 + 1)]
+        for index, column in enumerate(model.columns):
+            texts = [*column.title.split("\n"), *(column.text(column.get(item)) for item in sample)]
+            least = 0 if column.decimals is None else metrics.horizontalAdvance("0" * (column.decimals + 2))
+            width = min(max(least, *map(metrics.horizontalAdvance, texts)) + 18, 260)
+            if column.key == self._stretch:
+                width = max(90, self.viewport().width() // 3)
+            if titles != self._sized or width > self.columnWidth(index):
+                self.setColumnWidth(index, width)
+        self._sized = titles
+
+    def _report(self) -> None:
+        if not self._following:
+            self.picked.emit()
+
+    def selected_rows(self) -> Ints:
+        """On screen, read from the selection's ranges."""
+        chosen = np.zeros(len(self.rows.order), dtype=bool)
+        for span in self.selectionModel().selection().toList():
+            chosen[span.top() : span.bottom() + 1] = True
+        return np.flatnonzero(chosen)
+
+    def follow(self, wanted: Flags, scroll: bool = True) -> None:
+        """Select these of the model's rows without reporting it."""
+        shown = wanted[self.rows.order]
+        if not shown.any() and not self.selectionModel().hasSelection():
+            return
+        bounds = np.flatnonzero(np.diff(np.r_[False, shown, False])).reshape(-1, 2)[:2000].tolist()
+        selection = QItemSelection()
+        for first, stop in bounds:
+            selection.select(self.rows.index(first, 0), self.rows.index(stop - 1, len(self.rows.columns) - 1))
+        self._following = True
+        self.selectionModel().select(selection, _Flag.ClearAndSelect)
+        if bounds and scroll:
+            across = self.horizontalScrollBar().value()
+            self.selectionModel().setCurrentIndex(self.rows.index(bounds[0][0], 0), _Flag.NoUpdate)
+            self.scrollTo(self.rows.index(bounds[0][0], 0))
+            self.horizontalScrollBar().setValue(across)
+        self._following = False
+
+    def copy(self, headings: bool = False) -> None:
+        model, spans = self.rows, self.selectionModel().selection().toList()
+        columns = sorted({column for span in spans for column in range(span.left(), span.right() + 1)})
+        block = [[model.full_text(row, column) for column in columns] for row in self.selected_rows().tolist()]
+        if headings:
+            block.insert(0, [model.columns[column].title.replace("\n", " ") for column in columns])
+        if block:
+            copy_block(block, [model.columns[column].decimals is not None for column in columns])
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        else:
+            super().keyPressEvent(event)
+
+    def fill_menu(self, menu: QMenu) -> None:
+        menu.addAction(_("Copy"), self.copy)
+        menu.addAction(_("Copy with headings"), lambda: self.copy(headings=True))
+
+    def _show_menu(self, position: QPoint) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.fill_menu(menu)
+        menu.popup(self.viewport().mapToGlobal(position))

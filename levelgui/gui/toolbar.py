@@ -1,0 +1,80 @@
+"""The toolbar: the common actions, the class and the cycle."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QLineEdit, QSizePolicy, QToolBar, QToolButton, QWidget
+
+from levelgui.gui.document import Document
+from levelgui.gui.menus import Menus
+from levelgui.gui.widgets import combo, holder, row, set_choices, tip
+from levelgui.i18n import _
+from levelgui.model import Project
+from levelgui.model.edits.project import change_settings, choose_class
+from levelgui.model.values import parse_number
+from levelgui.report.names import cycle_title
+from levelgui.report.numbers import plain
+
+
+class Toolbar(QToolBar):
+    def __init__(self, document: Document, menus: Menus) -> None:
+        super().__init__(_("Toolbar"), movable=False, iconSize=QSize(20, 20))
+        self.document = document
+        self.toggleViewAction().setVisible(False)
+        tools = menus.tools
+        labelled = (menus.import_files, tools["mark"], tools["run"], menus.report)
+        for group in (
+            (menus.import_files, menus.open, menus.save),
+            (menus.undo, menus.redo),
+            (*tools.values(), menus.fit, menus.find),
+        ):
+            self.addActions(list(group))
+            self.addSeparator()
+        self.classes = combo({}, lambda name: document.edit(_("Choose class"), lambda p: choose_class(p, name)))
+        self.classes.setMaximumWidth(170)
+        self.sigma = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight)
+        self.sigma.setMaximumWidth(56)
+        self.sigma.setToolTip(tip(_("The expected error. It weights the runs and sets the polygons' tolerance.")))
+        self.sigma.editingFinished.connect(self._set_sigma)
+        self.weighting = combo(
+            {"stations": _("mm per station"), "length": _("mm per √km")},
+            lambda mode: document.edit(_("Change settings"), lambda p: change_settings(p, weighting=mode)),
+        )
+        self.cycles = combo({}, lambda index: document.choose_cycle(int(index)))
+        self.cycles.setMaximumWidth(190)
+        weights = holder(row(_("Class"), self.classes, " σ", self.sigma, self.weighting, margin=2))
+        weights.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
+        self.addWidget(weights)
+        self.addAction(menus.settings)
+        self._cycle_slot = self.addWidget(self.cycles)
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.addWidget(gap)
+        self.addAction(menus.report)
+        for action in labelled:
+            if isinstance(made := self.widgetForAction(action), QToolButton):
+                made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        document.changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        project = self.document.project
+        settings = project.settings
+        set_choices(self.classes, {c.name: c.name for c in settings.classes}, settings.class_name)
+        self.weighting.setCurrentIndex(self.weighting.findData(settings.weighting))
+        self.sigma.setText(
+            plain((settings.km_sigma_m if settings.weighting == "length" else settings.station_sigma_m) * 1e3)
+        )
+        set_choices(
+            self.cycles, {str(i): cycle_title(c) for i, c in enumerate(project.cycles)}, str(self.document.cycle_index)
+        )
+        self._cycle_slot.setVisible(len(project.cycles) > 1)
+
+    def _set_sigma(self) -> None:
+        def change(project: Project) -> Project:
+            key = "sigma_km_m" if project.settings.weighting == "length" else "sigma_station_m"
+            return change_settings(project, **{key: parse_number(text) / 1e3 if text else None})
+
+        if self.sigma.isModified():
+            text = self.sigma.text().strip()
+            self.sigma.setModified(False)
+            self.document.edit(_("Change σ"), change)
+            self._refresh()
