@@ -1,0 +1,57 @@
+from levelgui.formats.reading import read_content
+from levelgui.model import Project
+from levelgui.model.edits.files import add_files
+from levelgui.model.edits.marks import change_mark
+from levelgui.model.edits.project import change_settings
+from levelgui.model.edits.runs import change_runs
+from tests.support import gsi_line, gsi_rows
+
+OUT = ("A 1 2 B", [0.5, 0.5, 0.5])
+COUNTED = ("B 1 2 A", [-0.2, -0.6, -0.7])
+RETRACED = ("B 2 1 A", [-0.5, -0.5, -0.5])
+
+
+def imported(*lines, project=None):
+    logs = [read_content(gsi_rows(*gsi_line(points.split(), rises)).encode(), "log") for points, rises in lines]
+    return add_files(project or Project(), 0, logs)
+
+
+def runs(project):
+    return " ".join(f"{run.start}-{run.end}" for run in project.cycles[0].runs)
+
+
+def test_numbers_that_agree_in_height_are_marks():
+    assert runs(imported(OUT, RETRACED)) == "A-1 1-2 2-B B-2 2-1 1-A"
+
+
+def test_a_later_file_can_show_that_numbers_are_a_counter():
+    first = imported(OUT)
+    assert runs(first) == "A-1 1-2 2-B"
+    assert runs(imported(COUNTED, project=first)) == "A-B B-A"
+
+
+def test_one_disagreeing_number_stays_a_mark_so_that_its_blunder_shows():
+    there = ("A 1 2 3 B", [0.5] * 4)
+    assert "2-3" in runs(imported(there, ("B 3 2 1 A", [-0.5, -0.6, -0.4, -0.5])))
+
+
+def test_unconnected_lines_are_compared_by_their_steps():
+    assert runs(imported(OUT, ("C 1 2 D", [0.1, 0.9, 0.1]))) == "A-B C-D"
+
+
+def test_a_line_abandoned_on_a_counter_ties_nothing_together():
+    assert runs(imported(("A 1 2 3 B", [0.5] * 4), ("B 1 2 3 A", [-0.1] * 4), ("A 1 2", [0.3, 0.3]))) == "A-B B-A A-2"
+
+
+def test_overrides():
+    project = imported(("A PR1 7 B", [0.1] * 3))
+    rules = {"numeric": "A-PR1 PR1-B", "none": "A-PR1 PR1-7 7-B", "PR*": "A-7 7-B", "numeric, PR*": "A-B"}
+    assert {rule: runs(change_settings(project, turning_points=rule)) for rule in rules} == rules
+    assert runs(change_mark(change_settings(project, turning_points="numeric, PR*"), "7")) == "A-7 7-B"
+
+
+def test_cutting_again_keeps_what_the_user_did():
+    project = imported(OUT)
+    project = change_runs(project, [project.cycles[0].runs[2].id], dh_m=0.7)
+    changed = change_settings(project, turning_points="numeric")
+    assert [(run.label, run.dh_m) for run in changed.cycles[0].runs] == [("A → 2", 1.0), ("2 → B", 0.7)]
