@@ -27,7 +27,10 @@ def _summary(analysis: engine.Analysis) -> str:
     from levelgui.report.text import render_text
 
     lines = [Paragraph(" · ".join(key_figures(analysis))), Paragraph(search_summary(analysis))]
-    said = [Paragraph(found.detail, f"* {found.title}".strip()) for found in (verdict(analysis), *findings(analysis))]
+    said = [
+        Paragraph(" ".join([found.detail, *found.causes]), f"* {found.title}".strip())
+        for found in (verdict(analysis), *findings(analysis))
+    ]
     return render_text([*lines, *said, height_blocks(analysis)[0]])
 
 

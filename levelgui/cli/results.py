@@ -7,6 +7,8 @@ import numpy as np
 
 from levelgui.engine.analysis import Analysis
 from levelgui.engine.blunders import Suspect
+from levelgui.engine.causes import Diagnosis
+from levelgui.report.cause_text import cause_text
 
 
 def _records(**columns: Any) -> list[dict[str, Any]]:
@@ -16,7 +18,7 @@ def _records(**columns: Any) -> list[dict[str, Any]]:
 
 def analysis_json(analysis: Analysis) -> dict[str, object]:
     runs, reliability, test = analysis.cycle.runs, analysis.reliability, analysis.test
-    edge_of = analysis.network.edge_of
+    edge_of, proof = analysis.network.edge_of, analysis.guaranteed.proof
     edges = np.array([edge_of.get(run.id, -1) for run in runs], dtype=np.intp)
     positions = np.flatnonzero(edges >= 0)  # of each edge in the input
 
@@ -29,6 +31,8 @@ def analysis_json(analysis: Analysis) -> dict[str, object]:
             height_m=analysis.adjustment.heights,
             sd_mm=analysis.height_sd_apriori * analysis.sd_scale * 1e3,
             sd_apriori_mm=analysis.height_sd_apriori * 1e3,
+            low_m=analysis.guaranteed.low,
+            high_m=analysis.guaranteed.high,
         ),
         "intermediates": [
             {
@@ -53,6 +57,9 @@ def analysis_json(analysis: Analysis) -> dict[str, object]:
             external_mm=per_run(reliability.external * 1e3),
             identifiable=per_run(reliability.identifiable, False),
             used=edges >= 0,
+            min_mm=per_run(analysis.intervals.low * 1e3),
+            max_mm=per_run(analysis.intervals.high * 1e3),
+            detection_probability=per_run(analysis.intervals.probability),
             stations=[run.station_count for run in runs],
             row=[run.row for run in runs],
         ),
@@ -60,7 +67,12 @@ def analysis_json(analysis: Analysis) -> dict[str, object]:
         "polygons_complete": analysis.search.complete,
         "polygons_expected_to_fail": analysis.polygons.expected_failures,
         "station_limit": analysis.search.station_limit,
-        "suspects": [_suspect(suspect, positions) for suspect in analysis.suspects],
+        "suspects": [_suspect(*pair, positions) for pair in zip(analysis.suspects, analysis.diagnoses, strict=True)],
+        "sigma_doubted": analysis.blunders.sigma_doubted,
+        "classes": [{"name": c.class_name, "runs": c.runs, "sigma_ratio": c.ratio} for c in analysis.classes],
+        "benchmark_test": analysis.benchmark_test,
+        "limits_conflict": proof
+        and {"runs": positions[[step >> 1 for step in proof.walk(0)]].tolist(), "factor": analysis.guaranteed.factor},
         "degrees_of_freedom": analysis.adjustment.freedom,
         "sigma0_ratio": test and test.ratio,
         "chi_square": test and {"low": test.low, "high": test.high, "passes": test.passes},
@@ -84,12 +96,15 @@ def _polygons(analysis: Analysis, positions: Any) -> list[dict[str, Any]]:
     )
 
 
-def _suspect(suspect: Suspect, positions: Any) -> dict[str, object]:
+def _suspect(suspect: Suspect, diagnosis: Diagnosis, positions: Any) -> dict[str, object]:
     return {
         "runs": positions[list(suspect.runs)].tolist(),
         "benchmarks": suspect.benchmarks,
         "size_mm": suspect.size_m * 1e3,
         "sd_mm": suspect.sd_m * 1e3,
         "w": suspect.w,
-        "causes": [],
+        "station_row": diagnosis.station and diagnosis.station.run.stations[diagnosis.station.first].row,
+        "causes": [
+            {"kind": cause.kind, "text": cause_text(cause, len(suspect.group) > 1)} for cause in diagnosis.causes
+        ],
     }

@@ -8,12 +8,15 @@ import numpy as np
 from levelgui.arrays import Floats, Ints
 from levelgui.engine.adjustment import Adjustment, GlobalTest, global_test
 from levelgui.engine.blunders import BlunderSearch, Suspect, search
+from levelgui.engine.causes import Diagnosis, diagnose
 from levelgui.engine.checks import data_notices
+from levelgui.engine.guaranteed import Guaranteed, guaranteed_heights
 from levelgui.engine.hypotheses import Hypotheses
 from levelgui.engine.network import Network, build_network, measured
 from levelgui.engine.polygons import Polygons, PolygonSearch, RunIntervals, best_intervals, find_polygons
 from levelgui.engine.reliability import Reliability, assess
 from levelgui.engine.sights import SightedPoint, sighted_points
+from levelgui.engine.variance import BenchmarkTest, ClassEstimate, check_benchmarks, estimate_classes
 from levelgui.i18n import N_, _
 from levelgui.model import Cycle, InputError, Notice, Project, notice, turning_points
 from levelgui.progress import Progress
@@ -32,6 +35,10 @@ class Analysis:
     search: PolygonSearch
     intervals: RunIntervals
     blunders: BlunderSearch
+    diagnoses: tuple[Diagnosis, ...]  # per suspect
+    classes: tuple[ClassEstimate, ...]
+    benchmark_test: BenchmarkTest | None
+    guaranteed: Guaranteed
     explained_by: Ints  # per polygon, the suspect that explains its failure; -1 for none
     sighted: tuple[SightedPoint, ...]
     notices: tuple[Notice, ...]
@@ -107,10 +114,22 @@ def analyze(project: Project, cycle: int = 0, progress: Progress | None = None) 
         search=found,
         intervals=best_intervals(found.polygons, settings),
         blunders=blunders,
+        diagnoses=tuple(diagnose(tests, blunders, suspect, settings) for suspect in blunders.suspects),
+        classes=estimate_classes(adjustment, blunders, project, progress),
+        benchmark_test=check_benchmarks(tests, blunders, project, progress),
+        guaranteed=guaranteed_heights(adjustment, found.polygons, settings, progress),
         explained_by=_explain(found.polygons, tests, blunders.suspects),
         sighted=tuple(sighted),
         notices=tuple(sorted(notices, key=lambda n: n.level != "warning")),
     )
+
+
+def largest_change(before: Analysis, after: Analysis) -> tuple[str, float]:
+    """The mark whose height differs most, and by how much."""
+    index, heights = before.network.index, before.adjustment.heights
+    pairs = zip(after.network.names, after.adjustment.heights.tolist(), strict=True)
+    changes = [(name, height - float(heights[index[name]])) for name, height in pairs if name in index]
+    return max(changes, key=lambda change: abs(change[1]), default=("", 0.0))
 
 
 def _check_weights(network: Network) -> None:

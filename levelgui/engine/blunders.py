@@ -15,6 +15,7 @@ from levelgui.progress import Progress
 
 MOST_SUSPECTS = 60
 _PLAINLY = 1e-3  # the level at which what is left must still fail before σ is blamed
+_WRONG_SIGMA = 12.0  # in χ²: the benefit of the doubt that the assumed σ gets
 _RIVAL = 6.0  # in χ²: a rival is at least a twentieth as likely
 
 
@@ -26,11 +27,15 @@ class Suspect:
     group: tuple[int, ...]
     runs: tuple[int, ...]  # edges
     benchmarks: tuple[str, ...]
-    size_m: float  # observed less predicted, of the first run or else the first benchmark
+    sizes_m: tuple[float, ...]  # observed less predicted, if that member of the group is the one
     sd_m: float
     w: float
     rivals: tuple[int, ...]  # other runs that would explain it almost as well
     confirmed: bool | None  # by the L1 adjustment; None if that was not run
+
+    @property
+    def size_m(self) -> float:
+        return self.sizes_m[0]
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +53,8 @@ def search(tests: Hypotheses, settings: Settings, progress: Progress) -> Blunder
     freedom = tests.adjustment.freedom
     level = 1 - (1 - settings.alpha) ** (1 / max(int((tests.labels != 0).sum()), 1))  # Šidák
     critical = float(-special.ndtri(level / 2))
-    path = _remove_worst(tests, tests.fit([]), critical if settings.trust_sigma else 2.0, progress)
+    most = MOST_SUSPECTS if settings.trust_sigma else min(MOST_SUSPECTS, max(1, freedom // 3))
+    path = _remove_worst(tests, tests.fit([]), critical if settings.trust_sigma else 0.0, progress, most)
     robust = l1_residuals(tests.adjustment) if abs(path[0].w).max(initial=0) > critical else None
 
     fit = _tidy(tests, path[-1], critical, progress) if settings.trust_sigma else path[0]
@@ -58,10 +64,16 @@ def search(tests: Hypotheses, settings: Settings, progress: Progress) -> Blunder
         fit = min(fit, other, key=lambda f: f.square_sum + critical**2 * len(f.chosen) - 1e-6 * (f is fit))
 
     rest = global_test(fit.square_sum, fit.freedom, _PLAINLY)
-    doubted = len(fit.chosen) > max(3, freedom / 3) or (rest is not None and rest.ratio > rest.high)
+    doubted = rest is not None and rest.ratio > rest.high
+    relative = _studentized(path, level)
+    if len(fit.chosen) > 3 and relative.freedom:
+        # Taking out the worst of many noisy runs makes the rest look fine, so weigh the two stories.
+        variance = max(relative.square_sum / relative.freedom, 1.0)
+        noisy = relative.freedom * (1 + np.log(variance)) + _surprise(relative) + _WRONG_SIGMA
+        doubted = doubted or noisy < fit.square_sum + _surprise(fit)
     scale = 1.0
     if doubted or not settings.trust_sigma:
-        fit = _studentized(path, level)
+        fit = relative
         scale = max((fit.square_sum / fit.freedom) ** 0.5, 1e-3) if fit.freedom else 1.0
         fit = _tidy(tests, fit, critical * scale, progress, admit=False)
 
@@ -75,15 +87,24 @@ def search(tests: Hypotheses, settings: Settings, progress: Progress) -> Blunder
         fit=fit,
         critical_w=critical,
         scale=scale,
-        sigma_doubted=doubted and settings.trust_sigma and scale > 1,
+        sigma_doubted=bool(doubted) and settings.trust_sigma and scale > 1,
         rest=global_test(fit.square_sum, fit.freedom, settings.alpha),
         exhausted=len(fit.chosen) >= MOST_SUSPECTS,
     )
 
 
-def _remove_worst(tests: Hypotheses, fit: Fit, critical: float, progress: Progress) -> list[Fit]:
+def _surprise(fit: Fit) -> float:
+    """-2·log of the chance of blunders in just these places and, over four decades, of just these sizes."""
+    runs, count = len(fit.w), len(fit.chosen)
+    places = special.gammaln(runs + 1) - special.gammaln(count + 1) - special.gammaln(runs - count + 1)
+    return float(2 * places + 2 * np.log(7.3 * np.maximum(abs(fit.size) / fit.sd, 1)).sum())
+
+
+def _remove_worst(
+    tests: Hypotheses, fit: Fit, critical: float, progress: Progress, most: int = MOST_SUSPECTS
+) -> list[Fit]:
     path = [fit]
-    while len(fit.chosen) < MOST_SUSPECTS and abs(fit.w).max(initial=0) > critical:
+    while len(fit.chosen) < most and abs(fit.w).max(initial=0) > critical:
         progress.step()
         fit = tests.fit([*fit.chosen, int(abs(fit.w).argmax())])
         path.append(fit)
@@ -145,7 +166,8 @@ def _suspect(tests: Hypotheses, fit: Fit, position: int, scale: float, robust: F
     runs = len(network.runs)
     group = tests.group(fit, position)
     size, sd = float(fit.size[position]), float(fit.sd[position]) * scale
-    w = tests.fit(_except(fit.chosen, position)).w[:runs] / scale
+    all_w = tests.fit(_except(fit.chosen, position)).w
+    w = all_w[:runs] / scale
     near = np.flatnonzero((w != 0) & (w**2 > (size / sd) ** 2 - _RIVAL))
     confirmed = None
     if robust is not None:
@@ -156,7 +178,7 @@ def _suspect(tests: Hypotheses, fit: Fit, position: int, scale: float, robust: F
         group=tuple(group),
         runs=tuple(member for member in group if member < runs),
         benchmarks=tuple(network.names[mark] for m in group if (mark := tests.mark_of(m)) is not None),
-        size_m=size,
+        sizes_m=tuple(np.copysign(size, -all_w[group]).tolist()),
         sd_m=sd,
         w=-size / sd,
         rivals=tuple(sorted(set(near.tolist()) - set(group), key=lambda edge: -abs(w[edge]))[:6]),

@@ -1,9 +1,11 @@
 """Oddities in the data that no adjustment would reveal."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from levelgui.i18n import N_
 from levelgui.model import Cycle, Notice, Run, notice
+from levelgui.model.notices import listing
 
 # Stored heights are rounded, to 0.1 mm on some instruments, and readings too.
 _STORED_STEP_M = 0.00025
@@ -11,6 +13,7 @@ _STORED_STEP_M = 0.00025
 
 def data_notices(cycle: Cycle) -> Iterator[Notice]:
     first_seen: dict[object, Run] = {}
+    copies: dict[tuple[str | None, str | None], list[Run]] = defaultdict(list)
     for run in cycle.runs:
         if not run.enabled or run.dh_m is None:
             continue
@@ -27,6 +30,8 @@ def data_notices(cycle: Cycle) -> Iterator[Notice]:
                 yield notice(template, file=run.file, row=station.row, run=run.label, gap=f"{abs(gap) * 1e3:.2f}")
         if run.stations and run.length_m:
             other = first_seen.setdefault((run.dh_m, run.length_m, run.station_count), run)
-            if other is not run and other.file == run.file:
-                template = N_("Run {run} has exactly the readings of {other} in row {first}. Is it there twice?")
-                yield notice(template, file=run.file, row=run.row, run=run.label, other=other.label, first=other.row)
+            if other is not run:
+                copies[run.file, other.file].append(run)
+    for (file, other_file), runs in copies.items():
+        template = N_("These runs have exactly the readings of others in {other}, and so count twice: {runs}.")
+        yield notice(template, file=file, row=runs[0].row, other=other_file or "–", runs=listing(r.label for r in runs))

@@ -18,7 +18,7 @@ _AS_ONE = N_("These runs have no σ, station count or length and are weighted as
 
 def class_sigmas(settings: Settings, class_name: str | None) -> tuple[float, float]:
     """σ per station and per kilometre."""
-    if class_name is None:
+    if class_name in (None, settings.class_name):
         return settings.station_sigma_m, settings.km_sigma_m
     found = settings.find_class(class_name)
     return found.sigma_station_m, found.sigma_km_m

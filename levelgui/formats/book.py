@@ -24,7 +24,6 @@ from levelgui.model.notices import listing
 from levelgui.model.turning_points import UNNAMED, is_numeric
 from levelgui.model.values import check_length, check_metres
 
-FOOT_M = 0.3048
 Why = Literal["outside", "repeated", "unfinished"]
 
 _UNUSED: dict[Why, tuple[str, Level]] = {

@@ -6,10 +6,10 @@ from typing import Literal
 
 from msgspec.structs import replace
 
-from levelgui.formats.book import FOOT_M, Book, OpenLine, Sight, make_reading
+from levelgui.formats.book import Book, OpenLine, Sight, make_reading
 from levelgui.i18n import N_, _
 from levelgui.model import FileContent, InputError
-from levelgui.model.values import check_metres
+from levelgui.model.values import FOOT_M, check_metres
 
 _ROW = re.compile(r"\s*\*?(11|41)[0-9]{4}[+-].{8}")
 _METHOD = re.compile(r"0*\?\.+([0-9]+)")

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from levelgui.formats.book import FOOT_M, Book
+from levelgui.formats.book import Book
 from levelgui.formats.dini import INFO_WIDTH, TAGS, Row, assemble
 from levelgui.i18n import _
 from levelgui.model import FileContent, InputError
-from levelgui.model.values import check_metres, parse_number
+from levelgui.model.values import FOOT_M, check_metres, parse_number
 
 _ROW = re.compile(r"\s*For[\s_]+M5\s*\|", re.IGNORECASE)
 _UNITS = {"m": 1.0, "ft": FOOT_M, "in": FOOT_M / 12}

@@ -25,7 +25,7 @@ class StatusBar(QStatusBar):
             )
         )
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.hint.setEnabled(False)
+        self.hint.setStyleSheet("color: gray")
         self.hint.setIndent(20)
         self.bar, self.stop = QProgressBar(), button(_("Stop"), document.cancel)
         self.bar.setFixedSize(240, self.fontMetrics().height() + 2)

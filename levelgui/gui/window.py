@@ -73,6 +73,7 @@ class MainWindow(QMainWindow):
         self.pages.addWidget(workspace)
         workspace.canvas.tool_changed.connect(self._show_tool)
         workspace.canvas.menu_wanted.connect(self.menus.show_canvas_menu)
+        workspace.findings.crew_list_wanted.connect(lambda: self.perform(self.show_crew_list))
         workspace.tree.addActions([self.menus.import_files, *self.menus.for_cycles])
         for view in workspace.tables.views:
             view.menu_actions = self.menus.for_selection
@@ -166,7 +167,6 @@ class MainWindow(QMainWindow):
     def show_report(self) -> None:
         from levelgui.drawing.placement import place
         from levelgui.engine.analysis import analyze
-        from levelgui.gui.dialogs.preview import Preview
         from levelgui.report.sections import network_report
 
         project, cycle, ready = (self.document.base(), self.document.cycle_index, self.document.current_analysis)
@@ -175,7 +175,17 @@ class MainWindow(QMainWindow):
             analysis = replace(ready, project=project) if ready else analyze(project, cycle, progress)
             return network_report(analysis, place(project, cycle, progress))
 
-        report = wait_for(self, _("Report"), work)
+        self._preview(wait_for(self, _("Report"), work))
+
+    def show_crew_list(self) -> None:
+        from levelgui.report.sections import crew_report
+
+        if analysis := self.document.current_analysis:
+            self._preview(crew_report(analysis, self.document.places))
+
+    def _preview(self, report: "Report") -> None:
+        from levelgui.gui.dialogs.preview import Preview
+
         preview = Preview(self, report, self.storage.name)
         preview.show_report(report)
         preview.open()

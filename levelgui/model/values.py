@@ -11,6 +11,7 @@ from levelgui.model.observations import Run
 from levelgui.model.project import Mark
 from levelgui.model.record import LARGEST_M, LARGEST_SIGMA_M, MOST_STATIONS, SMALLEST_SIGMA_M
 
+FOOT_M = 0.3048
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[+-]?[0-9]{1,3}([ '’,.])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]*)?")
 _PLAIN = str.maketrans(dict.fromkeys("−–‐‑", "-") | dict.fromkeys("\u00a0\u202f\u2009", " "))

@@ -7,10 +7,13 @@ import numpy as np
 
 from levelgui.engine.analysis import Analysis
 from levelgui.engine.blunders import Suspect
+from levelgui.engine.weights import class_sigmas
 from levelgui.i18n import _, ngettext
 from levelgui.model import Notice
 from levelgui.model.notices import listing
-from levelgui.report.numbers import fixed, mm
+from levelgui.report.cause_text import cause_text, station_text
+from levelgui.report.names import route_text
+from levelgui.report.numbers import fixed, mm, plain
 
 Severity = Literal["error", "warning", "info", "ok"]
 
@@ -24,6 +27,8 @@ class Finding:
     runs: tuple[int, ...] = ()  # ids
     marks: tuple[str, ...] = ()
     suspect: int | None = None
+    causes: tuple[str, ...] = ()
+    about_sigma: bool = False
     notice: Notice | None = None
 
 
@@ -52,7 +57,7 @@ def verdict(analysis: Analysis) -> Finding:
 
 def findings(analysis: Analysis) -> list[Finding]:
     found = [suspect_finding(analysis, i) for i in range(len(analysis.suspects))]
-    found += _sigma(analysis) + _reliability(analysis)
+    found += _benchmarks(analysis) + _sigma(analysis) + _limits(analysis) + _reliability(analysis)
     found += [Finding(notice.level, "", str(notice), notice=notice) for notice in analysis.notices]
     order = {"error": 0, "warning": 1, "ok": 2, "info": 2}
     return sorted(found, key=lambda finding: order[finding.severity])
@@ -87,6 +92,9 @@ def suspect_finding(analysis: Analysis, position: int) -> Finding:
             sentences.append(_("See {file}, row {row}.").format(file=runs[0].file, row=runs[0].row))
     else:
         title = _("Benchmark {name} is {size} mm off.").format(name=suspect.benchmarks[0], size=size)
+    diagnosis = analysis.diagnoses[position]
+    if diagnosis.station:
+        sentences.append(station_text(diagnosis.station))
     if explained := int((analysis.explained_by == position).sum()):
         sentences.append(
             ngettext("This explains {n} failing polygon.", "This explains {n} failing polygons.", explained)
@@ -102,6 +110,7 @@ def suspect_finding(analysis: Analysis, position: int) -> Finding:
         tuple(run.id for run in runs),
         suspect.benchmarks,
         position,
+        tuple(cause_text(cause, len(suspect.group) > 1) for cause in diagnosis.causes),
     )
 
 
@@ -121,27 +130,77 @@ def _suspect_statistics(analysis: Analysis, suspect: Suspect) -> str:
     return text
 
 
+def sigma_estimates(analysis: Analysis) -> list[str]:
+    settings, lines = analysis.project.settings, []
+    for estimate in analysis.classes:
+        if estimate.class_name is None:
+            lines.append(
+                _("Runs with their own σ scatter {ratio} times as much.").format(ratio=fixed(estimate.ratio, 2))
+            )
+            continue
+        per_station, per_km = class_sigmas(settings, estimate.class_name)
+        text = _("Class {name}: {found} mm per station, against {assumed} assumed.")
+        if settings.weighting == "length":
+            text, per_station = _("Class {name}: {found} mm per √km, against {assumed} assumed."), per_km
+        lines.append(
+            text.format(name=estimate.class_name, found=mm(per_station * estimate.ratio, 2), assumed=mm(per_station, 2))
+        )
+    return lines
+
+
 def _sigma(analysis: Analysis) -> list[Finding]:
-    rest = analysis.blunders.rest
-    found = []
-    if analysis.blunders.exhausted:
+    search, found = analysis.blunders, []
+    if search.exhausted:
         found.append(
             Finding("warning", _("There may be more blunders."), _("Deal with these, and the rest will show."))
         )
-    if rest is None or rest.passes:
+    rest, estimates = search.rest, sigma_estimates(analysis)
+    if rest is None or (rest.passes and len(estimates) < 2):
         return found
     statistics = _("σ0 ratio {ratio}; the χ² test passes from {low} to {high}.").format(
         ratio=fixed(rest.ratio, 2), low=fixed(rest.low, 2), high=fixed(rest.high, 2)
     )
-    if rest.ratio < rest.low:
-        detail = _("The runs scatter by {ratio} of their σ. With a smaller σ, smaller blunders would show.")
-        title = _("The work is better than assumed.")
-        return [*found, Finding("info", title, detail.format(ratio=fixed(rest.ratio, 2)), statistics)]
-    detail = _("The runs scatter {ratio} times as much as their σ says. Check the class and the units.")
-    detail = detail.format(ratio=fixed(rest.ratio, 1))
-    if analysis.blunders.sigma_doubted:
-        detail += " " + _("Runs are therefore judged against each other, not against that σ.")
-    return [*found, Finding("warning", _("The assumed σ is too small."), detail, statistics)]
+    severity: Severity = "info"
+    if rest.passes:
+        title, advice = _("Accuracy by class"), ""
+    elif rest.ratio < rest.low:
+        title, advice = _("The work is better than assumed."), _("With a smaller σ, smaller blunders would show.")
+    else:
+        severity, title, advice = "warning", _("The assumed σ is too small."), _("Check the class and the units.")
+        if search.sigma_doubted:
+            advice += " " + _("Runs are therefore judged against each other, not against that σ.")
+    detail = " ".join([*estimates, advice]).strip()
+    return [*found, Finding(severity, title, detail, statistics, about_sigma=True)]
+
+
+def _benchmarks(analysis: Analysis) -> list[Finding]:
+    test = analysis.benchmark_test
+    if test is None:
+        return []
+    detail = _("The σ0 ratio is {tied} with the benchmarks held.").format(tied=fixed(test.tied_ratio, 2))
+    if test.free_ratio is not None:
+        detail += " " + _("With them free it is {free}.").format(free=fixed(test.free_ratio, 2))
+    if test.passes:
+        return [Finding("ok", _("The benchmarks agree with the runs."), statistics=detail)]
+    return [Finding("warning", _("The benchmarks strain the network."), detail)]
+
+
+def _limits(analysis: Analysis) -> list[Finding]:
+    guaranteed = analysis.guaranteed
+    if guaranteed.proof is None:
+        return []
+    detail = _(
+        "Polygon {route} misses by {misclosure} mm, but errors of {limit}σ in each run add up to only {allowed} mm. "
+        "The limits would have to be {factor} times as wide."
+    ).format(
+        route=route_text(guaranteed.proof.route(0), 12),
+        misclosure=mm(abs(guaranteed.proof.misclosure[0])),
+        limit=plain(analysis.project.settings.limit_factor),
+        allowed=mm(guaranteed.allowed_m),
+        factor=fixed(guaranteed.factor, 2),
+    )
+    severity: Severity = "info" if analysis.suspects else "warning"
+    return [Finding(severity, _("There are no guaranteed heights."), detail, runs=guaranteed.proof.run_ids(0))]
 
 
 def _reliability(analysis: Analysis) -> list[Finding]:

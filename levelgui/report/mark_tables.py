@@ -5,7 +5,7 @@ from levelgui.i18n import _
 from levelgui.model import Mark, Project
 from levelgui.report.columns import Column, Value, scaled
 from levelgui.report.findings import suspect_name
-from levelgui.report.names import role_names
+from levelgui.report.names import role_names, route_text
 
 _NOTHING_KNOWN = Mark()
 
@@ -28,6 +28,17 @@ def mark_columns(project: Project, analysis: Analysis | None) -> list[Column]:
         if analysis and name in index:
             return float(analysis.height_sd_apriori[index[name]]) * scale * 1e3
         return sighted[name].sd_apriori_m * scale * 1e3 if name in sighted else None
+
+    def bound(name: str, share: float) -> Value:
+        if not analysis or name not in index:
+            return None
+        low, high = analysis.guaranteed.low[index[name]], analysis.guaranteed.high[index[name]]
+        return float(low + share * (high - low))
+
+    guaranteed = _(
+        "No height beyond this fits all the runs within their limit errors. Without a benchmark, it is counted "
+        "from the first datum point. Blank if the limits contradict each other."
+    )
 
     def role(name: str) -> str:
         return _("intermediate") if name in sighted and mark(name).role == "new" else roles[mark(name).role]
@@ -57,14 +68,12 @@ def mark_columns(project: Project, analysis: Analysis | None) -> list[Column]:
             2,
             _("Standard deviation of the height, if the runs are as good as their σ says."),
         ),
+        Column("low", _("At least, m"), lambda name: bound(name, 0), 4, guaranteed),
+        Column("high", _("At most, m"), lambda name: bound(name, 1), 4, guaranteed),
+        Column("centre", _("Centre, m"), lambda name: bound(name, 0.5), 4, _("The middle of the guaranteed interval.")),
         Column("east_m", _("East, m"), lambda name: mark(name).east_m, 3, _("True coordinate, for the sketch.")),
         Column("north_m", _("North, m"), lambda name: mark(name).north_m, 3, _("True coordinate, for the sketch.")),
     ]
-
-
-def route_text(names: list[str], most: int = 40) -> str:
-    shown = names if len(names) <= most else [*names[: most // 2], "…", *names[-most // 2 :]]
-    return " – ".join(shown)
 
 
 def polygon_columns(analysis: Analysis) -> list[Column]:

@@ -20,3 +20,8 @@ def role_names() -> dict[str, str]:
 def cycle_title(cycle: Cycle) -> str:
     name = _("Cycle {number}").format(number=cycle.name) if cycle.name.isdigit() else cycle.name
     return f"{name}, {cycle.date}" if cycle.date and str(cycle.date) != name else name
+
+
+def route_text(names: list[str], most: int = 40) -> str:
+    shown = names if len(names) <= most else [*names[: most // 2], "…", *names[-most // 2 :]]
+    return " – ".join(shown)

@@ -13,6 +13,7 @@ from levelgui.model.notices import listing
 from levelgui.report.changes import all_changes, change_columns
 from levelgui.report.chart_figure import chart_figure
 from levelgui.report.columns import Column, pick
+from levelgui.report.crew import planned_blocks, remeasure_blocks
 from levelgui.report.document import Block, Document, Paragraph, Section, Table
 from levelgui.report.findings import findings, key_figures, search_summary, verdict
 from levelgui.report.interval_views import interval_chart, station_range
@@ -37,6 +38,7 @@ def network_report(analysis: Analysis, places: Places) -> Document:
     if analysis.network.runs:
         sections += [
             Section(_("Network sketch"), [sketch_figure(analysis, places)]),
+            Section(_("To measure"), remeasure_blocks(analysis) + planned_blocks(cycle.runs)),
             Section(_("Polygons"), polygon_blocks(analysis)),
             Section(_("Heights"), height_blocks(analysis)),
             Section(_("Runs and their reliability"), run_blocks(analysis)),
@@ -47,6 +49,14 @@ def network_report(analysis: Analysis, places: Places) -> Document:
         Section(_("Notices"), [Paragraph(str(notice)) for notice in analysis.notices]),
     ]
     return Document(_("Leveling network report"), [f for f in facts if f[1]], [s for s in sections if s.blocks])
+
+
+def crew_report(analysis: Analysis, places: Places) -> Document:
+    lists = remeasure_blocks(analysis) + planned_blocks(analysis.cycle.runs)
+    sections = [Section(_("To measure"), lists), Section(_("Network sketch"), [sketch_figure(analysis, places)])]
+    return Document(
+        _("List for the crew"), [(_("Object"), analysis.project.title)] * bool(analysis.project.title), sections
+    )
 
 
 def weights_text(analysis: Analysis) -> str:
@@ -66,7 +76,11 @@ def verdict_blocks(analysis: Analysis) -> list[Block]:
     summary = verdict(analysis)
     blocks: list[Block] = [Paragraph(summary.detail, summary.title, "verdict")]
     blocks.append(Paragraph(" · ".join(key_figures(analysis))))
-    blocks += [Paragraph(found.detail, found.title) for found in findings(analysis) if not found.notice]
+    blocks += [
+        Paragraph(" ".join([found.detail, *found.causes]), found.title)
+        for found in findings(analysis)
+        if not found.notice
+    ]
     if analysis.suspects:
         blocks.append(Paragraph(_("The suspects are still in the adjustment, and distort the heights below.")))
     if warnings := sum(notice.level == "warning" for notice in analysis.notices):
@@ -96,8 +110,8 @@ def polygon_blocks(analysis: Analysis) -> list[Block]:
 
 def height_blocks(analysis: Analysis) -> list[Block]:
     names = sorted([*analysis.network.names, *(point.name for point in analysis.sighted)], key=natural)
-    columns = pick(mark_columns(analysis.project, analysis), "name role adjusted sd sd_apriori")
-    return [Table.of(columns, names), legend(columns[3:])]
+    columns = pick(mark_columns(analysis.project, analysis), "name role adjusted sd sd_apriori low high")
+    return [Table.of(columns, names), legend(columns[3:6])]
 
 
 def run_blocks(analysis: Analysis) -> list[Block]:

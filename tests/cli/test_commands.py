@@ -16,9 +16,8 @@ def pdf_text(path):
 
 def test_analyze_gives_the_contract_keys_with_hand_computed_values(cli, write):
     result = cli.json("analyze", write(LOOP), "--fix", "A=100", "--sigma-station", "0,3")
-    assert result["points"][1] == pytest.approx(
-        {"name": "B", "height_m": 101.0004, "sd_mm": 0.2**0.5, "sd_apriori_mm": 0.2**0.5}
-    )
+    point = {"name": "B", "height_m": 101.0004, "sd_mm": 0.2**0.5, "sd_apriori_mm": 0.2**0.5}
+    assert {key: result["points"][1][key] for key in point} == pytest.approx(point, abs=1e-7)
     expected = {"from": "A", "to": "B", "dh_m": 1, "sigma_mm": 0.6, "residual_mm": 0.4, "redundancy": 4 / 9, "w": 1}
     expected |= {"mdb_mm": 2.5214, "external_mm": 1.4008, "identifiable": False}
     assert {key: result["runs"][0][key] for key in expected} == pytest.approx(expected, abs=1e-4)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from levelgui.formats.book import FOOT_M
+from levelgui.model.values import FOOT_M
 
 UNITS = {"m": 1.0, "mm": 1e-3, "cm": 1e-2, "km": 1e3, "ft": FOOT_M, "usft": 1200 / 3937}
 _UNIT_WORDS = {unit: unit for unit in UNITS} | {"м": "m", "мм": "mm", "см": "cm", "км": "km"}

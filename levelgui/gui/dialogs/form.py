@@ -11,6 +11,7 @@ from levelgui.gui.widgets import button, column, combo, label, row, set_choices,
 from levelgui.i18n import _
 from levelgui.model import InputError
 from levelgui.model.values import clean_name, parse_count, parse_number
+from levelgui.progress import Cancelled
 from levelgui.report.columns import scaled
 from levelgui.report.numbers import plain
 
@@ -70,6 +71,9 @@ class Form(QWidget):
         elif (text := value if isinstance(value, str) else plain(value)) != editor.text():
             editor.setText(text)
 
+    def show_field(self, key: str, shown: bool) -> None:
+        self.rows.setRowVisible(self.editors[key], shown)
+
     def text(self, key: str) -> str:
         editor = self.editors[key]
         return str(editor.currentData() or "") if isinstance(editor, QComboBox) else editor.text().strip()
@@ -121,6 +125,8 @@ class ErrorLabel(QWidget):
         except InputError as error:
             self.label.setText(str(error))
             self.show()
+            return False
+        except Cancelled:
             return False
         self.hide()
         return True

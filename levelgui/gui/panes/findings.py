@@ -1,16 +1,24 @@
 """Findings: sentences, worst first, each with its action."""
 
-from collections.abc import Callable
+import contextlib
+from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import Qt
+from msgspec.structs import replace
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QLabel, QScrollArea
 
 from levelgui.drawing.colours import BLUE, GREEN, ORANGE, RED
+from levelgui.engine.analysis import Analysis
+from levelgui.engine.causes import Cause
+from levelgui.gui.dialogs.fix_preview import preview_fix
 from levelgui.gui.panes.pane import Pane
 from levelgui.gui.widgets import button, column, holder, icon, label, row
 from levelgui.i18n import _, ngettext
 from levelgui.model import Notice
+from levelgui.model.edits.project import change_settings
 from levelgui.model.edits.runs import change_runs
+from levelgui.progress import Cancelled
+from levelgui.report.cause_text import fix_text
 from levelgui.report.findings import Finding, findings, verdict
 
 _LOOKS = {
@@ -25,7 +33,7 @@ Actions = list[tuple[str, Callable[[], object]]]
 
 
 class Card(QFrame):
-    def __init__(self, finding: Finding, actions: Actions, scale: float = 1.0) -> None:
+    def __init__(self, finding: Finding, actions: Actions, scale: float = 1.0, fixes: Sequence[Actions] = ()) -> None:
         super().__init__()
         self.finding = finding
         self.setFrameShape(QFrame.Shape.StyledPanel)
@@ -38,6 +46,9 @@ class Card(QFrame):
                 line = label(text, bold=bold, scale=scale if bold else 1.0)
                 line.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
                 self.body.addWidget(line)
+        for text, buttons in zip(finding.causes, fixes, strict=True):
+            self.body.addWidget(label(text, bold=text is finding.causes[0]))
+            self.body.addLayout(row(*(button(*action) for action in buttons), None))
         statistics = label(finding.statistics)
         if finding.statistics:
             actions = [*actions, (_("Statistics"), lambda: statistics.setVisible(statistics.isHidden()))]
@@ -50,15 +61,42 @@ class Card(QFrame):
         statistics.hide()
 
 
+def _estimated_settings(analysis: Analysis) -> dict[str, object]:
+    settings = analysis.project.settings
+    ratios = {estimate.class_name: estimate.ratio for estimate in analysis.classes if estimate.ratio > 0.01}
+    changes: dict[str, object] = {}
+    if own := ratios.pop(settings.class_name, None):
+        changes["sigma_station_m"] = float(f"{settings.station_sigma_m * own:.2g}")
+        changes["sigma_km_m"] = float(f"{settings.km_sigma_m * own:.2g}")
+    if ratios.keys() - {None}:
+        changes["classes"] = tuple(
+            replace(
+                c,
+                sigma_station_m=c.sigma_station_m * ratios.get(c.name, 1),
+                sigma_km_m=c.sigma_km_m * ratios.get(c.name, 1),
+            )
+            for c in settings.classes
+        )
+    return changes
+
+
 class FindingsPane(Pane):
+    crew_list_wanted = Signal()
+
     def build(self) -> None:
         self.cards: list[Card] = []
         self._most = _MOST_CARDS
         self.area = QScrollArea(widgetResizable=True)
         self.area.setFrameShape(QFrame.Shape.NoFrame)
         self.setLayout(column(self.area))
+        # Until the new results are in, the buttons would act on findings that no longer hold.
+        self.document.changed.connect(self._hold)
+
+    def _hold(self) -> None:
+        self.area.setEnabled(self.document.analysis is None or self.document.current_analysis is not None)
 
     def refresh(self) -> None:
+        self._hold()
         analysis = self.document.analysis
         if analysis is None:
             waiting = (
@@ -86,9 +124,33 @@ class FindingsPane(Pane):
             actions.append((_("Show"), lambda: document.reveal(finding.runs, finding.marks)))
         elif finding.notice and finding.notice.row:
             actions.append((_("Show"), lambda: self._show_row(finding.notice)))
-        if finding.suspect is not None and len(finding.runs) == 1:
-            actions.append((_("Disable run"), lambda: self._disable(finding)))
-        return Card(finding, actions)
+        analysis, fixes = document.analysis, []
+        if finding.suspect is not None and analysis:
+            causes = zip(analysis.diagnoses[finding.suspect].causes, finding.causes, strict=True)
+            fixes = [self._fix_actions(analysis, cause, text) for cause, text in causes]
+            if len(analysis.suspects[finding.suspect].group) == len(finding.runs) == 1:
+                actions.append((_("Disable run"), lambda: self._disable(finding)))
+            if finding.runs:
+                actions.append((_("Crew list"), self.crew_list_wanted.emit))
+        if finding.about_sigma and analysis and (changes := _estimated_settings(analysis)):
+            actions.append(
+                (_("Use this σ"), lambda: document.edit(_("Change σ"), lambda p: change_settings(p, **changes)))
+            )
+        return Card(finding, actions, fixes=fixes)
+
+    def _fix_actions(self, analysis: Analysis, cause: Cause, text: str) -> Actions:
+        fix = cause.fix
+        if fix is None:
+            return []
+
+        def apply() -> None:
+            self.document.edit(fix_text(cause), lambda project: fix.apply(project, text))
+
+        def preview() -> None:
+            with contextlib.suppress(Cancelled):
+                preview_fix(self, analysis, fix.apply(analysis.project), (text, fix_text(cause)), apply)
+
+        return [(fix_text(cause), apply), (_("Preview"), preview)]
 
     def _show_row(self, notice: Notice | None) -> None:
         """Select the run that holds a notice's row: the last one that starts at or before it."""

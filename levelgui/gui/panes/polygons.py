@@ -19,7 +19,8 @@ from levelgui.i18n import _
 from levelgui.model import InputError
 from levelgui.report.columns import Column, pick
 from levelgui.report.findings import search_summary, suspect_name
-from levelgui.report.mark_tables import polygon_columns, route_text
+from levelgui.report.mark_tables import polygon_columns
+from levelgui.report.names import route_text
 from levelgui.report.numbers import fixed, mm
 
 
@@ -83,8 +84,8 @@ class PolygonsPane(Pane):
             ("blunder", settings.blunder_m * 1e3),
         ):
             form.set(key, value)
-        form.rows.setRowVisible(form.editors["stations"], limit == "typed")
-        form.rows.setRowVisible(form.editors["blunder"], limit == "blunder")
+        form.show_field("stations", limit == "typed")
+        form.show_field("blunder", limit == "blunder")
         groups = {"all": _("all")}
         if analysis:
             polygons = analysis.polygons

@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QTableView
+from PySide6.QtWidgets import QTableView, QTabWidget
 
 from levelgui.drawing.colours import BLUE
 from levelgui.engine.reliability import height_shifts
@@ -10,8 +10,9 @@ from levelgui.gui.canvas.scene import Badge
 from levelgui.gui.canvas.view import NetworkView
 from levelgui.gui.document import Document
 from levelgui.gui.panes.pane import Pane
+from levelgui.gui.panes.strengthen import StrengthenPane
 from levelgui.gui.tables.view import RowsView
-from levelgui.gui.widgets import column, combo, label, row, set_choices
+from levelgui.gui.widgets import column, combo, holder, label, row, set_choices
 from levelgui.i18n import _
 from levelgui.report.columns import pick
 from levelgui.report.numbers import mm
@@ -34,7 +35,11 @@ class ReliabilityPane(Pane):
         self.table.picked.connect(self._publish)
         styled = row(_("Sketch shows"), self.mode)
         styled.setStretch(1, 1)
-        self.setLayout(column(self.summary, styled, self.table, self.detail, margin=6))
+        self.strengthen = StrengthenPane(self.document, self.canvas)
+        tabs = QTabWidget(documentMode=True)
+        tabs.addTab(holder(column(self.table, self.detail)), _("Per run"))
+        tabs.addTab(self.strengthen, _("What to measure next"))
+        self.setLayout(column(self.summary, styled, tabs, margin=6))
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -47,7 +52,7 @@ class ReliabilityPane(Pane):
     def refresh(self) -> None:
         analysis = self.document.analysis
         self.summary.setText("\n".join(network_lines(analysis)) if analysis else self.document.problem)
-        columns = pick(run_columns(analysis), "start end redundancy mdb external identifiable min max caught w")
+        columns = pick(run_columns(analysis), "start end redundancy mdb min max caught external identifiable w")
         runs = analysis.network.runs if analysis else ()
         self.table.rows.set_rows(columns, runs, [run.id for run in runs])
 

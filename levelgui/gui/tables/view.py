@@ -1,5 +1,8 @@
 """A read-only table that sorts, copies and reports its selection."""
 
+from dataclasses import replace
+from operator import itemgetter
+
 import numpy as np
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
@@ -9,6 +12,7 @@ from levelgui.arrays import Flags, Ints
 from levelgui.gui.tables.clipboard import copy_block
 from levelgui.gui.tables.model import RowsModel
 from levelgui.i18n import _
+from levelgui.report.document import Table
 
 _Flag = QItemSelectionModel.SelectionFlag
 
@@ -58,6 +62,14 @@ class RowsView(QTableView):
             if titles != self._sized or width > self.columnWidth(index):
                 self.setColumnWidth(index, width)
         self._sized = titles
+
+    def show_whole(self, table: Table) -> None:
+        """A small finished table, as tall as its rows."""
+        columns = [replace(column, get=itemgetter(i)) for i, column in enumerate(table.columns)]
+        self.rows.set_rows(columns, table.rows)
+        self.setSortingEnabled(False)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFixedHeight(self.horizontalHeader().sizeHint().height() + self.verticalHeader().length() + 4)
 
     def _report(self) -> None:
         if not self._following:
@@ -112,3 +124,9 @@ class RowsView(QTableView):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.fill_menu(menu)
         menu.popup(self.viewport().mapToGlobal(position))
+
+
+def static_table(table: Table) -> RowsView:
+    view = RowsView()
+    view.show_whole(table)
+    return view
