@@ -1,6 +1,7 @@
 """The iterative search for blunders."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy import special
@@ -97,7 +98,7 @@ def _surprise(fit: Fit) -> float:
     """-2·log of the chance of blunders in just these places and, over four decades, of just these sizes."""
     runs, count = len(fit.w), len(fit.chosen)
     places = special.gammaln(runs + 1) - special.gammaln(count + 1) - special.gammaln(runs - count + 1)
-    return float(2 * places + 2 * np.log(7.3 * np.maximum(abs(fit.size) / fit.sd, 1)).sum())
+    return float(2 * places + 2 * np.log(7.3 * np.maximum(abs(fit.size) / fit.sd, 1e-9)).sum())
 
 
 def _remove_worst(
@@ -151,14 +152,23 @@ def _from_robust(tests: Hypotheses, residuals: Floats, critical: float) -> list[
 
 
 def _studentized(path: list[Fit], level: float) -> Fit:
-    """Pope's τ in its Student form. The last step that stands out counts, as blunders mask each other."""
-    for step in range(min(len(path) - 1, max(1, path[0].freedom // 3)), 0, -1):
-        after = path[step]
+    """Pope's τ in its Student form. Blunders mask each other, so later steps count too.
+
+    Taking out the worst shrinks the scatter that the next is judged by, so a later step must also
+    tell a likelier story than the one accepted so far.
+    """
+
+    def unlikeliness(fit: Fit) -> float:
+        scatter = fit.freedom * np.log(max(fit.square_sum, 1e-12) / 2) - 2 * special.gammaln(fit.freedom / 2)
+        return float(scatter + _surprise(fit))
+
+    accepted = path[0]
+    for before, after in pairwise(path[: max(1, path[0].freedom // 3) + 1]):
         if after.freedom > 0:
-            limit = -special.stdtrit(after.freedom, level / 2 / step)
-            if abs(path[step - 1].w).max() > limit * (after.square_sum / after.freedom) ** 0.5:
-                return after
-    return path[0]
+            limit = -special.stdtrit(after.freedom, level / 2) * (after.square_sum / after.freedom) ** 0.5
+            if abs(before.w).max() > limit and (before is accepted or unlikeliness(after) < unlikeliness(accepted)):
+                accepted = after
+    return accepted
 
 
 def _suspect(tests: Hypotheses, fit: Fit, position: int, scale: float, robust: Floats | None) -> Suspect:

@@ -26,8 +26,8 @@ def network(rng):
     return rows, {name: heights[name] for name in rng.sample(list(heights), rng.randint(1, 3))}
 
 
-def run(rows, control):
-    return analyze(project_of(rows, control, polygons="core"))
+def run(rows, control, **settings):
+    return analyze(project_of(rows, control, polygons="core", **settings))
 
 
 def with_slip(rng, rows, edge, kind):
@@ -53,6 +53,10 @@ def simulate(trials):
         rows, control = network(rng)
         clean = run(rows, control)
         outcomes["clean network accused"].append(bool(clean.suspects))
+        for times in (2, 5):
+            accused = run(rows, control, sigma_station_m=SIGMA / times).suspects
+            outcomes[f"clean, σ {times}× too small: accused"].append(bool(accused))
+            outcomes[f"clean, σ {times}× too small: over 3 accused"].append(len(accused) > 3)
         locatable = np.flatnonzero(clean.reliability.identifiable).tolist()
         for count in (1, 2, 3):
             edges, spoiled = rng.sample(locatable, min(count, len(locatable))), [list(row) for row in rows]

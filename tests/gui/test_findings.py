@@ -38,7 +38,7 @@ def test_a_group_has_a_list_for_the_crew(user):
 
 
 def test_the_estimated_sigma_can_be_taken(user):
-    rows = observed(grid_pairs(7), sigma=0.002)[0]
+    rows = observed(grid_pairs(7), seed=1, sigma=0.002)[0]
     truth = dense(project_of([(*row, None, 0.001) for row in rows]))
     load(user, project_of(rows))
     assert "The assumed σ is too small." in user.text()
