@@ -13,20 +13,18 @@ from levelgui.model.edits.files import add_files
 from levelgui.model.edits.marks import change_mark
 
 FOLDER = Path(__file__).resolve().parent.parent / "resources" / "examples"
-SITE = {"Rp1": 152.310, "Rp2": 149.875, "A": 151.642, "B": 150.918, "C": 151.207, "D": 150.463}
+SITE = {"Rp1": 152.310, "Rp2": 149.875, "A": 151.642, "B": 150.918, "C": 151.207, "D": 151.163}
 SITE |= {"E": 150.896, "F": 149.731, "G": 150.122, "H": 151.055, "K": 149.214}
 SITE_LINES = "Rp1-A:4 A-B:6 B-Rp2:6 Rp1-C:4 C-D:4 D-F:6 F-Rp2:4 A-D:4 B-F:6"
 SITE_LINES += " C-E:4 E-G:6 G-F:4 D-G:4 E-H:4 H-Rp1:6 G-K:2 K-G:2"
-BLUNDER = ("D-G", 2, 0.0124)  # line, station, metres: a staff put back beside its turning plate
+MISNAMED = {"D-G": "C"}  # the planted blunder: this line really started at C
 
 
 def _word(index: str, metres: float) -> str:
     return f"{index}{round(metres * 1e5):+09d}"
 
 
-def gsi_log(
-    heights: dict[str, float], lines: str, sigma_m: float, seed: int, blunder: tuple[str, int, float] | None = None
-) -> bytes:
+def gsi_log(heights: dict[str, float], lines: str, sigma_m: float, seed: int, really_from: dict[str, str]) -> bytes:
     noise = random.Random(seed)
     rows: list[str] = []
 
@@ -38,14 +36,15 @@ def gsi_log(
         start, end = route.split("-")
         rows.append(f"41{len(rows) + 1:04d}+?......1")
         block(start, _word("83..18", 0))
-        ground = [heights[start] + (heights[end] - heights[start]) * i / count for i in range(count + 1)]
+        first = heights[really_from.get(route, start)]
+        ground = [first + (heights[end] - first) * i / count for i in range(count + 1)]
         ground[1:-1] = [height + noise.uniform(-0.3, 0.3) for height in ground[1:-1]]
         points = [start, *map(str, range(1, count)), end]
         height = length = balance = 0.0
         for i in range(count):
             level = max(ground[i : i + 2]) + noise.uniform(1.0, 1.4)
             back, fore = (round(level - h + noise.gauss(0, sigma_m / math.sqrt(2)), 5) for h in ground[i : i + 2])
-            back += blunder[2] if blunder and blunder[:2] == (route, i) else 0
+
             to_back = noise.uniform(18, 32)
             to_fore = to_back + noise.uniform(-0.4, 0.4)
             height, length, balance = (height + back - fore, length + to_back + to_fore, balance + to_back - to_fore)
@@ -56,7 +55,7 @@ def gsi_log(
 
 
 def site() -> None:
-    log = gsi_log(SITE, SITE_LINES, 0.00024, 3, BLUNDER)
+    log = gsi_log(SITE, SITE_LINES, 0.00024, 3, MISNAMED)
     (FOLDER / "synthetic-site.gsi").write_bytes(log)
     project = add_files(Project(), 0, [read_content(log, "synthetic-site.gsi")])
     for name in ("Rp1", "Rp2"):

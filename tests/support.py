@@ -8,6 +8,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from msgspec.structs import replace
 
 from levelgui.model import Cycle, Mark, Project, Run, Settings
 from levelgui.paths import resource
@@ -60,6 +61,12 @@ def random_project(seed, marks=7, runs=11, roles=("fixed", "fixed", "weighted", 
     return project_of(rows, control, **settings)
 
 
+def correlated(project, seed):
+    """With each run correlated to the next."""
+    rng, count = random.Random(seed), len(project.cycles[0].runs)
+    return replace(project, run_correlations=tuple((i, i + 1, rng.uniform(-0.45, 0.45)) for i in range(1, count)))
+
+
 def dense(project):
     """The textbook solution of the bordered normal equations. Every run must have its own σ."""
     runs = project.cycles[0].runs
@@ -80,11 +87,15 @@ def dense(project):
             adrift[list(part)] = not datum
             conditions.append((unit[datum or list(part)].sum(0), sum(marks[i].height_m * 1e3 for i in datum)))
     border = np.array([row for row, _ in conditions]).reshape(-1, len(names))
-    normal = design.T @ (design / sigma[:, None] ** 2)
+    coefficients = np.eye(len(sigma))
+    for a, b, rho in project.run_correlations:
+        coefficients[a - 1, b - 1] = coefficients[b - 1, a - 1] = rho
+    weights = np.linalg.inv(coefficients * np.outer(sigma, sigma))
+    normal = design.T @ weights @ design
     system = np.block([[normal, border.T], [border, np.zeros((len(border),) * 2)]])
-    heights = np.linalg.solve(system, np.r_[design.T @ (values / sigma**2), [v for _, v in conditions]])[: len(names)]
+    heights = np.linalg.solve(system, np.r_[design.T @ weights @ values, [v for _, v in conditions]])[: len(names)]
     cofactors = np.linalg.inv(system)[: len(names), : len(names)]
-    influence = cofactors @ design.T / sigma**2
+    influence = cofactors @ design.T @ weights
     return SimpleNamespace(
         heights=heights / 1e3,
         adrift=adrift,
@@ -92,6 +103,7 @@ def dense(project):
         residual=(design @ heights - values) / 1e3,
         sigma=sigma / 1e3,
         influence=influence,
+        weights=weights * 1e6,
         redundancy_matrix=np.eye(len(values)) - design @ influence,
         freedom=len(values) - len(names) + len(conditions),
     )

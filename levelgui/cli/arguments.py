@@ -53,6 +53,13 @@ def positive(text: str) -> float:
 
 
 @_checked
+def _celsius(text: str) -> float:
+    if not -100 <= parse_number(text) <= 150:
+        raise InputError(_("Enter a value from {low} to {high}.").format(low=-100, high=150))
+    return parse_number(text)
+
+
+@_checked
 def _fix(text: str) -> tuple[str, float]:
     name, equals, height = text.rpartition("=")
     if not equals:
@@ -111,6 +118,8 @@ def command_parser() -> argparse.ArgumentParser:
 def _reading_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(_("reading"))
     group.add_argument("--encoding", metavar="NAME", help=_("text encoding, such as cp1251"))
+    group.add_argument("--unit", choices=("m", "mm", "cm", "ft", "usft"), help=_("unit of a file that states none"))
+    group.add_argument("--third-item", choices=("length", "stations"), help=_("of STAR*NET level records"))
     group.add_argument(
         "--columns",
         type=lambda text: tuple(word.strip() for word in text.split(",")),
@@ -136,3 +145,17 @@ def _network_options(parser: argparse.ArgumentParser) -> None:
     add("--max-stations", type=count, metavar="N", help=_("station limit of the polygon search"))
     add("--catch", type=sigma, metavar="MM", help=_("derive the station limit from this blunder size"))
     add("--cycle", type=count, default=1, metavar="N", help=_("which cycle of a project, from 1"))
+
+    add("--mountains", action="store_true", help=_("use the class's tolerances for mountains"))
+    add("--mean-forward-back", action="store_true", help=_("adjust the means of forward and back runs"))
+    add("--display", choices=("m", "ft", "usft"), help=_("unit of the summary and the report; JSON stays metric"))
+
+    add = parser.add_argument_group(_("corrections")).add_argument
+    add("--staff-scale", dest="scale_ppm", type=number, metavar="PPM", help=_("excess length of the staff's metre"))
+    add("--staff-expansion", dest="expansion_ppm", type=number, metavar="PPM", help=_("per °C"))
+    add("--staff-reference", dest="reference_c", type=_celsius, metavar="C", help=_("calibration temperature"))
+    add("--temperature", type=_celsius, metavar="C", help=_("staff temperature, in place of the logged one"))
+    add("--collimation", dest="collimation_arcsec", type=number, metavar="SEC", help=_("rise of the sight line"))
+    add("--curvature", action="store_true", default=None, help=_("earth curvature on unbalanced sights"))
+    add("--refraction", type=number, metavar="K", help=_("refraction coefficient"))
+    add("--orthometric", action="store_true", default=None, help=_("normal-orthometric correction"))

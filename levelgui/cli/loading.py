@@ -4,10 +4,13 @@ from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import replace
 
+from msgspec import structs
+
 from levelgui.formats.options import ReadOptions
-from levelgui.formats.reading import read_file
+from levelgui.formats.presets import find_class, with_presets
+from levelgui.formats.reading import expand, read_file
 from levelgui.i18n import _
-from levelgui.model import FileContent, InputError, Project
+from levelgui.model import Corrections, FileContent, InputError, Project
 from levelgui.model.edits.files import add_files
 from levelgui.model.edits.marks import change_mark, has_mark
 from levelgui.model.edits.project import change_settings, choose_class
@@ -16,12 +19,14 @@ from levelgui.model.notices import listing
 
 
 def read_options(options: Namespace) -> ReadOptions:
-    return ReadOptions(encoding=options.encoding, columns=options.columns)
+    return ReadOptions(
+        encoding=options.encoding, columns=options.columns, unit=options.unit, third_item=options.third_item
+    )
 
 
 def load(options: Namespace) -> tuple[Project, int]:
     """The project, and the index of the cycle to work on."""
-    read = [read_file(path, read_options(options)) for path in options.files]
+    read = [read_file(path, read_options(options)) for path in expand(options.files)]
     projects = [item for item in read if isinstance(item, Project)]
     if len(projects) > 1:
         raise InputError(_("Give one project at a time."))
@@ -45,7 +50,10 @@ def assemble(project: Project, by_cycle: dict[int, Sequence[FileContent]], optio
         control.append(content)
     for cycle, contents in by_cycle.items():
         if contents or control:
+            project = with_presets(project, (run.class_name for content in contents for run in content.runs))
             project, control = add_files(project, cycle, [*contents, *control]), []
+        if options.temperature is not None:
+            project = project.with_cycle(cycle, temperature_c=options.temperature)
         if options.intermediates:
             project = take_in_intermediates(project, cycle)
     for name, height in options.fix:
@@ -63,7 +71,7 @@ def _is_passed(project: Project, name: str) -> bool:
 
 def _with_settings(project: Project, options: Namespace) -> Project:
     if options.class_name:
-        project = choose_class(project, options.class_name)
+        project = choose_class(project, find_class(project, options.class_name))
     changes: dict[str, object] = {}
     if options.sigma_station:
         changes |= {"weighting": "stations", "sigma_station_m": options.sigma_station}
@@ -74,4 +82,9 @@ def _with_settings(project: Project, options: Namespace) -> Project:
     if options.max_stations:
         changes |= {"max_stations": options.max_stations, "limit_from_blunder": False}
     changes |= {key: value for key in ("turning_points", "polygons") if (value := getattr(options, key))}
+    given = {key: value for key in Corrections.__struct_fields__ if (value := getattr(options, key)) is not None}
+    changes["corrections"] = structs.replace(project.settings.corrections, **given)
+    changes |= {key: True for key in ("mountains", "mean_forward_back") if getattr(options, key)}
+    if options.display:
+        changes["unit"] = options.display
     return change_settings(project, **changes)

@@ -9,6 +9,8 @@ from levelgui.engine.analysis import Analysis
 from levelgui.engine.blunders import Suspect
 from levelgui.engine.causes import Diagnosis
 from levelgui.report.cause_text import cause_text
+from levelgui.report.columns import scaled
+from levelgui.report.units import Unit
 
 
 def _records(**columns: Any) -> list[dict[str, Any]]:
@@ -21,6 +23,8 @@ def analysis_json(analysis: Analysis) -> dict[str, object]:
     edge_of, proof = analysis.network.edge_of, analysis.guaranteed.proof
     edges = np.array([edge_of.get(run.id, -1) for run in runs], dtype=np.intp)
     positions = np.flatnonzero(edges >= 0)  # of each edge in the input
+
+    place = {run.id: i for i, run in enumerate(runs)} if analysis.pairs or analysis.field.breaches else {}
 
     def per_run(values: Any, blank: object = np.nan) -> Any:
         return np.append(values, blank)[edges]  # type: ignore[call-overload]
@@ -56,7 +60,8 @@ def analysis_json(analysis: Analysis) -> dict[str, object]:
             mdb_mm=per_run(reliability.mdb * 1e3),
             external_mm=per_run(reliability.external * 1e3),
             identifiable=per_run(reliability.identifiable, False),
-            used=edges >= 0,
+            used=[run.enabled and run.dh_m is not None for run in runs],
+            correction_mm=[analysis.corrections.totals.get(run.id, 0.0) * 1e3 for run in runs],
             min_mm=per_run(analysis.intervals.low * 1e3),
             max_mm=per_run(analysis.intervals.high * 1e3),
             detection_probability=per_run(analysis.intervals.probability),
@@ -68,6 +73,20 @@ def analysis_json(analysis: Analysis) -> dict[str, object]:
         "polygons_expected_to_fail": analysis.polygons.expected_failures,
         "station_limit": analysis.search.station_limit,
         "suspects": [_suspect(*pair, positions) for pair in zip(analysis.suspects, analysis.diagnoses, strict=True)],
+        "field_checks": [
+            {"kind": b.kind, "run": place[b.run.id], "station": b.station, "value_m": b.value_m, "limit_m": b.limit_m}
+            for b in analysis.field.breaches
+        ],
+        "forward_back": [
+            {
+                "runs": [place[p.forward.id], place[p.back.id]],
+                "discrepancy_mm": p.discrepancy_m * 1e3,
+                "limit_mm": p.limit_m * 1e3,
+                "fails": p.fails,
+            }
+            for p in analysis.pairs
+        ],
+        "error_per_km_mm": scaled(analysis.field.error_per_km_m, 1e3),
         "sigma_doubted": analysis.blunders.sigma_doubted,
         "classes": [{"name": c.class_name, "runs": c.runs, "sigma_ratio": c.ratio} for c in analysis.classes],
         "benchmark_test": analysis.benchmark_test,
@@ -105,6 +124,7 @@ def _suspect(suspect: Suspect, diagnosis: Diagnosis, positions: Any) -> dict[str
         "w": suspect.w,
         "station_row": diagnosis.station and diagnosis.station.run.stations[diagnosis.station.first].row,
         "causes": [
-            {"kind": cause.kind, "text": cause_text(cause, len(suspect.group) > 1)} for cause in diagnosis.causes
+            {"kind": cause.kind, "text": cause_text(cause, Unit(), len(suspect.group) > 1)}
+            for cause in diagnosis.causes
         ],
     }

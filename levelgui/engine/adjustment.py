@@ -5,12 +5,17 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse, special
+from scipy.sparse import csgraph
 
 from levelgui.arrays import Floats, Ints, Labels
 from levelgui.engine.factor import Factor
 from levelgui.engine.network import Network
 from levelgui.engine.topology import cycle_labels, spanning_tree
+from levelgui.i18n import _
+from levelgui.model import InputError
 from levelgui.progress import Progress
+
+MOST_CORRELATED = 3000
 
 
 @dataclass(frozen=True)
@@ -33,15 +38,40 @@ def global_test(square_sum: float, freedom: int, alpha: float) -> GlobalTest | N
     return GlobalTest(*np.sqrt(np.r_[max(square_sum, 0), bounds] / freedom).tolist())
 
 
+def _weight_matrix(network: Network, correlated: Ints) -> sparse.csr_array:
+    """The inverse of the covariance matrix, one cluster of correlated edges at a time."""
+    weights = network.sigma**-2.0
+    if not len(correlated):
+        return sparse.csr_array(sparse.diags_array(weights))
+    if len(correlated) > MOST_CORRELATED:
+        raise InputError(_("More than {limit} observations are correlated, the limit.").format(limit=MOST_CORRELATED))
+    weights[correlated] = 0
+    coefficients = network.correlation[correlated][:, correlated]
+    clusters, cluster = csgraph.connected_components(coefficients, directed=False)
+    rows, columns, values = [np.arange(len(weights))], [np.arange(len(weights))], [weights]
+    for number in range(clusters):
+        edges = correlated[cluster == number]
+        try:
+            root = np.linalg.inv(np.linalg.cholesky(network.covariance[edges][:, edges].toarray()))
+        except np.linalg.LinAlgError:
+            raise InputError(_("The covariance matrix is not positive definite.")) from None
+        rows.append(np.repeat(edges, len(edges)))
+        columns.append(np.tile(edges, len(edges)))
+        values.append((root.T @ root).ravel())
+    return sparse.csr_array((np.concatenate(values), (np.concatenate(rows), np.concatenate(columns))))
+
+
 class Adjustment:
     """One factorisation. Cofactors are a priori, in m², and computed when first asked for."""
 
     def __init__(self, network: Network, progress: Progress | None = None) -> None:
         self.network = network
         self.tree = spanning_tree(network.tail, network.head, network.node_count)
-        self.weight: Floats = network.sigma**-2.0
-        self.weighted_design = sparse.csr_array(sparse.diags_array(self.weight) @ network.design)
-        self.factor = Factor(network.design.T @ self.weighted_design, progress)
+        self.correlated = np.flatnonzero(np.diff(network.correlation.indptr))
+        self.weights = _weight_matrix(network, self.correlated)
+        self.weight: Floats = self.weights.diagonal()
+        self.weighted_design = sparse.csr_array(self.weights @ network.design)
+        self.factor = Factor(network.design.T @ self.weighted_design, progress, cancels=bool(len(self.correlated)))
 
         # Corrections to tree heights are millimetres, which keeps digits that heights would lose.
         rough = self.tree.heights(network.head, network.value)
@@ -52,7 +82,7 @@ class Adjustment:
             self.residual = self.residual + correction[network.head] - correction[network.tail]
             self.node_height = self.node_height + correction
         self.freedom = network.edge_count - (network.node_count - 1)
-        self.square_sum = float(self.residual @ (self.weight * self.residual))
+        self.square_sum = float(self.residual @ (self.weights @ self.residual))
 
     def solve(self, right: Floats) -> Floats:
         """Q·right for the unknown nodes, with the ground's zero in front."""
@@ -113,8 +143,13 @@ class Adjustment:
     @cached_property
     def datum_covariance(self) -> Floats:
         """Of each mark with the datum mean of its part."""
-        free = self.network.datum.any()
-        return self.mark_cofactors(self.datum_share) if free else np.zeros(len(self.network.names))
+        part, covariance = self.network.part, np.zeros(len(self.network.names))
+        free = np.unique(part[self.network.datum])
+        # One solve serves all parts, unless correlations link them.
+        for parts in free[:, None] if len(self.correlated) else [free] * bool(len(free)):
+            own = np.isin(part, parts)
+            covariance[own] = self.mark_cofactors(self.datum_share * own)[own]
+        return covariance
 
     @cached_property
     def height_variance(self) -> Floats:
@@ -129,7 +164,26 @@ class Adjustment:
         return (variance[network.tail] - self.edge_covariance) + (variance[network.head] - self.edge_covariance)
 
     @cached_property
+    def correlated_shifts(self) -> Floats:
+        """Nodes by correlated edges: what a unit blunder in each does."""
+        return self.solve(self.weighted_design[self.correlated].T.toarray())
+
+    def _absorbed(self, design: sparse.csr_array) -> Floats:
+        absorbed: Floats = design[self.correlated].multiply(self.correlated_shifts[1:].T).sum(1)
+        return absorbed
+
+    @cached_property
     def redundancy(self) -> Floats:
-        # The graph, not rounding, decides what is unchecked.
         numbers = np.clip(1 - self.adjusted_variance * self.weight, 1e-15, 1.0)
-        return np.where(self.labels == 0, 0.0, numbers)
+        if len(self.correlated):
+            numbers[self.correlated] = 1 - self._absorbed(self.network.design)
+        return np.where(self.labels == 0, 0.0, numbers)  # the graph, not rounding, decides what is unchecked
+
+    @cached_property
+    def precision(self) -> Floats:
+        """diag(P·Qvv·P): one over the variance with which each edge's blunder can be estimated."""
+        values = self.weight * self.redundancy
+        if len(self.correlated):
+            own = self.weight[self.correlated]
+            values[self.correlated] = np.maximum(own - self._absorbed(self.weighted_design), 1e-15 * own)
+        return np.where(self.labels == 0, 0.0, values)

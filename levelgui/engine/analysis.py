@@ -10,15 +10,20 @@ from levelgui.engine.adjustment import Adjustment, GlobalTest, global_test
 from levelgui.engine.blunders import BlunderSearch, Suspect, search
 from levelgui.engine.causes import Diagnosis, diagnose
 from levelgui.engine.checks import data_notices
+from levelgui.engine.corrections import Corrections, correct
+from levelgui.engine.field import FieldChecks, check_field
+from levelgui.engine.forward_back import Pair, mean_corrections, pair_up, with_means
 from levelgui.engine.guaranteed import Guaranteed, guaranteed_heights
 from levelgui.engine.hypotheses import Hypotheses
 from levelgui.engine.network import Network, build_network, measured
 from levelgui.engine.polygons import Polygons, PolygonSearch, RunIntervals, best_intervals, find_polygons
 from levelgui.engine.reliability import Reliability, assess
 from levelgui.engine.sights import SightedPoint, sighted_points
+from levelgui.engine.tolerances import tolerance_notices
 from levelgui.engine.variance import BenchmarkTest, ClassEstimate, check_benchmarks, estimate_classes
 from levelgui.i18n import N_, _
 from levelgui.model import Cycle, InputError, Notice, Project, notice, turning_points
+from levelgui.model.look_alikes import look_alike_notice, look_alikes
 from levelgui.progress import Progress
 
 _WIDEST_WEIGHTS = 1e7  # largest σ over smallest
@@ -40,6 +45,11 @@ class Analysis:
     benchmark_test: BenchmarkTest | None
     guaranteed: Guaranteed
     explained_by: Ints  # per polygon, the suspect that explains its failure; -1 for none
+    corrections: Corrections
+    pairs: tuple[Pair, ...]  # forward and back runs
+    means: dict[int, int]  # the back run that each forward run was averaged with
+    field: FieldChecks
+    look_alikes: tuple[tuple[str, ...], ...]
     sighted: tuple[SightedPoint, ...]
     notices: tuple[Notice, ...]
 
@@ -69,20 +79,34 @@ class Analysis:
         """Position in `suspects` by edge."""
         return {edge: i for i, suspect in enumerate(self.suspects) for edge in suspect.runs}
 
+    @cached_property
+    def averaged(self) -> dict[int, int]:
+        """For both runs of each mean, the id under which the network holds it."""
+        return {run: forward for forward, back in self.means.items() for run in (forward, back)}
+
     @property
     def too_rough(self) -> bool:
         return self.test is not None and self.test.ratio > self.test.high
 
     @property
     def fails(self) -> bool:
-        return bool(self.suspects or self.polygons.failing or self.too_rough)
+        return bool(
+            self.suspects
+            or self.polygons.failing
+            or self.too_rough
+            or any(b.kind != "stored" for b in self.field.breaches)
+        )
 
 
 def analyze(project: Project, cycle: int = 0, progress: Progress | None = None) -> Analysis:
     progress = progress or Progress()
     settings, observed = project.settings, project.cycles[cycle]
     progress.step(_("Adjusting"))
-    network = build_network(measured(observed.runs), project.marks, settings)
+    runs = measured(observed.runs)
+    corrections = correct(runs, project, observed, progress)
+    pairs = pair_up(runs, project, corrections.totals)
+    means = {pair.forward.id: pair.back.id for pair in pairs if settings.mean_forward_back and pair.averageable}
+    network = build_network(with_means(runs, pairs, means), project, mean_corrections(corrections.totals, means))
     _check_weights(network)
     adjustment = Adjustment(network, progress)
     reliability = assess(adjustment, settings)
@@ -97,7 +121,13 @@ def analyze(project: Project, cycle: int = 0, progress: Progress | None = None) 
     sighted, sight_notices = sighted_points(observed, adjustment, settings)
     notices = [n for source in observed.sources for n in source.notices]
     notices += [*turning_points.decide(project, cycle).notices, *network.notices, *data_notices(observed)]
-    notices += sight_notices
+    alike = look_alikes([*network.names, *project.marks])
+    notices += [
+        *sight_notices,
+        *corrections.notices,
+        *tolerance_notices(network, settings),
+        *map(look_alike_notice, alike),
+    ]
     if network.runs and not adjustment.freedom:
         notices.append(notice(N_("There is no redundancy: no run is checked by any other.")))
     if settings.polygons == "all" and not found.complete:
@@ -114,11 +144,16 @@ def analyze(project: Project, cycle: int = 0, progress: Progress | None = None) 
         search=found,
         intervals=best_intervals(found.polygons, settings),
         blunders=blunders,
-        diagnoses=tuple(diagnose(tests, blunders, suspect, settings) for suspect in blunders.suspects),
+        diagnoses=tuple(diagnose(tests, blunders, suspect, settings, means) for suspect in blunders.suspects),
         classes=estimate_classes(adjustment, blunders, project, progress),
         benchmark_test=check_benchmarks(tests, blunders, project, progress),
         guaranteed=guaranteed_heights(adjustment, found.polygons, settings, progress),
         explained_by=_explain(found.polygons, tests, blunders.suspects),
+        corrections=corrections,
+        pairs=pairs,
+        means=means,
+        field=check_field(runs, pairs, settings),
+        look_alikes=alike,
         sighted=tuple(sighted),
         notices=tuple(sorted(notices, key=lambda n: n.level != "warning")),
     )

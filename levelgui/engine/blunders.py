@@ -78,6 +78,7 @@ def search(tests: Hypotheses, settings: Settings, progress: Progress) -> Blunder
         scale = max((fit.square_sum / fit.freedom) ** 0.5, 1e-3) if fit.freedom else 1.0
         fit = _tidy(tests, fit, critical * scale, progress, admit=False)
 
+    fit = _simplest(tests, fit)
     # Of an inseparable group, its first run speaks for it.
     for position, hypothesis in enumerate(fit.chosen):
         if (first := tests.group(fit, position)[0]) != hypothesis:
@@ -135,6 +136,23 @@ def _exchange(tests: Hypotheses, fit: Fit, own: Floats) -> Fit | None:
         if w.max() > own[position] * (1 + 1e-9) and int(w.argmax()) not in tests.group(fit, position):
             return tests.fit([*others, int(w.argmax())])
     return None
+
+
+def _simplest(tests: Hypotheses, fit: Fit) -> Fit:
+    """Suspects that complete a cut with another run fit as well with it. Then the smaller blunders are likelier."""
+    for _round in range(len(fit.chosen) if 1 < len(fit.chosen) <= 8 else 0):
+        implied = np.flatnonzero(
+            (without(tests.labels, fit.chosen) == 0) & ~np.isin(tests.labels, [np.uint64(0), *tests.labels[fit.chosen]])
+        )
+        trials = [fit]
+        for other in implied[np.unique(tests.labels[implied], return_index=True)[1]][:8].tolist():
+            rests = (_except(fit.chosen, position) for position in range(len(fit.chosen)))
+            trials += [tests.fit([*rest, other]) for rest in rests if without(tests.labels, rest)[other]]
+        best = min(trials, key=lambda trial: _surprise(trial) - (trial is fit))
+        if best is fit:
+            break
+        fit = best
+    return fit
 
 
 def _except(chosen: list[int], position: int) -> list[int]:

@@ -4,7 +4,7 @@ Each explanation is scored by prior × likelihood and compared with "a blunder o
 One that could not beat that by a wide margin even with a perfect fit is not offered: its match means nothing.
 """
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from math import exp, log, pi, sqrt
@@ -19,7 +19,6 @@ from levelgui.engine.retrace import StationHint, locate_station
 from levelgui.engine.slips import Slip
 from levelgui.model import Run, Settings
 from levelgui.model.edits.fixes import Fix
-from levelgui.model.edits.stations import is_reversed
 
 _FITS = 3.0  # in σ
 _TELLING = 10.0
@@ -44,11 +43,15 @@ class Diagnosis:
     station: StationHint | None
 
 
-def diagnose(tests: Hypotheses, search: BlunderSearch, suspect: Suspect, settings: Settings) -> Diagnosis:
+def diagnose(
+    tests: Hypotheses, search: BlunderSearch, suspect: Suspect, settings: Settings, means: Container[int]
+) -> Diagnosis:
     runs = tests.adjustment.network.runs
     sigma = settings.station_sigma_m * search.scale
     hints = (locate_station(runs[edge], runs, suspect.size_m, sigma) for edge in suspect.runs[:_LARGEST_GROUP])
     causes = sorted(_Finder(tests, search, suspect).causes(), key=lambda cause: -cause.score)
+    # A mean is nobody's observation, so there is nothing in it to correct.
+    causes = [cause for cause in causes if not (cause.run and cause.run.id in means)]
     return Diagnosis(tuple(causes[:_MOST_CAUSES]), next(filter(None, hints), None))
 
 
@@ -114,7 +117,7 @@ class _Finder:
                 )
 
     def _of_readings(self, run: Run, size: float) -> Iterator[Cause]:
-        way = -1 if run.stations and is_reversed(run) else 1
+        way = -1 if run.reversed else 1
         for index, station in enumerate(run.stations):
             if station.stored_dh_m is not None:
                 gap = way * (station.dh_m - station.stored_dh_m)
@@ -154,7 +157,7 @@ class _Finder:
         comparable = (network.part == network.part[ends[0]]) | (~free & ~free[ends[0]])
         comparable[list(ends)] = False
         for key, named, kept, sign in (("start", *ends, -1), ("end", *ends[::-1], 1)):
-            misfit = heights[kept] + sign * (run.dh_m or 0.0) - heights
+            misfit = heights[kept] + sign * ((run.dh_m or 0.0) + network.correction[edge]) - heights
             close = np.flatnonzero(comparable & (abs(misfit) < 30 * self.suspect.sd_m))
             if not len(close):
                 continue

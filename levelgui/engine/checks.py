@@ -4,11 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from levelgui.i18n import N_
-from levelgui.model import Cycle, Notice, Run, notice
+from levelgui.model import Cycle, Notice, Run, Station, notice
 from levelgui.model.notices import listing
 
 # Stored heights are rounded, to 0.1 mm on some instruments, and readings too.
 _STORED_STEP_M = 0.00025
+
+
+def stored_gap(station: Station) -> float:
+    """By how much the imported readings differ from the instrument's own heights; 0 within rounding."""
+    recorded = station.original or station
+    gap = 0.0 if recorded.stored_dh_m is None else recorded.dh_m - recorded.stored_dh_m
+    return gap if abs(gap) > _STORED_STEP_M else 0.0
 
 
 def data_notices(cycle: Cycle) -> Iterator[Notice]:
@@ -21,17 +28,16 @@ def data_notices(cycle: Cycle) -> Iterator[Notice]:
             template = N_("Run {run} returns to its own mark. It is checked as a polygon and gives no height.")
             yield notice(template, level="info", file=run.file, row=run.row, run=run.label)
         for station in run.stations:
-            recorded = station.original or station
-            if recorded.stored_dh_m is not None and abs(gap := recorded.dh_m - recorded.stored_dh_m) > _STORED_STEP_M:
+            if gap := stored_gap(station):
                 template = N_(
                     "In run {run} the readings of this station differ by {gap} mm from the heights that the "
                     "instrument stored. Rows may have been edited or deleted. The readings are used."
                 )
                 yield notice(template, file=run.file, row=station.row, run=run.label, gap=f"{abs(gap) * 1e3:.2f}")
-        if run.stations and run.length_m:
+        if run.file and run.stations and run.length_m:
             other = first_seen.setdefault((run.dh_m, run.length_m, run.station_count), run)
             if other is not run:
                 copies[run.file, other.file].append(run)
     for (file, other_file), runs in copies.items():
         template = N_("These runs have exactly the readings of others in {other}, and so count twice: {runs}.")
-        yield notice(template, file=file, row=runs[0].row, other=other_file or "–", runs=listing(r.label for r in runs))
+        yield notice(template, file=file, row=runs[0].row, other=other_file, runs=listing(r.label for r in runs))

@@ -16,7 +16,9 @@ _SHORT = 12  # columns with at most this many entries below the diagonal are don
 class Factor:
     """N = L·D·Lᵀ of a symmetric positive definite matrix."""
 
-    def __init__(self, matrix: sparse.sparray, progress: Progress | None = None) -> None:
+    def __init__(self, matrix: sparse.sparray, progress: Progress | None = None, cancels: bool = False) -> None:
+        """`cancels`: N has positive entries off its diagonal, so its pattern and L's may have holes."""
+        self._cancels = cancels
         self.size: int = matrix.shape[0]
         self._progress = progress or Progress()
         if self.size:
@@ -31,8 +33,19 @@ class Factor:
         """Entries of N⁻¹ on the diagonal or where N has one."""
         if not len(rows):
             return np.zeros(0)
+        if self._cancels:
+            return self._by_solving(rows, columns)
         a, b = self._lu.perm_c[rows].astype(np.intp), self._lu.perm_c[columns].astype(np.intp)
         return self._inverse.at(np.maximum(a, b), np.minimum(a, b))
+
+    def _by_solving(self, rows: Ints, columns: Ints) -> Floats:
+        values = np.zeros(len(rows))
+        for first in range(0, self.size, 256):
+            self._progress.step(fraction=first / self.size)
+            block = self.solve(np.eye(self.size, min(256, self.size - first), -first))
+            inside = (columns >= first) & (columns < first + 256)
+            values[inside] = block[rows[inside], columns[inside] - first]
+        return values
 
     @cached_property
     def _inverse(self) -> "_SelectedInverse":

@@ -40,8 +40,8 @@ class Hypotheses:
         self.benchmarks, columns, labels, precision = self._fixed_benchmarks()
         self.columns = sparse.hstack([sparse.eye_array(network.edge_count), columns], format="csc")
         self.labels: Labels = np.r_[adjustment.labels, labels]
-        self.gradient: Floats = self.columns.T @ (adjustment.weight * adjustment.residual)
-        self.precision: Floats = np.r_[adjustment.weight * adjustment.redundancy, precision]
+        self.gradient: Floats = self.columns.T @ (adjustment.weights @ adjustment.residual)
+        self.precision: Floats = np.r_[adjustment.precision, precision]
         self._solved: dict[int, tuple[Floats, Floats]] = {}
 
     def _fixed_benchmarks(self) -> tuple[Ints, sparse.csc_array, Labels, Floats]:
@@ -54,8 +54,8 @@ class Hypotheses:
         np.bitwise_xor.at(labels, network.end, adjustment.labels)
         chosen = np.flatnonzero(network.fixed & (labels[:marks] != 0))
         columns = touching[:, chosen]
-        own = abs(columns).T @ adjustment.weight
-        strain = abs(columns.T @ (adjustment.weight * adjustment.residual)) / np.sqrt(own)
+        own = columns.multiply(adjustment.weights @ columns).sum(0)
+        strain = abs(columns.T @ (adjustment.weights @ adjustment.residual)) / np.sqrt(own)
         keep = np.sort(np.argsort(-strain)[: max(10, _BENCHMARK_WORK // network.node_count)])
         right = (adjustment.weighted_design.T @ columns[:, keep]).toarray()
         absorbed = (right * adjustment.factor.solve(right)).sum(0) if len(keep) else 0.0
@@ -77,7 +77,7 @@ class Hypotheses:
             column = self.columns[:, [hypothesis]].toarray()[:, 0]
             shift = adjustment.solve(adjustment.weighted_design.T @ column)
             left = column - (shift[network.head] - shift[network.tail])
-            self._solved[hypothesis] = (shift, self.columns.T @ (adjustment.weight * left))
+            self._solved[hypothesis] = (shift, self.columns.T @ (adjustment.weights @ left))
         return self._solved[hypothesis]
 
     def fit(self, chosen: list[int]) -> Fit:
@@ -97,7 +97,7 @@ class Hypotheses:
         w = np.where(testable, gradient / np.sqrt(np.where(testable, precision, 1.0)), 0.0)
         # From the residuals, not by subtraction: beside a blunder of metres nothing would be left.
         weighted = gradient[: self.adjustment.network.edge_count]
-        square_sum = float(weighted @ (weighted / self.adjustment.weight))
+        square_sum = float(weighted @ (self.adjustment.network.covariance @ weighted))
         return Fit(chosen, size, covariance, square_sum, self.adjustment.freedom - len(chosen), w)
 
     def shifts(self, fit: Fit) -> Floats:

@@ -16,7 +16,7 @@ from scipy.sparse import csgraph
 from levelgui.arrays import Flags, Floats, Ints
 from levelgui.engine.weights import run_sigmas
 from levelgui.i18n import N_
-from levelgui.model import Mark, Notice, Run, Settings, notice
+from levelgui.model import Notice, Project, Run, notice
 from levelgui.model.notices import listing
 
 
@@ -39,6 +39,8 @@ class Network:
     value: Floats  # node height of head less that of tail, as observed
     sigma: Floats
     stations: Floats  # counted, or else what the run's σ is worth; 0 on benchmark edges
+    correction: Floats  # per run, already in `value`
+    correlation: sparse.csr_array  # between edges, without its diagonal
     notices: tuple[Notice, ...]
 
     @property
@@ -49,10 +51,19 @@ class Network:
     def edge_count(self) -> int:
         return len(self.tail)
 
+    def subset(self, runs: Sequence[Run], project: Project) -> "Network":
+        """Some of these runs, with their corrections, under other control."""
+        return build_network(runs, project, dict(zip(self.edge_of, self.correction.tolist(), strict=True)))
+
     @cached_property
     def edge_of(self) -> dict[int, int]:
         """Edge by run id."""
         return {run.id: edge for edge, run in enumerate(self.runs)}
+
+    @cached_property
+    def covariance(self) -> sparse.csr_array:
+        scale = sparse.diags_array(self.sigma)
+        return sparse.csr_array(scale @ (self.correlation + sparse.eye_array(self.edge_count)) @ scale)
 
     @cached_property
     def design(self) -> sparse.csr_array:
@@ -72,8 +83,20 @@ def measured(runs: Sequence[Run]) -> list[Run]:
     return [run for run in runs if run.enabled and run.dh_m is not None]
 
 
-def build_network(runs: Sequence[Run], marks: Mapping[str, Mark], settings: Settings) -> Network:
+def _correlation(project: Project, runs: Sequence[Run], benchmarks: Sequence[str]) -> sparse.csr_array:
+    size = len(runs) + len(benchmarks)
+    listed: list[tuple[object, object, float]] = [*project.run_correlations, *project.mark_correlations]
+    edge = {key: i for i, key in enumerate([*(run.id for run in runs), *benchmarks])} if listed else {}
+    pairs = np.array([(edge[a], edge[b], rho) for a, b, rho in listed if a in edge and b in edge and a != b]).reshape(
+        -1, 3
+    )
+    half = sparse.csr_array((pairs[:, 2], pairs[:, :2].T.astype(np.intp)), shape=(size, size))
+    return sparse.csr_array(half + half.T)
+
+
+def build_network(runs: Sequence[Run], project: Project, corrections: Mapping[int, float] | None = None) -> Network:
     """A planned run enters with a value of zero, which serves for everything but heights and tests."""
+    marks, settings = project.marks, project.settings
     index: dict[str, int] = {}
     ends = [index.setdefault(name, len(index)) for run in runs for name in (run.start, run.end)]
     start, end = np.array(ends[0::2], dtype=np.intp), np.array(ends[1::2], dtype=np.intp)
@@ -99,7 +122,8 @@ def build_network(runs: Sequence[Run], marks: Mapping[str, Mark], settings: Sett
     unknown[pinned] = False
     node = np.where(unknown, np.cumsum(unknown), 0)
     offset = np.where(fixed, known, 0.0)
-    dh = np.array([run.dh_m or 0.0 for run in runs], dtype=float)
+    correction = np.array([corrections.get(run.id, 0.0) for run in runs]) if corrections else np.zeros(len(runs))
+    dh = np.array([run.dh_m or 0.0 for run in runs], dtype=float) + correction
     counted = np.array([run.station_count or 0 for run in runs], dtype=float)
     worth = np.maximum(1, np.round((sigma / settings.station_sigma_m) ** 2))
 
@@ -107,7 +131,7 @@ def build_network(runs: Sequence[Run], marks: Mapping[str, Mark], settings: Sett
         notices.append(notice(N_("The network is in {parts} separate parts."), level="info", parts=parts))
     if adrift.any():
         template = N_(
-            "No benchmark ties the heights here, so they are adjusted free and counted from {marks} = 0. "
+            "No benchmark ties the heights here, so they are adjusted free, with zero at: {marks}. "
             "Give a mark its known height to tie them."
         )
         notices.append(notice(template, level="info", marks=listing(names[i] for i in pinned if adrift[i])))
@@ -134,5 +158,7 @@ def build_network(runs: Sequence[Run], marks: Mapping[str, Mark], settings: Sett
         value=np.r_[dh - (offset[end] - offset[start]), known[weighted]],
         sigma=np.r_[sigma, [control[i].sigma_m or 0.0 for i in weighted.tolist()]],
         stations=np.r_[np.where(counted > 0, counted, worth), none],
+        correction=correction,
+        correlation=_correlation(project, runs, [names[i] for i in weighted.tolist()]),
         notices=tuple(notices),
     )

@@ -14,6 +14,7 @@ from levelgui.engine.circuits import SearchLimit, all_circuits, circuit_key, cor
 from levelgui.engine.intervals import IntervalModel
 from levelgui.engine.linear import detection_probability
 from levelgui.engine.network import Network
+from levelgui.engine.tolerances import polygon_tolerances
 from levelgui.i18n import _
 from levelgui.model import InputError, Settings
 from levelgui.progress import Progress
@@ -31,9 +32,13 @@ class Polygons:
         self.signed = sparse.csr_array((1.0 - 2 * (steps & 1), steps >> 1, first.copy()), shape=shape)
         self.members = abs(self.signed)
         self.misclosure: Floats = self.signed @ network.value
-        self.sigma: Floats = np.sqrt(self.members @ network.sigma**2)
+        self.sigma: Floats = np.sqrt(
+            self.signed.multiply(self.signed @ network.covariance).sum(1)
+            if network.correlation.nnz
+            else self.members @ network.sigma**2
+        )
         self.stations: Floats = self.members @ network.stations
-        self.tolerance: Floats = settings.t_critical * self.sigma
+        self.tolerance: Floats = polygon_tolerances(self.members, self.sigma, network, settings)
         # A misclosure that equals its tolerance passes, whatever the last bit of the sum says.
         self.fails: Flags = abs(self.misclosure) > self.tolerance + 1e-11
 

@@ -35,6 +35,6 @@ class Expectation:
 
 
 def expect(runs: Sequence[Run], project: Project, progress: Progress | None = None) -> Expectation:
-    network = build_network([run for run in runs if run.enabled], project.marks, project.settings)
+    network = build_network([run for run in runs if run.enabled], project)
     adjustment = Adjustment(network, progress)
     return Expectation(adjustment, assess(adjustment, project.settings))

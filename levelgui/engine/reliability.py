@@ -7,7 +7,7 @@ import numpy as np
 
 from levelgui.arrays import Flags, Floats, Labels
 from levelgui.engine.adjustment import Adjustment
-from levelgui.engine.linear import minimal_detectable, noncentrality
+from levelgui.engine.linear import noncentrality
 from levelgui.engine.topology import alone
 from levelgui.model import Settings
 
@@ -45,7 +45,7 @@ class Reliability:
 
     @cached_property
     def largest_mdb(self) -> float | None:
-        checked = self.mdb[: self.rules.runs][self.redundancy[: self.rules.runs] > 0]
+        checked = self.mdb[: self.rules.runs][self.labels[: self.rules.runs] != 0]
         return float(checked.max()) if len(checked) else None
 
     def inseparable_from(self, edge: int) -> list[int]:
@@ -57,12 +57,13 @@ def assess(adjustment: Adjustment, settings: Settings) -> Reliability:
     network, redundancy, labels = adjustment.network, adjustment.redundancy, adjustment.labels
     runs = len(network.runs)
     delta = noncentrality(settings.alpha, settings.power)
-    mdb = minimal_detectable(network.sigma, redundancy, delta)
+    sd = 1 / np.sqrt(np.where(labels != 0, adjustment.precision, np.nan))  # of an estimated blunder
+    mdb = delta * sd
     identifiable = alone(labels)
     p2, sampled = _second_order(labels, identifiable[:runs])
     return Reliability(
         redundancy=redundancy,
-        w=adjustment.residual / (network.sigma * np.sqrt(np.where(redundancy > 0, redundancy, np.nan))),
+        w=(adjustment.weights @ adjustment.residual) * sd,
         mdb=mdb,
         external=mdb * _largest_shift(adjustment),
         identifiable=identifiable,
@@ -80,7 +81,12 @@ def _largest_shift(adjustment: Adjustment) -> Floats:
     with_datum = np.append(adjustment.datum_covariance, 0.0)  # mark -1 is the ground
     datum = with_datum[network.end] - with_datum[network.start]
     at_head, at_tail = variance[network.head] - covariance, covariance - variance[network.tail]
-    return np.maximum(abs(at_head - datum), abs(at_tail - datum)) * adjustment.weight
+    largest: Floats = np.maximum(abs(at_head - datum), abs(at_tail - datum)) * adjustment.weight
+    if len(adjustment.correlated):  # no longer potentials: look at every height
+        for edges in np.array_split(np.arange(network.edge_count), network.edge_count // 256 + 1):
+            shifts = adjustment.solve(adjustment.weighted_design[edges].T.toarray())[network.node]
+            largest[edges] = [abs(adjustment.to_datum(column)).max() for column in shifts.T]
+    return largest
 
 
 def height_shifts(adjustment: Adjustment, edge: int, blunder: float) -> Floats:

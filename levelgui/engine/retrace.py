@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
 from levelgui.model import Run
-from levelgui.model.edits.stations import is_reversed
 
 
 @dataclass(frozen=True)
@@ -21,7 +20,7 @@ def _profile(run: Run, start: str) -> tuple[list[str], list[float]]:
     """The points of a run and their heights, from the end called `start`."""
     points = [run.stations[0].back, *(station.fore for station in run.stations)]
     heights = [0.0, *accumulate(station.dh_m for station in run.stations)]
-    forwards = (run.end if is_reversed(run) else run.start) == start
+    forwards = (run.end if run.reversed else run.start) == start
     return (points, heights) if forwards else (points[::-1], heights[::-1])
 
 
@@ -32,7 +31,7 @@ def locate_station(run: Run, others: Sequence[Run], size_m: float, station_sigma
     """
     if len(run.stations) < 2 or run.start == run.end:
         return None
-    start = run.end if is_reversed(run) else run.start
+    start = run.end if run.reversed else run.start
     points, heights = _profile(run, start)
     for other in others:
         if other is run or not other.stations or {other.start, other.end} != {run.start, run.end}:

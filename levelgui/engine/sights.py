@@ -8,9 +8,10 @@ from statistics import fmean
 import numpy as np
 
 from levelgui.engine.adjustment import Adjustment
+from levelgui.engine.network import measured
+from levelgui.engine.weights import run_sigmas
 from levelgui.i18n import N_
 from levelgui.model import Cycle, Notice, Settings, Station, notice
-from levelgui.model.edits.stations import is_reversed
 from levelgui.model.notices import listing
 from levelgui.model.observations import mean_value
 from levelgui.model.turning_points import AGREEMENT_M
@@ -52,7 +53,7 @@ class _Sight:
 def sighted_points(cycle: Cycle, adjustment: Adjustment, settings: Settings) -> tuple[list[SightedPoint], list[Notice]]:
     network = adjustment.network
     seen: dict[str, list[_Sight]] = defaultdict(list)
-    for setup in _setups(cycle, adjustment):
+    for setup in _setups(cycle, adjustment, settings):
         base = np.dot(adjustment.heights[list(setup.marks)], [1 - setup.share, setup.share]) + setup.offset
         sight_line = float(base) + mean_value(setup.station.backsights)
         for sight in setup.station.intermediates:
@@ -104,18 +105,20 @@ def _averaged(name: str, sights: list[_Sight], adjustment: Adjustment, sight_var
     return SightedPoint(name, fmean(heights), (back + own) ** 0.5, len(sights), spread, on_marks, own + within_runs)
 
 
-def _setups(cycle: Cycle, adjustment: Adjustment) -> Iterator[_Setup]:
+def _setups(cycle: Cycle, adjustment: Adjustment, settings: Settings) -> Iterator[_Setup]:
     network = adjustment.network
-    for edge, run in enumerate(network.runs):
+    for run in measured(cycle.runs):
         if not any(station.intermediates for station in run.stations):
             continue
-        marks = (int(network.start[edge]), int(network.end[edge]))
-        marks = (marks[1], marks[0]) if is_reversed(run) else marks
+        edge = network.edge_of.get(run.id)  # None for the back run of a mean
+        marks = (network.index[run.start], network.index[run.end])
+        marks = (marks[1], marks[0]) if run.reversed else marks
+        sigma = float(run_sigmas([run], settings)[0][0])
         total, climbed = sum(station.dh_m for station in run.stations), 0.0
         for index, station in enumerate(run.stations):
             share = index / len(run.stations)
             if station.intermediates:
-                variance = share * (1 - share) * float(network.sigma[edge]) ** 2
+                variance = share * (1 - share) * sigma**2
                 yield _Setup(station, run.file, edge, marks, share, climbed - share * total, variance)
             climbed += station.dh_m
     for line in cycle.lines:

@@ -3,13 +3,13 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from msgspec import structs
 from scipy import special
 
 from levelgui.engine.adjustment import Adjustment
 from levelgui.engine.blunders import BlunderSearch
 from levelgui.engine.hypotheses import Hypotheses
-from levelgui.engine.network import build_network
-from levelgui.model import Mark, Project, Run
+from levelgui.model import Project, Run
 from levelgui.progress import Progress
 
 _ENOUGH = 2.5  # redundancy below which a group's scatter says nothing
@@ -42,7 +42,9 @@ def estimate_classes(
     left_out = {suspect.hypothesis for suspect in search.suspects}
     released = {suspect.benchmarks[0] for suspect in search.suspects if not suspect.runs}
     runs = [run for edge, run in enumerate(network.runs) if edge not in left_out]
-    network = build_network(runs, {n: m for n, m in project.marks.items() if n not in released}, project.settings)
+    network = network.subset(
+        runs, structs.replace(project, marks={n: m for n, m in project.marks.items() if n not in released})
+    )
     group = np.array(
         [groups.index(group_of(run)) for run in runs] + [len(groups)] * (network.edge_count - len(runs)), dtype=np.intp
     )
@@ -50,7 +52,7 @@ def estimate_classes(
     for _round in range(12 if runs else 0):
         trial = Adjustment(replace(network, sigma=network.sigma * ratio[group]), progress)
         redundancy = np.bincount(group, trial.redundancy, len(ratio)).astype(float)
-        squares = np.bincount(group, trial.weight * trial.residual**2, len(ratio))
+        squares = np.bincount(group, np.maximum(trial.residual * (trial.weights @ trial.residual), 0), len(ratio))
         change = np.where(redundancy >= _ENOUGH, np.sqrt(squares / np.maximum(redundancy, _ENOUGH)), 1.0)
         change[-1] = 1  # weighted benchmarks keep their σ
         ratio = np.clip(ratio * change, 0.01, 100)
@@ -81,8 +83,8 @@ def check_benchmarks(
         return None
     left_out = [suspect.hypothesis for suspect in search.suspects if not suspect.benchmarks]
     runs = [run for edge, run in enumerate(network.runs) if edge not in left_out]
-    no_control: dict[str, Mark] = {}
-    free, tied = Adjustment(build_network(runs, no_control, project.settings), progress), tests.fit(left_out)
+
+    free, tied = Adjustment(network.subset(runs, structs.replace(project, marks={})), progress), tests.fit(left_out)
     if tied.freedom <= free.freedom:
         return None
     limit = special.chdtri(tied.freedom - free.freedom, project.settings.alpha) * search.scale**2

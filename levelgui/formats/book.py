@@ -1,11 +1,13 @@
 """Assembling readings into stations and lines; shared by the readers of level logs."""
 
 from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, TypeVar
 
 from msgspec.structs import replace
 
+from levelgui.formats.options import ReadOptions
 from levelgui.i18n import N_, _
 from levelgui.model import (
     FileContent,
@@ -26,11 +28,19 @@ from levelgui.model.values import check_length, check_metres
 
 Why = Literal["outside", "repeated", "unfinished"]
 
+T = TypeVar("T")
+Applied = tuple[Literal["curvature", "refraction"], ...]
+_STORED_TOTAL_M = 0.0003  # rounding explains less, on any line
+
 _UNUSED: dict[Why, tuple[str, Level]] = {
     "outside": (N_("Readings outside any line (peg tests, single sights) are not used: rows {rows}."), "info"),
     "repeated": (N_("Readings that the operator repeated are not used: rows {rows}."), "info"),
     "unfinished": (N_("Readings of an unfinished station are not used: rows {rows}."), "warning"),
 }
+
+
+class Refused(InputError):
+    """Not a damaged row, but a file that must not be guessed at."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +49,8 @@ class Sight:
     point: str
     reading: Reading
     second: bool = False  # the format says that this is the staff's second reading
+    applied: Applied = ()
+    temperature_c: float | None = None
 
 
 def make_reading(value_m: float, distance_m: float | None, row: int) -> Reading:
@@ -83,6 +95,51 @@ class Book:
     def skip_row(self, row: int, cause: str) -> None:
         self.unreadable.append(InputError(cause, self.file, row))
 
+    def parsed(self, rows: Sequence[str], parse: Callable[[int, str], T]) -> Iterator[T]:
+        """What `parse` makes of each row that is not blank. A row that it cannot read is noted and passed over."""
+        for number, text in enumerate(rows, 1):
+            if text.strip():
+                try:
+                    yield parse(number, text)
+                except Refused as error:
+                    raise InputError(error.cause, self.file, number) from None
+                except InputError as error:
+                    self.skip_row(number, error.cause)
+
+    def assume_unit(self, options: ReadOptions) -> str:
+        if options.unit is None:
+            self.warn(N_("The file does not state its unit. It is read as metres."), None, "info")
+        return options.unit or "m"
+
+    def say_unverified(self) -> None:
+        self.warn(N_("This format was never tried on a real file. Compare the totals with the instrument's."), None)
+
+    def add_sight(self, line: OpenLine, sight: Sight) -> None:
+        """For logs without a record that ends each station: it ends when a sight cannot belong to it."""
+        same_staff = [other for other in line.sights if other.kind == sight.kind]
+        allowed = 1 if len(line.header.method.lstrip("a")) == 2 else 2
+        if same_staff and (len(same_staff) >= allowed or same_staff[0].point != sight.point):
+            self.close_station(line)
+        line.sights.append(sight)
+
+    def add_unmarked(self, sight: Sight) -> None:
+        """For books that do not mark their lines either: a backsight somewhere else starts a new one."""
+        line = self.lines[-1]
+        self.add_sight(line, sight)
+        if (
+            sight.kind == "back"
+            and len(line.sights) == 1
+            and line.stations
+            and sight.point not in ("", line.stations[-1].fore)
+        ):
+            self.open_line(sight.reading.row or 0, line.header.name).sights.append(line.sights.pop())
+
+    def settle(self, line: OpenLine) -> None:
+        """Close the open station if it has all its readings."""
+        needed = 2 if len(line.header.method.lstrip("a")) == 4 else 1
+        if min(line.count("back"), line.count("fore")) >= needed:
+            self.close_station(line)
+
     def set_aside(self, point: str, reading: Reading, why: Why) -> None:
         self.unused.append(UnusedReading(point, reading, why))
 
@@ -126,7 +183,10 @@ class Book:
     def reopen_station(self, line: OpenLine) -> None:
         """Take the last station back, because the operator stepped back into it."""
         station = line.stations.pop()
-        sights = [Sight("back", station.back, r, i > 0) for i, r in enumerate(station.backsights)]
+        sights = [
+            Sight("back", station.back, r, i > 0, station.applied, station.temperature_c)
+            for i, r in enumerate(station.backsights)
+        ]
         sights += [Sight("fore", station.fore, r, i > 0) for i, r in enumerate(station.foresights)]
         line.sights = sorted(sights, key=lambda sight: sight.reading.row or 0)
         line.intermediates = list(station.intermediates)
@@ -158,6 +218,8 @@ class Book:
             tuple(sight.reading for sight in backs),
             tuple(sight.reading for sight in fores),
             tuple(line.intermediates),
+            temperature_c=backs[0].temperature_c,
+            applied=backs[0].applied,
         )
 
     def _mark_gaps(self, line: OpenLine) -> None:
@@ -173,10 +235,24 @@ class Book:
                 if is_numeric(after.back):
                     stations[i] = replace(after, back=f"{after.back}@{after.row}")
 
-    def finish(self) -> FileContent:
+    def _check_total(self, line: OpenLine) -> None:
+        """Where no station can be held against a stored height, the line's total still can."""
+        stored, stations = line.header.stored_dh_m, line.stations
+        if stored is not None and any(station.stored_dh_m is None for station in stations):
+            gap = abs(sum(station.dh_m for station in stations) - stored)
+            if gap > _STORED_TOTAL_M:
+                template = N_(
+                    "The readings of this line differ by {gap} mm from the instrument's total. The readings are used."
+                )
+                self.warn(template, line.header.row, gap=f"{gap * 1e3:.2f}")
+
+    def finish(self, settle: bool = False) -> FileContent:
         for line in self.lines:
+            if settle:
+                self.settle(line)
             self.abandon_station(line)
             self._mark_gaps(line)
+            self._check_total(line)
             if not line.stations:
                 self.warn(N_("The line that starts here has no complete station."), line.header.row, "info")
         if not self.unused and not any(line.stations or line.header.unfinished for line in self.lines):

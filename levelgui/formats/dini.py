@@ -6,13 +6,16 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from levelgui.formats.book import Book, OpenLine, Sight, make_reading
+from levelgui.formats.book import Applied, Book, OpenLine, Sight, make_reading
 from levelgui.i18n import N_
 from levelgui.model import FileContent, InputError
 
 INFO_WIDTH = 27
 # German instruments use other tags.
 TAGS = {"Lr": "Rb", "Lv": "Rf", "Lz": "Rz", "E": "HD", "L": "R", "Sr": "Db", "Sv": "Df"}
+LENGTHS = {"Rb", "Rf", "Rz", "R", "HD", "Z", "Sh", "dz", "Db", "Df"}
+_CORRECTIONS = re.compile(r"curv\w* *(on|off) */ *refr\w* *(on|off)")
+_TEMPERATURE = re.compile(r"(-?[0-9]{1,2}\.[0-9]) C")
 _METHOD = re.compile(r"\ba?([BF]{2}|[BF]{4}|[RV]{2}|[RV]{4}|[ZV]{2}|[ZV]{4})\b")
 
 
@@ -31,6 +34,11 @@ class Row:
         return "#####" in self.info
 
     @property
+    def temperature_c(self) -> float | None:
+        found = _TEMPERATURE.search(self.info[13:23])
+        return float(found[1]) if found else None
+
+    @property
     def line_name(self) -> str:
         return self.info[23:].strip()
 
@@ -42,9 +50,7 @@ def assemble(rows: Iterable[Row], book: Book) -> FileContent:
             reader.take(row)
         except InputError as error:
             book.skip_row(row.number, error.cause)
-    for line in book.lines:
-        reader.settle(line)
-    return book.finish()
+    return book.finish(settle=True)
 
 
 class _Reader:
@@ -55,6 +61,7 @@ class _Reader:
         self.line: OpenLine | None = None
         self.by_name: dict[str, OpenLine] = {}
         self.text: Row | None = None  # the row before this one, if it was text
+        self.applied: Applied = ()
         self.marked = False  # the last data row was struck out
 
     def take(self, row: Row) -> None:
@@ -71,19 +78,13 @@ class _Reader:
             return
         elif "Sh" in values or "Db" in values:
             if line := self._line_of(row):
-                self.settle(line)
+                self.book.settle(line)
                 if "Sh" in values:
                     line.header = replace(line.header, stored_dh_m=values["Sh"])
                 else:
                     self.line = None
         elif "Z" in values:
             self._height(row, text)
-
-    def settle(self, line: OpenLine) -> None:
-        """Close a station that no height row has closed."""
-        needed = 2 if len(line.header.method.lstrip("a")) == 4 else 1
-        if min(line.count("back"), line.count("fore")) >= needed:
-            self.book.close_station(line)
 
     def _line_of(self, row: Row) -> OpenLine | None:
         if self.line is None or self.line.header.name != row.line_name:
@@ -119,22 +120,17 @@ class _Reader:
             if line is None:
                 line = self._open(row, None)
                 self.book.warn(N_("No start record opens this line. It is read all the same."), row.number, "info")
-            sight = Sight("back" if tag == "Rb" else "fore", row.point, reading)
-            self._make_room(line, sight)
-            line.sights.append(sight)
-
-    def _make_room(self, line: OpenLine, sight: Sight) -> None:
-        """End the open station if this sight cannot belong to it."""
-        same_staff = [other for other in line.sights if other.kind == sight.kind]
-        if not same_staff:
-            return
-        allowed = 1 if len(line.header.method.lstrip("a")) == 2 else 2
-        if len(same_staff) >= allowed or same_staff[0].point != sight.point:
-            self.book.close_station(line)
+            self.book.add_sight(
+                line,
+                Sight("back" if tag == "Rb" else "fore", row.point, reading, False, self.applied, row.temperature_c),
+            )
 
     def _notice(self, row: Row) -> None:
         """Instruments strike repeated rows out. A repeat notice without such rows cancels by itself."""
         line, text = self.line, row.info.lower()
+        if state := _CORRECTIONS.search(text):
+            names: Applied = ("curvature", "refraction")
+            self.applied = tuple(name for name, switch in zip(names, state.groups(), strict=True) if switch == "on")
         if line is None or self.marked or not text.startswith(("measurement repeated", "station repeated")):
             return
         if not line.sights and line.stations:

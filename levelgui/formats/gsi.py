@@ -6,7 +6,8 @@ from typing import Literal
 
 from msgspec.structs import replace
 
-from levelgui.formats.book import Book, OpenLine, Sight, make_reading
+from levelgui.formats.book import Applied, Book, OpenLine, Refused, Sight, make_reading
+from levelgui.formats.options import ReadOptions
 from levelgui.i18n import N_, _
 from levelgui.model import FileContent, InputError
 from levelgui.model.values import FOOT_M, check_metres
@@ -30,29 +31,19 @@ _NEEDED = {"11", "41", "32", "83", *_READINGS}
 Words = dict[str, str]
 
 
-class _Refused(InputError):
-    """Not a damaged row, but a file that must not be guessed at."""
-
-
 def recognises(rows: Sequence[str]) -> bool:
     return any(_ROW.match(row) for row in rows[:200])
 
 
-def read(rows: Sequence[str], file: str) -> FileContent:
+def read(rows: Sequence[str], file: str, options: ReadOptions) -> FileContent:
     wide = any(row.lstrip().startswith("*") for row in rows[:200] if _ROW.match(row))
     book = Book(file, "gsi16" if wide else "gsi8")
-    blocks = []
-    for number, row in enumerate(rows, 1):
-        if row.strip():
-            try:
-                blocks.append((number, _words(row)))
-            except InputError as error:
-                book.skip_row(number, error.cause)
+    blocks = list(book.parsed(rows, lambda number, row: (number, _words(row))))
     reader = _Reader(book, has_results=any(wi in words for _row, words in blocks for wi in _RESULTS))
     for number, words in blocks:
         try:
             reader.block(number, words)
-        except _Refused as error:
+        except Refused as error:
             raise InputError(error.cause, file, number) from None
         except InputError as error:
             book.skip_row(number, error.cause)
@@ -80,7 +71,7 @@ def _words(row: str) -> Words:
 
 def _metres(word: str) -> float:
     if word[5] == "9":
-        raise _Refused(_("The readings are in inches, whose scale in GSI is not documented. Export in metres."))
+        raise Refused(_("The readings are in inches, whose scale in GSI is not documented. Export in metres."))
     if word[5] not in _PER_METRE or not (word[7:].isascii() and word[7:].isdigit()):
         raise InputError(_("“{text}” is not a length.").format(text=word))
     return int(word[6:]) / _PER_METRE[word[5]]
@@ -172,7 +163,8 @@ class _Reader:
                 self._result(None)
             else:
                 self.book.abandon_station(line, "outside" if self.loose else "unfinished")
-        line.sights.append(Sight(kind, point, reading, second))
+        applied: Applied = ("curvature",) if words[wi][4] in "257" else ()
+        line.sights.append(Sight(kind, point, reading, second, applied))
 
     def _result(self, height: float | None) -> None:
         line = self.line

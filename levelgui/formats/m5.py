@@ -1,17 +1,18 @@
 """Trimble and Zeiss DiNi logs in the M5 layout."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from levelgui.formats.book import Book
-from levelgui.formats.dini import INFO_WIDTH, TAGS, Row, assemble
+from levelgui.formats.dini import INFO_WIDTH, LENGTHS, TAGS, Row, assemble
+from levelgui.formats.options import ReadOptions
 from levelgui.i18n import _
 from levelgui.model import FileContent, InputError
 from levelgui.model.values import FOOT_M, check_metres, parse_number
 
 _ROW = re.compile(r"\s*For[\s_]+M5\s*\|", re.IGNORECASE)
 _UNITS = {"m": 1.0, "ft": FOOT_M, "in": FOOT_M / 12}
-_LENGTHS = {"Rb", "Rf", "Rz", "R", "HD", "Z", "Sh", "dz", "Db", "Df"}
+
 _CLOCK = re.compile(r"[0-9]{2}:[0-9]{2}:[0-9]{2}[0-9]?|-?[0-9]+\.[0-9] [CF]( [0-9])?")
 
 
@@ -19,18 +20,9 @@ def recognises(rows: Sequence[str]) -> bool:
     return any(_ROW.match(row) for row in rows[:200])
 
 
-def read(rows: Sequence[str], file: str) -> FileContent:
+def read(rows: Sequence[str], file: str, options: ReadOptions) -> FileContent:
     book = Book(file, "m5")
-
-    def parsed() -> Iterator[Row]:
-        for number, text in enumerate(rows, 1):
-            if text.strip():
-                try:
-                    yield _row(number, text)
-                except InputError as error:
-                    book.skip_row(number, error.cause)
-
-    return assemble(parsed(), book)
+    return assemble(book.parsed(rows, _row), book)
 
 
 def _row(number: int, text: str) -> Row:
@@ -48,7 +40,7 @@ def _row(number: int, text: str) -> Row:
         if cell.strip():
             written, *rest = cell.split()
             tag = TAGS.get(written, written)
-            if tag not in _LENGTHS:
+            if tag not in LENGTHS:
                 continue
             if len(rest) != 2 or rest[1] not in _UNITS:
                 raise InputError(_("“{text}” is not a length with a unit.").format(text=" ".join(cell.split())))

@@ -10,6 +10,8 @@ class ReadOptions:
     encoding: str | None = None
     columns: tuple[str, ...] | None = None  # a table's headings, in order; "" leaves a column out
     control: bool = False  # the user says that the table lists benchmarks
+    unit: str | None = None  # of heights and readings, where the file names none
+    third_item: str | None = None  # of a STAR*NET level record: "length" or "stations"
 
 
 class Ambiguous(InputError):

@@ -1,51 +1,115 @@
 """Recognising a file by its content and handing it to its reader."""
 
 import hashlib
+from collections.abc import Iterable
 from pathlib import Path
 
 from msgspec.structs import replace
 
-from levelgui.formats import gsi, m5, project_file
+from levelgui.formats import gama, gsi, m5, project_file, rec500, sokkia, starnet, topcon, xml_tree
 from levelgui.formats.disk import read_bytes
 from levelgui.formats.options import ReadOptions
-from levelgui.formats.tables import grid, records
-from levelgui.formats.tables.table import Table
+from levelgui.formats.tables import grid, records, spreadsheet
+from levelgui.formats.tables.books import read_book
+from levelgui.formats.tables.table import NoHeader, Table
 from levelgui.formats.text import decode
 from levelgui.i18n import N_, _
-from levelgui.model import FileContent, InputError, Project, notice
+from levelgui.model import FileContent, InputError, Mark, Notice, Project, Source, notice
+from levelgui.model.edits.files import merged_mark
 
-_LOGS = (m5, gsi)
+_LOGS = (gama, m5, gsi, rec500, sokkia, topcon, starnet)
+
+
+def file_name(path: Path) -> str:
+    return path.name.encode(errors="replace").decode()  # it need not be valid Unicode
+
+
+def expand(paths: Iterable[Path]) -> list[Path]:
+    """Folders stand for the files in them and below, except hidden ones and projects."""
+
+    def wanted(path: Path, folder: Path) -> bool:
+        hidden = any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
+        return path.is_file() and not hidden and path.suffix.lower() != project_file.SUFFIX
+
+    return [
+        p
+        for path in paths
+        for p in (sorted(p for p in path.rglob("*") if wanted(p, path)) if path.is_dir() else [path])
+    ]
 
 
 def read_file(path: Path, options: ReadOptions | None = None) -> FileContent | Project:
     data = read_bytes(path)
-    name = path.name.encode(errors="replace").decode()  # a file name need not be valid Unicode
     if project_file.recognises(data) or path.suffix.lower() == project_file.SUFFIX:
-        return project_file.decode(data, name)
-    return read_content(data, name, options)
+        return project_file.decode(data, file_name(path))
+    return read_content(data, file_name(path), options)
 
 
 def read_content(data: bytes, file: str, options: ReadOptions | None = None) -> FileContent:
     options = options or ReadOptions()
-    text = decode(data, file, options.encoding)
-    if log := next((log for log in _LOGS if log.recognises(text.rows)), None):
-        content: FileContent = log.read(text.rows, file)
-    else:
-        content = _read_table(Table(grid.split(text.rows, file), file, options), options)
+    content = _read_workbook(data, file, options) if spreadsheet.recognises(data) else _read_text(data, file, options)
     if options.control and not content.marks:
         raise InputError(_("A control table needs the columns point and height_m."), file)
+    return replace(content, source=replace(content.source, sha256=hashlib.sha256(data).hexdigest()))
 
-    notices = content.source.notices
-    if text.guessed and (example := next((name for name in _names(content) if not name.isascii()), None)):
+
+def table_grid(data: bytes, file: str, options: ReadOptions) -> grid.Grid | None:
+    """The cells of a table, for the user to say what they are. None if the file is no table."""
+    try:
+        if spreadsheet.recognises(data):
+            return next(iter(spreadsheet.sheets(data, file).values()))
+        rows = decode(data, file, options.encoding).rows
+        return None if any(log.recognises(rows) for log in _LOGS) else grid.split(rows, file)
+    except InputError:
+        return None
+
+
+def _read_text(data: bytes, file: str, options: ReadOptions) -> FileContent:
+    text = decode(data, file, options.encoding or xml_tree.declared_encoding(data))
+    if log := next((log for log in _LOGS if log.recognises(text.rows)), None):
+        content: FileContent = log.read(text.rows, file, options)
+    else:
+        content = _read_table(Table(grid.split(text.rows, file), file, options), options)
+    if text.guessed and (example := next((name for name in content.names() if not name.isascii()), None)):
         template = N_("The file does not say its encoding. It is read as {encoding}, which gives “{name}”.")
-        notices += (notice(template, level="info", file=file, encoding=text.encoding, name=example),)
-    return replace(content, source=replace(content.source, sha256=hashlib.sha256(data).hexdigest(), notices=notices))
+        return content.with_notice(notice(template, level="info", file=file, encoding=text.encoding, name=example))
+    return content
 
 
 def _read_table(table: Table, options: ReadOptions) -> FileContent:
-    return records.read_marks(table, options.control) if table.kind == "marks" else records.read_runs(table)
+    if table.kind == "marks":
+        return records.read_marks(table, options.control)
+    return records.read_runs(table) if table.kind == "runs" else read_book(table)
 
 
-def _names(content: FileContent) -> list[str]:
-    names = [name for run in content.runs for name in (run.start, run.end)] + list(content.marks)
-    return names + [name for _line, stations in content.lines for s in stations for name in (s.back, s.fore)]
+def _read_workbook(data: bytes, file: str, options: ReadOptions) -> FileContent:
+    """Every sheet that is a table of ours. Columns named by the user are those of the first sheet."""
+    grids = spreadsheet.sheets(data, file)
+    parts: list[FileContent] = []
+    notices: list[Notice] = []
+    refusals = []
+    for position, (sheet, cells) in enumerate(grids.items()):
+        name = file if len(grids) == 1 else f"{file} [{sheet}]"
+        own = options if position == 0 else ReadOptions(control=options.control, unit=options.unit)
+        try:
+            parts.append(_read_table(Table(cells, name, own), own))
+        except NoHeader as error:
+            refusals.append(error)
+            notices.append(
+                notice(
+                    N_("The sheet “{sheet}” has no header that is understood and is not used."), file=file, sheet=sheet
+                )
+            )
+    if not parts:
+        raise refusals[0]
+    marks: dict[str, Mark] = {}
+    for part in parts:
+        for point, mark in part.marks.items():
+            marks[point] = merged_mark(marks[point], mark, point, file, notices) if point in marks else mark
+    notices += [n for part in parts for n in part.source.notices]
+    return FileContent(
+        Source(file, "workbook", notices=tuple(notices), unused=tuple(u for part in parts for u in part.source.unused)),
+        tuple(line for part in parts for line in part.lines),
+        tuple(run for part in parts for run in part.runs),
+        marks,
+    )

@@ -12,6 +12,7 @@ from levelgui.i18n import _
 from levelgui.model import Cycle, InputError, Project, Run
 from levelgui.model.edits.project import place_marks
 from levelgui.progress import Progress
+from levelgui.report.units import Unit
 
 if TYPE_CHECKING:
     from levelgui.engine.analysis import Analysis
@@ -67,6 +68,10 @@ class Document(QObject):
     @property
     def cycle(self) -> Cycle:
         return self.project.cycles[self.cycle_index]
+
+    @property
+    def unit(self) -> Unit:
+        return Unit.of(self.project.settings)
 
     @property
     def busy(self) -> bool:

@@ -3,17 +3,19 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
-from levelgui.formats.reading import read_file
+from levelgui.formats.batch import Batch, Incoming
+from levelgui.formats.disk import read_bytes
+from levelgui.formats.reading import expand, file_name
 from levelgui.gui.document import Document
 from levelgui.gui.jobs import wait_for
-from levelgui.gui.storage import Storage, last_folder, remember_folder
-from levelgui.gui.widgets import ask
+from levelgui.gui.storage import last_folder, remember_folder
 from levelgui.i18n import _, ngettext
-from levelgui.model import FileContent, InputError
-from levelgui.model.edits.files import add_files
-from levelgui.progress import Cancelled, Progress
+from levelgui.model import InputError, Project
+from levelgui.progress import Progress
+
+_MOST_FILES = 2000
 
 
 def choose_files(window: QWidget) -> list[Path]:
@@ -23,32 +25,53 @@ def choose_files(window: QWidget) -> list[Path]:
     return [Path(name) for name in names]
 
 
-def take_files(window: QWidget, document: Document, storage: Storage, paths: Sequence[Path]) -> None:
-    """Open a project, import anything else."""
-    projects = [path for path in paths if path.suffix.lower() == ".lvl"]
-    if projects and not storage.open(projects[0]):
-        return
-    base, cycle, errors = document.base(), document.cycle_index, []
+def choose_folder(window: QWidget) -> list[Path]:
+    name = QFileDialog.getExistingDirectory(window, _("Import a folder"), str(last_folder()))
+    return [Path(name)] if name else []
 
-    def work(progress: Progress) -> list[FileContent]:
-        contents = []
-        for done, path in enumerate(p for p in paths if p not in projects):
-            progress.step(path.name, done / len(paths))
+
+def import_paths(window: QWidget, document: Document, paths: Sequence[Path], always_ask: bool) -> None:
+    def work(progress: Progress) -> list[Incoming]:
+        files, found = [], expand(paths)
+        if not 0 < len(found) <= _MOST_FILES:
+            raise InputError(_("Choose a folder with 1 to {limit} files.").format(limit=_MOST_FILES))
+        for done, path in enumerate(found):
+            progress.step(path.name, done / len(found))
             try:
-                if isinstance(content := read_file(path), FileContent):
-                    contents.append(content)
+                files.append(Incoming(file_name(path), read_bytes(path)))
+                files[-1].read()
             except InputError as error:
-                errors.append(str(error))
-        return contents
+                files.append(Incoming(file_name(path), b"", error=error))
+        return files
 
-    try:
-        if contents := wait_for(window, _("Reading"), work):
-            changed = wait_for(window, _("Importing"), lambda _progress: add_files(base, cycle, contents))
-            document.commit(ngettext("Import {n} file", "Import {n} files", len(contents)), base, changed)
-            document.renewed.emit()
-    except InputError as error:
-        errors.append(str(error))
-    except Cancelled:
-        return
-    if errors:
-        ask(window, "\n\n".join(errors[:10]), [_("OK")])
+    _import(window, document, wait_for(window, _("Reading"), work), always_ask)
+
+
+def import_clipboard(window: QWidget, document: Document) -> None:
+    pasted = Incoming(_("clipboard"), QApplication.clipboard().text().encode(errors="replace"))
+    wait_for(window, _("Reading"), lambda _progress: pasted.read())
+    _import(window, document, [pasted], always_ask=True)
+
+
+def _import(window: QWidget, document: Document, files: list[Incoming], always_ask: bool) -> None:
+    """Dropped files go straight in, unless there is something to decide."""
+    batch = Batch(document.base(), files, document.cycle_index)
+
+    def unquestioned(_progress: Progress) -> tuple[Project, int] | None:
+        batch.find_repeats()
+        if always_ask or any(file.error or file.seen_in or file.same_as for file in files):
+            return None
+        project, cycle = batch.apply()
+        return None if batch.new_look_alikes(project) else (project, cycle)
+
+    def finish(project: Project, cycle: int) -> None:
+        count = sum(file.wanted and not file.error for file in files)
+        document.commit(ngettext("Import {n} file", "Import {n} files", count), batch.project, project, cycle)
+        document.renewed.emit()
+
+    if result := wait_for(window, _("Importing"), unquestioned):
+        finish(*result)
+    else:
+        from levelgui.gui.dialogs.import_files import ImportDialog
+
+        ImportDialog(window, batch, finish).open()

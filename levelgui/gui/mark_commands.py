@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from msgspec.structs import replace
 from PySide6.QtWidgets import QWidget
 
 from levelgui.gui.dialogs.form import Field, Form, FormDialog
@@ -14,6 +15,7 @@ from levelgui.model.edits import marks
 from levelgui.model.edits.runs import delete_runs
 from levelgui.report.columns import scaled
 from levelgui.report.names import natural, role_names
+from levelgui.report.numbers import plain
 
 
 class MarkCommands:
@@ -23,20 +25,22 @@ class MarkCommands:
     def _selected(self) -> list[str]:
         return sorted(self.document.selection.marks, key=natural)
 
-    @staticmethod
-    def _fields(name: str, mark: Mark) -> list[Field]:
+    def _fields(self, name: str, mark: Mark) -> list[Field]:
+        unit = self.document.unit
         return [
             Field("name", _("Name"), name),
-            Field("height_m", _("Known height, m"), mark.height_m, hint=_("for a benchmark")),
+            Field("height_m", unit.title(_("Known height, m")), unit.shown(mark.height_m), hint=_("for a benchmark")),
             Field("role", _("Role"), mark.role, role_names()),
             Field("sigma_m", _("Known σ, mm"), scaled(mark.sigma_m, 1e3), hint=_("for a weighted benchmark")),
-            Field("east_m", _("East, m"), mark.east_m, hint=_("optional")),
-            Field("north_m", _("North, m"), mark.north_m, hint=_("optional")),
+            Field("east_m", unit.title(_("East, m")), unit.shown(mark.east_m), hint=_("optional")),
+            Field("north_m", unit.title(_("North, m")), unit.shown(mark.north_m), hint=_("optional")),
         ]
 
-    @staticmethod
-    def _values(form: Form, before: Mark) -> dict[str, Any]:
-        values: dict[str, Any] = {key: form.optional(key) for key in ("height_m", "east_m", "north_m")}
+    def _values(self, form: Form, before: Mark) -> dict[str, Any]:
+        unit, values = self.document.unit, dict[str, Any]()
+        for key in ("height_m", "east_m", "north_m"):  # an untouched value keeps its last digits
+            untouched = form.text(key) == plain(unit.shown(getattr(before, key)))
+            values[key] = getattr(before, key) if untouched else form.optional(key, unit.metres)
         values |= {"sigma_m": form.optional("sigma_m", 1e-3), "role": form.text("role")}
         if values["role"] == before.role == "new" and before.height_m is None and values["height_m"] is not None:
             values["role"] = "weighted" if values["sigma_m"] else "fixed"  # why else would one type a height
@@ -61,7 +65,7 @@ class MarkCommands:
             new, values = form.name("name"), self._values(form, mark)
 
             def change(project: Project) -> Project:
-                project = project if Mark(**values) == mark else marks.change_mark(project, name, **values)
+                project = project if replace(mark, **values) == mark else marks.change_mark(project, name, **values)
                 return marks.rename_mark(project, name, new)
 
             document.apply(_("Edit mark {name}").format(name=name), change)
@@ -122,3 +126,10 @@ class MarkCommands:
             _("Delete"),
             lambda p: marks.delete_marks(delete_runs(p, selection.runs), document.cycle_index, selection.marks),
         )
+
+        if count := len(selection.runs) + more:
+            document.message.emit(
+                ngettext(
+                    "{n} run was deleted. Undo brings it back.", "{n} runs were deleted. Undo brings them back.", count
+                )
+            )

@@ -8,7 +8,8 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from levelgui.gui.dialogs.settings import edit_settings
+from levelgui.gui.dialogs.classes import ClassDialog
+from levelgui.gui.dialogs.settings import edit_corrections, edit_settings
 from levelgui.gui.mark_commands import MarkCommands
 from levelgui.gui.project_commands import ProjectCommands
 from levelgui.gui.run_commands import RunCommands
@@ -87,8 +88,13 @@ class Menus:
         self.import_files = action(
             _("Import logs and tables…"), window.import_files, "Ctrl+I", "import", short=_("Import")
         )
+        self.import_folder = action(_("Import a folder…"), window.import_folder)
+        self.import_clipboard = action(_("Import a table from the clipboard…"), window.import_clipboard)
         self.example = action(_("Example: a site network with a blunder"), window.open_example, sign="school-outline")
-        self.from_book = action(_("Type in a field book"), window.start_new, sign="pencil-outline")
+        self.from_book = action(
+            _("Type in a field book"), lambda: window.type_into("stations"), sign="keyboard-outline"
+        )
+        self.draw = action(_("Draw a network"), lambda: window.set_tool("mark"), sign="pencil-outline")
         self.report = action(
             _("Print report…"), window.show_report, "Ctrl+P", "printer-outline", window.can_report, _("Print")
         )
@@ -138,9 +144,7 @@ class Menus:
         def role(text: str, role: Role) -> QAction:
             return action(text, partial(marks.set_role, role), when=some_marks)
 
-        self.delete = action(
-            _("Delete"), self.window.delete, "Del", "delete-outline", lambda: some_runs() or some_marks()
-        )
+        self.delete = action(_("Delete"), self.window.delete, "", "delete-outline", lambda: some_runs() or some_marks())
         self.toggle = action("", runs.toggle, "Ctrl+D", "cancel", some_runs)
         self.for_runs = [
             action(_("Edit run…"), runs.edit, when=lambda: some_runs() == 1),
@@ -170,6 +174,8 @@ class Menus:
         document, action = self.document, self.action
         commands = ProjectCommands(document, self.window)
         self.settings = action(_("Settings…"), lambda: edit_settings(self.window, document), "Ctrl+,", "cog-outline")
+        self.classes = action(_("Classes and tolerances…"), lambda: ClassDialog(self.window, document).open())
+        self.corrections = action(_("Corrections…"), lambda: edit_corrections(self.window, document))
         self.for_cycles = [
             action(_("Add cycle…"), commands.add_cycle),
             action(_("Name and date of the cycle…"), commands.edit_cycle),
@@ -192,6 +198,8 @@ class Menus:
             self.recent,
             None,
             self.import_files,
+            self.import_folder,
+            self.import_clipboard,
             None,
             self.save,
             self.save_as,
@@ -205,7 +213,17 @@ class Menus:
             menu(_("&File"), *files, None, action(_("Quit"), window.close, "Ctrl+Q")),
             menu(_("&Edit"), self.undo, self.redo, None, *typing, None, *selection, None, self.find),
             menu(_("&View"), self.fit, self.zoom_in, self.zoom_out, None, self.arrange, self.site_plan),
-            menu(_("&Project"), self.settings, None, *self.for_cycles, None, self.intermediates, again),
+            menu(
+                _("&Project"),
+                self.settings,
+                self.classes,
+                self.corrections,
+                None,
+                *self.for_cycles,
+                None,
+                self.intermediates,
+                again,
+            ),
             menu(_("&Help"), self.example, None, action(_("About levelgui"), window.about)),
         ):
             window.menuBar().addMenu(top)

@@ -29,24 +29,23 @@ class RunCommands:
         self.document, self.parent = document, parent
 
     def _fields(self, run: Run) -> list[Field]:
-        names = self.document.project.mark_names(self.document.cycle_index)
+        names, unit = self.document.project.mark_names(self.document.cycle_index), self.document.unit
         return [
             Field("start", _("From"), run.start, suggestions=names),
             Field("end", _("To"), run.end, suggestions=names),
-            Field("dh_m", _("Δh, m"), run.dh_m, hint=_("blank: planned, not measured yet")),
+            Field("dh_m", unit.title(_("Δh, m")), unit.shown(run.dh_m), hint=_("blank: planned, not measured yet")),
             Field("station_count", _("Stations"), run.station_count),
-            Field("length_m", _("Length, m"), run.length_m),
+            Field("length_m", unit.title(_("Length, m")), unit.shown(run.length_m)),
             Field("sigma_m", _("σ, mm"), scaled(run.sigma_m, 1e3), hint=_("from the stations or the length")),
         ]
 
-    @staticmethod
-    def _values(form: Form) -> dict[str, Any]:
+    def _values(self, form: Form) -> dict[str, Any]:
         return {
             "start": form.name("start"),
             "end": form.name("end"),
-            "dh_m": form.optional("dh_m"),
+            "dh_m": form.optional("dh_m", self.document.unit.metres),
             "station_count": form.count("station_count"),
-            "length_m": form.optional("length_m"),
+            "length_m": form.optional("length_m", self.document.unit.metres),
             "sigma_m": form.optional("sigma_m", 1e-3),
         }
 
@@ -126,7 +125,7 @@ class RunCommands:
             points = {str(i): text.format(point=s.fore, number=i + 1) for i, s in enumerate(run.stations[:-1])}
             fields.append(Field("at", _("Turning point"), str(len(points) // 2), points))
         else:
-            fields.append(Field("dh", _("Δh from {start} to it, m").format(start=run.start)))
+            fields.append(Field("dh", document.unit.title(_("Δh from {start} to it, m")).format(start=run.start)))
             fields.append(Field("share", _("Share of the run up to it, %"), 50))
 
         def accepted(form: Form) -> None:
@@ -140,7 +139,7 @@ class RunCommands:
                     project = stations.split_at_station(project, run.id, int(form.text("at")), name)
                 else:
                     share = form.number("share", 0.01, (1, 99))
-                    project = runs.split_run(project, run.id, name, form.optional("dh"), share)
+                    project = runs.split_run(project, run.id, name, form.optional("dh", document.unit.metres), share)
                 if name in names or run.start == run.end or not {run.start, run.end} <= document.places.keys():
                     return project
                 (x0, y0), (x1, y1) = document.places[run.start], document.places[run.end]

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QLineEdit, QSizePolicy, QToolBar, QToolButton, QWidget
 
+from levelgui.formats.presets import find_class, on_offer
 from levelgui.gui.document import Document
 from levelgui.gui.menus import Menus
 from levelgui.gui.widgets import combo, holder, row, set_choices, tip
@@ -10,6 +11,7 @@ from levelgui.i18n import _
 from levelgui.model import Project
 from levelgui.model.edits.project import change_settings, choose_class
 from levelgui.model.values import parse_number
+from levelgui.report.class_text import class_source
 from levelgui.report.names import cycle_title
 from levelgui.report.numbers import plain
 
@@ -28,8 +30,12 @@ class Toolbar(QToolBar):
         ):
             self.addActions(list(group))
             self.addSeparator()
-        self.classes = combo({}, lambda name: document.edit(_("Choose class"), lambda p: choose_class(p, name)))
-        self.classes.setMaximumWidth(170)
+        self.classes = combo(
+            {}, lambda name: document.edit(_("Choose class"), lambda p: choose_class(p, find_class(p, name)))
+        )
+        self.classes.setMaximumWidth(150)
+        self.classes.setMaxVisibleItems(20)
+        self.classes.view().setMinimumWidth(220)
         self.sigma = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight)
         self.sigma.setMaximumWidth(56)
         self.sigma.setToolTip(tip(_("The expected error. It weights the runs and sets the polygons' tolerance.")))
@@ -58,7 +64,8 @@ class Toolbar(QToolBar):
     def _refresh(self) -> None:
         project = self.document.project
         settings = project.settings
-        set_choices(self.classes, {c.name: c.name for c in settings.classes}, settings.class_name)
+        set_choices(self.classes, {c.name: c.name for c in on_offer(project)}, settings.class_name)
+        self.classes.setToolTip(tip(class_source(settings.find_class())))
         self.weighting.setCurrentIndex(self.weighting.findData(settings.weighting))
         self.sigma.setText(
             plain((settings.km_sigma_m if settings.weighting == "length" else settings.station_sigma_m) * 1e3)

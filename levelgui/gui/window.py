@@ -22,7 +22,7 @@ from levelgui.gui.status import MessageBar, StatusBar
 from levelgui.gui.storage import Storage
 from levelgui.gui.toolbar import Toolbar
 from levelgui.gui.welcome import Welcome
-from levelgui.gui.widgets import column, holder
+from levelgui.gui.widgets import ask, column, holder
 from levelgui.i18n import _
 from levelgui.model import InputError
 from levelgui.paths import example_project
@@ -43,7 +43,9 @@ class MainWindow(QMainWindow):
         self.menus = Menus(self)
         self.toolbar = Toolbar(self.document, self.menus)
         menus = self.menus
-        self.welcome = Welcome([menus.import_files, menus.open, menus.from_book, menus.example], self.storage.open)
+        self.welcome = Welcome(
+            [menus.import_files, menus.open, menus.from_book, menus.draw, menus.example], self.storage.open
+        )
         self.pages.addWidget(self.welcome)
         body = column(self.pages, self.messages)
         body.setStretch(0, 1)
@@ -77,6 +79,8 @@ class MainWindow(QMainWindow):
         workspace.tree.addActions([self.menus.import_files, *self.menus.for_cycles])
         for view in workspace.tables.views:
             view.menu_actions = self.menus.for_selection
+            view.delete_wanted.connect(self.menus.delete.trigger)
+        workspace.canvas.delete_wanted.connect(self.menus.delete.trigger)
         self._show_tool("select")
         return workspace
 
@@ -112,11 +116,21 @@ class MainWindow(QMainWindow):
         except InputError as error:
             self.messages.say(str(error))
 
-    def take_files(self, paths: Sequence[Path]) -> None:
-        self.perform(lambda: importing.take_files(self, self.document, self.storage, paths))
+    def take_files(self, paths: Sequence[Path], always_ask: bool = False) -> None:
+        """Open a project, import anything else."""
+        projects = [path for path in paths if path.suffix.lower() == ".lvl"]
+        others = [path for path in paths if path not in projects]
+        if (not projects or self.storage.open(projects[0])) and others:
+            self.perform(lambda: importing.import_paths(self, self.document, others, always_ask))
 
     def import_files(self) -> None:
-        self.take_files(importing.choose_files(self))
+        self.take_files(importing.choose_files(self), always_ask=True)
+
+    def import_folder(self) -> None:
+        self.take_files(importing.choose_folder(self), always_ask=True)
+
+    def import_clipboard(self) -> None:
+        importing.import_clipboard(self, self.document)
 
     def open_example(self) -> None:
         self.storage.open(example_project())
@@ -140,7 +154,8 @@ class MainWindow(QMainWindow):
     def type_into(self, table: str) -> None:
         self.show_network()
         self.network.tables.enter_into(getattr(self.network.tables, table))
-        self.status.hint.setText(_("Tab goes to the next cell. Enter adds the row."))
+        hint = _("Tab goes to the next cell. Enter adds the row.")
+        self.status.hint.setText(f"{hint} " + _("Leave a turning point unnamed.") if table == "stations" else hint)
 
     def delete(self) -> None:
         tables = self.network.tables
@@ -209,9 +224,14 @@ class MainWindow(QMainWindow):
             self.messages.say(text, (_("Reload"), lambda: self.storage.open(path)))
         super().changeEvent(event)
 
+    def _may_lose_draft(self) -> bool:
+        drafting = "network" in self.__dict__ and any(view.sheet_model.draft for view in self.network.tables.views)
+        question = _("The last row of a table is incomplete, so it is not part of the project.")
+        return not drafting or ask(self, question, [_("Close anyway"), _("Go back")]) == 0
+
     def closeEvent(self, event: QCloseEvent) -> None:
         event.ignore()
-        self.perform(lambda: event.setAccepted(self.storage.may_discard()))
+        self.perform(lambda: event.setAccepted(self._may_lose_draft() and self.storage.may_discard()))
         if event.isAccepted():
             QSettings().setValue("geometry", self.saveGeometry())
             self.shut_down()

@@ -1,11 +1,13 @@
 """Immutable project data. Lengths are metres. These classes are also the project file's schema."""
 
+from levelgui.model.classes import LevelingClass, Tolerance
 from levelgui.model.notices import InputError, Level, Notice, notice
 from levelgui.model.observations import Intermediate, Line, Reading, Run, RunValues, Source, Station, UnusedReading
 from levelgui.model.project import Cycle, FileContent, Mark, Position, Project, Role, SitePlan
-from levelgui.model.settings import LevelingClass, Settings
+from levelgui.model.settings import Corrections, Settings
 
 __all__ = [
+    "Corrections",
     "Cycle",
     "FileContent",
     "InputError",
@@ -25,6 +27,7 @@ __all__ = [
     "SitePlan",
     "Source",
     "Station",
+    "Tolerance",
     "UnusedReading",
     "notice",
 ]

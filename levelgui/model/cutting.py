@@ -19,6 +19,7 @@ def run_of(stations: Sequence[Station], like: Run, run_id: int) -> Run:
         like,
         id=run_id,
         stations=tuple(stations),
+        reversed=False,
         row=like.row if stations[0].row == like.stations[0].row else stations[0].row,
         original=None if original == values else original,
         **asdict(values),
@@ -54,7 +55,7 @@ def recut_all(project: Project) -> Project:
 
 
 def _follows_stations(run: Run) -> bool:
-    return bool(run.stations) and run.values == summed(run.stations)
+    return bool(run.stations) and not run.reversed and run.values == summed(run.stations)
 
 
 def _stretches(runs: Sequence[Run]) -> Iterator[list[Run]]:

@@ -5,7 +5,7 @@ from math import fsum
 from typing import Literal
 
 from levelgui.model.notices import Notice
-from levelgui.model.record import Count, Length, Metres, Name, Record, Sigma
+from levelgui.model.record import Celsius, Count, Length, Metres, Name, Record, Sigma
 
 
 class Reading(Record, frozen=True, array_like=True):
@@ -38,6 +38,8 @@ class Station(Record, frozen=True):
     foresights: tuple[Reading, ...]
     intermediates: tuple[Intermediate, ...] = ()
     stored_dh_m: Metres | None = None  # the step in the instrument's own heights; a check only
+    temperature_c: Celsius | None = None
+    applied: tuple[Literal["curvature", "refraction"], ...] = ()  # by the instrument, to these readings
     ends_at_mark: bool = False  # the user made the fore point a mark, whatever its id looks like
     original: "Station | None" = None  # as imported, once edited
     reason: str = ""
@@ -50,6 +52,19 @@ class Station(Record, frozen=True):
     def length_m(self) -> float | None:
         back, fore = mean_distance(self.backsights), mean_distance(self.foresights)
         return None if back is None or fore is None else back + fore
+
+    @property
+    def imbalance_m(self) -> float | None:
+        back, fore = mean_distance(self.backsights), mean_distance(self.foresights)
+        return None if back is None or fore is None else back - fore
+
+    @property
+    def difference_m(self) -> float | None:
+        """Between the two height differences of a station that was read twice."""
+        if len(self.backsights) < 2 or len(self.foresights) < 2:
+            return None
+        first, second = (self.backsights[i].value_m - self.foresights[i].value_m for i in (0, 1))
+        return first - second
 
     @property
     def row(self) -> int | None:
@@ -95,6 +110,7 @@ class Run(Record, frozen=True):
     line: int | None = None
     original: RunValues | None = None  # as imported, once edited
     reason: str = ""
+    reversed: bool = False  # it leads against the order of its stations
     stations: tuple[Station, ...] = ()
 
     @property

@@ -7,11 +7,13 @@ from typing import Annotated, Literal
 from msgspec import Meta
 from msgspec.structs import replace
 
+from levelgui.model.notices import Notice
 from levelgui.model.observations import Line, Run, Source, Station
-from levelgui.model.record import Metres, Record, Sigma
+from levelgui.model.record import Celsius, Metres, Record, Sigma
 from levelgui.model.settings import Settings
 
 Role = Literal["new", "fixed", "weighted", "datum"]
+Coefficient = Annotated[float, Meta(gt=-1, lt=1)]
 
 
 class Mark(Record, frozen=True):
@@ -22,6 +24,7 @@ class Mark(Record, frozen=True):
     sigma_m: Sigma | None = None
     east_m: Metres | None = None
     north_m: Metres | None = None
+    latitude_deg: Annotated[float, Meta(ge=-90, le=90)] | None = None
 
     @property
     def coordinates(self) -> tuple[float, float] | None:
@@ -47,6 +50,7 @@ class SitePlan(Record, frozen=True):
 class Cycle(Record, frozen=True):
     name: str = "1"
     date: datetime.date | None = None
+    temperature_c: Celsius | None = None  # of the staffs; None: as the instrument logged it
     sources: tuple[Source, ...] = ()
     lines: tuple[Line, ...] = ()
     runs: tuple[Run, ...] = ()
@@ -62,6 +66,8 @@ class Project(Record, frozen=True, omit_defaults=False):
     cycles: Annotated[tuple[Cycle, ...], Meta(min_length=1)] = (Cycle(),)
     layout: dict[str, Position] = {}  # noqa: RUF012
     site_plan: SitePlan | None = None
+    run_correlations: tuple[tuple[int, int, Coefficient], ...] = ()  # by run id
+    mark_correlations: tuple[tuple[str, str, Coefficient], ...] = ()  # between weighted benchmarks
 
     @property
     def empty(self) -> bool:
@@ -98,3 +104,14 @@ class FileContent(Record, frozen=True):
     lines: tuple[tuple[Line, tuple[Station, ...]], ...] = ()
     runs: tuple[Run, ...] = ()
     marks: dict[str, Mark] = {}  # noqa: RUF012
+    run_correlations: tuple[tuple[int, int, float], ...] = ()  # by position in `runs`
+    mark_correlations: tuple[tuple[str, str, float], ...] = ()
+
+    def names(self) -> list[str]:
+        """Every point, marks and turning points alike."""
+        names = [name for run in self.runs for name in (run.start, run.end)] + list(self.marks)
+        names += [name for _line, stations in self.lines for s in stations for name in (s.back, s.fore)]
+        return list(dict.fromkeys(names))
+
+    def with_notice(self, notice: Notice) -> "FileContent":
+        return replace(self, source=replace(self.source, notices=(*self.source.notices, notice)))

@@ -14,6 +14,7 @@ Metres = Annotated[float, Meta(ge=-LARGEST_M, le=LARGEST_M)]
 Length = Annotated[float, Meta(ge=0, le=LARGEST_M)]
 Sigma = Annotated[float, Meta(ge=SMALLEST_SIGMA_M, le=LARGEST_SIGMA_M)]
 Count = Annotated[int, Meta(ge=1, le=MOST_STATIONS)]
+Celsius = Annotated[float, Meta(ge=-100, le=150)]
 Name = Annotated[str, Meta(min_length=1)]
 
 

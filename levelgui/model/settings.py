@@ -5,24 +5,23 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from levelgui.i18n import _
+from levelgui.model.classes import PAPER_CLASSES, LevelingClass
 from levelgui.model.notices import InputError, listing
-from levelgui.model.record import Count, Name, Record, Sigma
+from levelgui.model.record import Celsius, Count, Record, Sigma
 
 Factor = Annotated[float, Meta(ge=0.01, le=100)]
 
 
-class LevelingClass(Record, frozen=True):
-    name: Name
-    sigma_station_m: Sigma
-    sigma_km_m: Sigma
+class Corrections(Record, frozen=True):
+    """None or False leaves a correction out."""
 
-
-# σ per station from Burak and Hrynishak (2010); per km at ten stations to the kilometre.
-PAPER_CLASSES = (
-    LevelingClass("I", 0.00016, 0.00051),
-    LevelingClass("II", 0.00030, 0.00095),
-    LevelingClass("III", 0.00065, 0.00206),
-)
+    scale_ppm: Annotated[float, Meta(ge=-1e4, le=1e4)] | None = None  # positive: the staff's metre is too long
+    expansion_ppm: Annotated[float, Meta(ge=-1e3, le=1e3)] | None = None  # per °C
+    reference_c: Celsius = 20.0  # at which the staff was calibrated
+    collimation_arcsec: Annotated[float, Meta(ge=-3600, le=3600)] | None = None  # positive: the sight line rises
+    curvature: bool = False
+    refraction: Annotated[float, Meta(ge=-20, le=20)] | None = None  # the coefficient k
+    orthometric: bool = False
 
 
 class Settings(Record, frozen=True, omit_defaults=False):
@@ -45,6 +44,10 @@ class Settings(Record, frozen=True, omit_defaults=False):
     alpha: Annotated[float, Meta(ge=1e-6, le=0.5)] = 0.05
     power: Annotated[float, Meta(ge=0.5, le=0.9999)] = 0.80
     limit_factor: Factor = 3.0  # limit error of a run, in σ
+    mountains: bool = False
+    corrections: Corrections = Corrections()
+    mean_forward_back: bool = False
+    unit: Literal["m", "ft", "usft"] = "m"  # for display
 
     def find_class(self, name: str | None = None) -> LevelingClass:
         wanted = name or self.class_name

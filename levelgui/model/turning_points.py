@@ -80,7 +80,7 @@ def _explanation(numeric: bool, repeated: int) -> str:
     if numeric:
         return N_(
             "Plain numbers inside lines are taken as turning points: of {repeated} numbers that occur more "
-            "than once, only {agree} agree in height."
+            "than once, {agree} agree in height."
         )
     if repeated:
         return N_(

@@ -12,6 +12,8 @@ from levelgui.model.project import Mark
 from levelgui.model.record import LARGEST_M, LARGEST_SIGMA_M, MOST_STATIONS, SMALLEST_SIGMA_M
 
 FOOT_M = 0.3048
+TALLEST_STAFF_M = 10
+UNITS = {"m": 1.0, "mm": 1e-3, "cm": 1e-2, "km": 1e3, "ft": FOOT_M, "usft": 1200 / 3937}
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[+-]?[0-9]{1,3}([ '’,.])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]*)?")
 _PLAIN = str.maketrans(dict.fromkeys("−–‐‑", "-") | dict.fromkeys("\u00a0\u202f\u2009", " "))
@@ -102,6 +104,8 @@ def checked_run(run: Run) -> Run:
 def checked_mark(name: str, mark: Mark) -> Mark:
     check_metres(mark.height_m, mark.east_m, mark.north_m)
     check_sigma(mark.sigma_m)
+    if mark.latitude_deg is not None and abs(mark.latitude_deg) > 90:
+        raise InputError(_("A latitude lies between −90 and 90 degrees."))
     if mark.role != "new" and mark.height_m is None:
         raise InputError(_("Benchmark {name} needs a known height.").format(name=name))
     if mark.role == "weighted" and mark.sigma_m is None:

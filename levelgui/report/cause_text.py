@@ -3,15 +3,16 @@
 from levelgui.engine.causes import Cause
 from levelgui.engine.retrace import StationHint
 from levelgui.i18n import _
-from levelgui.report.numbers import mm, plain
+from levelgui.report.numbers import mm
+from levelgui.report.units import Unit
 
 
-def cause_text(cause: Cause, name_run: bool = False) -> str:
+def cause_text(cause: Cause, unit: Unit, name_run: bool = False) -> str:
     """`name_run` says which run is meant, for a group of suspects."""
     fix, run = cause.fix, cause.run
     if fix is None:
-        return _("The error is a round {value} m: probably a misread staff or a mistyped digit.").format(
-            value=plain(cause.value)
+        return _("The error is a round {value}: probably a misread staff or a mistyped digit.").format(
+            value=unit.text(cause.value or 0.0)
         )
     to_it = (
         _("It fits to {misfit} mm if it starts at {mark}.")
@@ -21,23 +22,23 @@ def cause_text(cause: Cause, name_run: bool = False) -> str:
     template = {
         "wrong_mark": to_it,
         "reversed": _("It fits to {misfit} mm the other way round: its sign or direction is reversed."),
-        "whole_metre": _("It fits to {misfit} mm as {value} m: whole metres were misread or mistyped."),
-        "whole_decimetre": _("It fits to {misfit} mm as {value} m: whole decimetres were misread or mistyped."),
-        "swapped_digits": _("It fits to {misfit} mm as {value} m: the digits {detail} were swapped.")
+        "whole_metre": _("It fits to {misfit} mm as {value}: whole metres were misread or mistyped."),
+        "whole_decimetre": _("It fits to {misfit} mm as {value}: whole decimetres were misread or mistyped."),
+        "swapped_digits": _("It fits to {misfit} mm as {value}: the digits {detail} were swapped.")
         if fix.station is None
-        else _("It fits to {misfit} mm if station {station} reads {value} m: the digits {detail} were swapped."),
-        "units": _("It fits to {misfit} mm as {value} m: it was entered in the wrong unit ({detail})."),
+        else _("It fits to {misfit} mm if station {station} reads {value}: the digits {detail} were swapped."),
+        "units": _("It fits to {misfit} mm as {value}: it was entered in the wrong unit ({detail})."),
         "edited_reading": _(
             "It fits to {misfit} mm with the instrument's own heights: the station in row {detail} was altered."
         ),
         "duplicate": _("It repeats the values of {detail} under other names: probably entered twice."),
-        "mistyped_benchmark": _("It fits to {misfit} mm if the height of {benchmark} is {value} m: probably mistyped."),
+        "mistyped_benchmark": _("It fits to {misfit} mm if the height of {benchmark} is {value}: probably mistyped."),
         "moved_benchmark": _("Benchmark {benchmark} may have moved by {movement} mm."),
     }[cause.kind]
     text = template.format(
         misfit=mm(abs(cause.misfit_m), 1),
         mark=fix.changes.get(cause.detail, ""),
-        value=plain(cause.value),
+        value=unit.text(cause.value or 0.0),
         detail=cause.detail,
         station=(fix.station or 0) + 1,
         benchmark=fix.mark,
@@ -46,7 +47,7 @@ def cause_text(cause: Cause, name_run: bool = False) -> str:
     return f"{run.label}: {text}" if name_run and run else text
 
 
-def fix_text(cause: Cause) -> str:
+def fix_text(cause: Cause, unit: Unit) -> str:
     """For a button and the undo history."""
     changes = cause.fix.changes if cause.fix else {}
     if cause.kind == "wrong_mark":
@@ -57,7 +58,7 @@ def fix_text(cause: Cause) -> str:
         "duplicate": _("Disable the copy"),
         "moved_benchmark": _("Release the benchmark"),
     }
-    return named.get(cause.kind) or _("Correct to {value} m").format(value=plain(cause.value))
+    return named.get(cause.kind) or _("Correct to {value}").format(value=unit.text(cause.value or 0.0))
 
 
 def station_text(hint: StationHint) -> str:

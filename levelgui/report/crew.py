@@ -9,6 +9,7 @@ from levelgui.model import Run
 from levelgui.report.columns import Column, pick
 from levelgui.report.document import Block, Paragraph, Table
 from levelgui.report.run_tables import run_columns
+from levelgui.report.units import Unit
 
 BLANK = "_" * 16
 
@@ -32,18 +33,18 @@ def remeasure_blocks(analysis: Analysis) -> list[Block]:
         jobs += [_Job(number, network.runs[edge], None) for edge in suspect.rivals]
     columns = [
         Column("suspect", _("Blunder"), lambda job: job.suspect, 0),
-        *map(_of_run, pick(run_columns(None), "start end station_count length_m dh_m")),
+        *map(_of_run, pick(run_columns(Unit()), "start end station_count length_m dh_m")),
         Column("expected", _("If at fault, m"), lambda job: job.expected, 4, signed=True),
         Column("new", _("Measured again, m"), lambda _job: BLANK),
     ]
     note = _("For each blunder, measure the runs in this order and stop at the first that differs from its Δh.")
-    return [Paragraph(note), Table.of(columns, jobs)] if jobs else []
+    return [Paragraph(note), Table.of(Unit.of(analysis.project.settings).columns(columns), jobs)] if jobs else []
 
 
-def planned_blocks(runs: Sequence[Run]) -> list[Block]:
+def planned_blocks(runs: Sequence[Run], unit: Unit) -> list[Block]:
     planned = [run for run in runs if run.planned and run.enabled]
     columns = [
-        *pick(run_columns(None), "start end station_count length_m class_name"),
+        *pick(run_columns(Unit()), "start end station_count length_m class_name"),
         Column("dh", _("Δh, m"), lambda _run: BLANK),
     ]
-    return [Table.of(columns, planned, caption=_("Planned runs"))] if planned else []
+    return [Table.of(unit.columns(columns), planned, caption=_("Planned runs"))] if planned else []

@@ -1,35 +1,18 @@
 """The analysis in sentences, worst first."""
 
-from dataclasses import dataclass
-from typing import Literal
-
 import numpy as np
 
 from levelgui.engine.analysis import Analysis
 from levelgui.engine.blunders import Suspect
 from levelgui.engine.weights import class_sigmas
 from levelgui.i18n import _, ngettext
-from levelgui.model import Notice
 from levelgui.model.notices import listing
 from levelgui.report.cause_text import cause_text, station_text
+from levelgui.report.field_findings import field_findings
+from levelgui.report.finding import Finding, Severity
 from levelgui.report.names import route_text
 from levelgui.report.numbers import fixed, mm, plain
-
-Severity = Literal["error", "warning", "info", "ok"]
-
-
-@dataclass(frozen=True)
-class Finding:
-    severity: Severity
-    title: str
-    detail: str = ""
-    statistics: str = ""
-    runs: tuple[int, ...] = ()  # ids
-    marks: tuple[str, ...] = ()
-    suspect: int | None = None
-    causes: tuple[str, ...] = ()
-    about_sigma: bool = False
-    notice: Notice | None = None
+from levelgui.report.units import Unit
 
 
 def verdict(analysis: Analysis) -> Finding:
@@ -57,7 +40,9 @@ def verdict(analysis: Analysis) -> Finding:
 
 def findings(analysis: Analysis) -> list[Finding]:
     found = [suspect_finding(analysis, i) for i in range(len(analysis.suspects))]
-    found += _benchmarks(analysis) + _sigma(analysis) + _limits(analysis) + _reliability(analysis)
+    found += (
+        _benchmarks(analysis) + _sigma(analysis) + _limits(analysis) + _reliability(analysis) + field_findings(analysis)
+    )
     found += [Finding(notice.level, "", str(notice), notice=notice) for notice in analysis.notices]
     order = {"error": 0, "warning": 1, "ok": 2, "info": 2}
     return sorted(found, key=lambda finding: order[finding.severity])
@@ -70,7 +55,7 @@ def suspect_name(analysis: Analysis, suspect: Suspect) -> str:
 def suspect_finding(analysis: Analysis, position: int) -> Finding:
     suspect = analysis.suspects[position]
     runs = [analysis.network.runs[edge] for edge in suspect.runs]
-    size = mm(abs(suspect.size_m))
+    size, unit = mm(abs(suspect.size_m)), Unit.of(analysis.project.settings)
     sentences = []
     if len(suspect.group) > 1:
         if not suspect.benchmarks:
@@ -84,8 +69,8 @@ def suspect_finding(analysis: Analysis, position: int) -> Finding:
         title = _("Run {run} is {size} mm off.").format(run=runs[0].label, size=size)
         observed = runs[0].dh_m or 0.0
         sentences.append(
-            _("It reads {observed} m, and the other runs say {predicted} m.").format(
-                observed=fixed(observed, 4, True), predicted=fixed(observed - suspect.size_m, 4, True)
+            _("It reads {observed}, and the other runs say {predicted}.").format(
+                observed=unit.text(observed, 4, True), predicted=unit.text(observed - suspect.size_m, 4, True)
             )
         )
         if runs[0].file:
@@ -107,10 +92,10 @@ def suspect_finding(analysis: Analysis, position: int) -> Finding:
         title,
         " ".join(sentences),
         _suspect_statistics(analysis, suspect),
-        tuple(run.id for run in runs),
+        (*(run.id for run in runs), *(analysis.means[run.id] for run in runs if run.id in analysis.means)),
         suspect.benchmarks,
         position,
-        tuple(cause_text(cause, len(suspect.group) > 1) for cause in diagnosis.causes),
+        tuple(cause_text(cause, unit, len(suspect.group) > 1) for cause in diagnosis.causes),
     )
 
 
@@ -199,8 +184,17 @@ def _limits(analysis: Analysis) -> list[Finding]:
         allowed=mm(guaranteed.allowed_m),
         factor=fixed(guaranteed.factor, 2),
     )
-    severity: Severity = "info" if analysis.suspects else "warning"
-    return [Finding(severity, _("There are no guaranteed heights."), detail, runs=guaranteed.proof.run_ids(0))]
+    if analysis.suspects:  # the same trouble once more, so it keeps a low voice
+        return [
+            Finding(
+                "info",
+                "",
+                _("There are no guaranteed heights until the suspects are dealt with."),
+                detail,
+                guaranteed.proof.run_ids(0),
+            )
+        ]
+    return [Finding("warning", _("There are no guaranteed heights."), detail, runs=guaranteed.proof.run_ids(0))]
 
 
 def _reliability(analysis: Analysis) -> list[Finding]:

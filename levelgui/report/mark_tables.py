@@ -6,6 +6,7 @@ from levelgui.model import Mark, Project
 from levelgui.report.columns import Column, Value, scaled
 from levelgui.report.findings import suspect_name
 from levelgui.report.names import role_names, route_text
+from levelgui.report.units import Unit
 
 _NOTHING_KNOWN = Mark()
 
@@ -43,7 +44,7 @@ def mark_columns(project: Project, analysis: Analysis | None) -> list[Column]:
     def role(name: str) -> str:
         return _("intermediate") if name in sighted and mark(name).role == "new" else roles[mark(name).role]
 
-    return [
+    columns = [
         Column("name", _("Mark"), lambda name: name),
         Column(
             "role",
@@ -73,7 +74,15 @@ def mark_columns(project: Project, analysis: Analysis | None) -> list[Column]:
         Column("centre", _("Centre, m"), lambda name: bound(name, 0.5), 4, _("The middle of the guaranteed interval.")),
         Column("east_m", _("East, m"), lambda name: mark(name).east_m, 3, _("True coordinate, for the sketch.")),
         Column("north_m", _("North, m"), lambda name: mark(name).north_m, 3, _("True coordinate, for the sketch.")),
+        Column(
+            "latitude_deg",
+            _("Latitude, °"),
+            lambda name: mark(name).latitude_deg,
+            5,
+            _("For the orthometric correction."),
+        ),
     ]
+    return Unit.of(project.settings).columns(columns)
 
 
 def polygon_columns(analysis: Analysis) -> list[Column]:

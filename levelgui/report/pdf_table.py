@@ -70,7 +70,7 @@ def _fit(table: Table, texts: list[list[str]], right: list[bool], width: float) 
         body = max(text_width(text, 1, BOLD) for text in longest)
         words = column.title.split() + ([] if right[i] else [word for text in longest for word in text.split()])
         unbroken = min(max((text_width(word, 1, BOLD) for word in words), default=1), 12)
-        least.append(max(unbroken, body if right[i] else 0))
+        least.append(max(unbroken, body) + 0.3 if right[i] else unbroken)
         wanted.append(max(body, *(text_width(line, 1, BOLD) for line in column.title.split("\n")), least[-1]))
     room = width - 2 * _PAD * len(least)
     size = min(8.0, room / sum(least))
@@ -118,7 +118,9 @@ class _Piece(Flowable):
                 for number, line in enumerate(lines):
                     if line:
                         y = top - 0.9 - grid.size * (1.2 * number + 1.05)
-                        draw_text(canvas, x + (width - _PAD if right else _PAD), y, line, grid.size, row.font, right)
+                        draw_text(
+                            canvas, x + (width - 1.7 * _PAD if right else _PAD), y, line, grid.size, row.font, right
+                        )
                 x += width
             top -= row.height
             canvas.setStrokeGray(0.6)

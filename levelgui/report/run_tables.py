@@ -5,10 +5,13 @@ from typing import NamedTuple
 
 from levelgui.arrays import Floats
 from levelgui.engine.analysis import Analysis
+from levelgui.engine.field import summed_imbalance
 from levelgui.i18n import _
 from levelgui.model import Reading, Run, Station
 from levelgui.model.observations import mean_distance
 from levelgui.report.columns import Column, Value, scaled
+from levelgui.report.field_text import breach_summary, correction_columns
+from levelgui.report.units import Unit
 
 
 class StationRow(NamedTuple):
@@ -32,7 +35,9 @@ def run_status(analysis: Analysis | None, run: Run) -> str:
         words.append(_("disabled"))
     elif run.planned:
         words.append(_("planned"))
-    elif analysis and edge is not None:
+    elif analysis and run.id in analysis.averaged:
+        words.append(_("in the mean"))
+    if analysis and edge is not None:
         if edge in analysis.suspect_of:
             words.append(_("suspect"))
         elif not analysis.reliability.redundancy[edge]:
@@ -42,7 +47,7 @@ def run_status(analysis: Analysis | None, run: Run) -> str:
     return ", ".join(words)
 
 
-def run_columns(analysis: Analysis | None) -> list[Column]:
+def run_columns(unit: Unit, analysis: Analysis | None = None) -> list[Column]:
     """Rows are runs. Results are blank for a run that the analysis does not hold."""
     edges = analysis.network.edge_of if analysis else {}
 
@@ -56,10 +61,15 @@ def run_columns(analysis: Analysis | None) -> list[Column]:
         return _("yes") if analysis.reliability.identifiable[edges[run.id]] else _("no")
 
     def adjusted(run: Run) -> Value:
-        return None if (v := residual(run)) is None else (run.dh_m or 0) + float(v)
+        if not analysis or run.id not in edges:
+            return None
+        network, edge = analysis.network, edges[run.id]
+        return float((network.runs[edge].dh_m or 0) + network.correction[edge] + analysis.adjustment.residual[edge])
 
-    residual, sigma = result(lambda a: a.adjustment.residual), result(lambda a: a.network.sigma, 1e3)
-    return [
+    sigma = result(lambda a: a.network.sigma, 1e3)
+    breaches = analysis.field.by_run if analysis else {}
+    pairs = {run.id: pair for pair in analysis.pairs for run in (pair.forward, pair.back)} if analysis else {}
+    columns = [
         Column("start", _("From"), lambda run: run.start),
         Column("end", _("To"), lambda run: run.end),
         Column("dh_m", _("Δh, m"), lambda run: run.dh_m, 5, _("Measured height of To less that of From."), True),
@@ -80,7 +90,14 @@ def run_columns(analysis: Analysis | None) -> list[Column]:
             _("Residual: adjusted less measured height difference."),
             True,
         ),
-        Column("adjusted", _("Adjusted Δh, m"), adjusted, 5, _("Measured height difference plus residual."), True),
+        Column(
+            "adjusted",
+            _("Adjusted Δh, m"),
+            adjusted,
+            5,
+            _("Measured height difference plus corrections and residual."),
+            True,
+        ),
         Column(
             "w",
             _("w"),
@@ -137,21 +154,39 @@ def run_columns(analysis: Analysis | None) -> list[Column]:
             0,
             _("The chance that the run's shortest polygon fails for the blunder size typed under Intervals."),
         ),
+        *(correction_columns(analysis) if analysis else ()),
+        Column("imbalance", _("Imbalance, m"), summed_imbalance, 1, _("Back distances less fore distances."), True),
+        Column(
+            "discrepancy",
+            _("d, mm"),
+            lambda run: pairs[run.id].discrepancy_m * 1e3 if run.id in pairs else None,
+            2,
+            _("Discrepancy: this run plus the run back."),
+            True,
+        ),
+        Column("checks", _("Field checks"), lambda run: breach_summary(breaches.get(run.id, ()))),
         Column("status", _("Status"), lambda run: run_status(analysis, run)),
         Column("class_name", _("Class"), lambda run: run.class_name, tip=_("Blank: the project's class.")),
         Column("reason", _("Reason"), lambda run: run.reason, tip=_("Why the run was edited or disabled.")),
         Column("source", _("Source"), lambda run: source_text(run.file, run.row), tip=_("File and row.")),
     ]
+    return unit.columns(columns)
 
 
 def _nth(readings: tuple[Reading, ...], index: int) -> float | None:
     return readings[index].value_m if index < len(readings) else None
 
 
-def station_columns() -> list[Column]:
+def station_columns(unit: Unit, analysis: Analysis | None = None) -> list[Column]:
     """Rows are StationRow."""
     second = _("The second reading on the same staff, if one was taken.")
-    return [
+    breaches = analysis.field.by_run if analysis else {}
+
+    def checks(row: StationRow) -> str:
+        found = breaches.get(row.run.id)
+        return breach_summary(breach for breach in found if breach.station == row.position) if found else ""
+
+    columns = [
         Column("run", _("Run"), lambda row: row.run.label),
         Column("back", _("Back point"), lambda row: row.station.back),
         Column("fore", _("Fore point"), lambda row: row.station.fore),
@@ -164,6 +199,23 @@ def station_columns() -> list[Column]:
         Column("backsight2", _("Backsight 2, m"), lambda row: _nth(row.station.backsights, 1), 5, second),
         Column("foresight2", _("Foresight 2, m"), lambda row: _nth(row.station.foresights, 1), 5, second),
         Column(
+            "imbalance",
+            _("Imbalance, m"),
+            lambda row: row.station.imbalance_m,
+            2,
+            _("Back distances less fore distances."),
+            True,
+        ),
+        Column(
+            "difference",
+            _("Difference, mm"),
+            lambda row: scaled(row.station.difference_m, 1e3),
+            2,
+            _("Between the two height differences of this station."),
+            True,
+        ),
+        Column("checks", _("Field checks"), checks),
+        Column(
             "intermediates",
             _("Intermediates"),
             lambda row: ", ".join(sight.point for sight in row.station.intermediates),
@@ -173,6 +225,7 @@ def station_columns() -> list[Column]:
         Column("reason", _("Reason"), lambda row: row.station.reason, tip=_("Why the station was edited.")),
         Column("source", _("Source"), lambda row: source_text(row.run.file, row.station.row), tip=_("File and row.")),
     ]
+    return unit.columns(columns)
 
 
 def station_rows(runs: tuple[Run, ...]) -> list[StationRow]:

@@ -15,6 +15,7 @@ from levelgui.report.chart_figure import chart_figure
 from levelgui.report.columns import Column, pick
 from levelgui.report.crew import planned_blocks, remeasure_blocks
 from levelgui.report.document import Block, Document, Paragraph, Section, Table
+from levelgui.report.field_text import breach_columns, correction_columns, pair_columns
 from levelgui.report.findings import findings, key_figures, search_summary, verdict
 from levelgui.report.interval_views import interval_chart, station_range
 from levelgui.report.mark_tables import mark_columns, polygon_columns
@@ -22,6 +23,7 @@ from levelgui.report.names import natural
 from levelgui.report.numbers import fixed, mm
 from levelgui.report.run_tables import run_columns
 from levelgui.report.sketch_figure import sketch_figure
+from levelgui.report.units import Unit
 
 _EXTRA_POLYGONS = 30
 
@@ -38,8 +40,13 @@ def network_report(analysis: Analysis, places: Places) -> Document:
     if analysis.network.runs:
         sections += [
             Section(_("Network sketch"), [sketch_figure(analysis, places)]),
-            Section(_("To measure"), remeasure_blocks(analysis) + planned_blocks(cycle.runs)),
+            Section(
+                _("To measure"), remeasure_blocks(analysis) + planned_blocks(cycle.runs, Unit.of(project.settings))
+            ),
             Section(_("Polygons"), polygon_blocks(analysis)),
+            Section(_("Field checks"), field_blocks(analysis)),
+            Section(_("Forward and back runs"), pair_blocks(analysis)),
+            Section(_("Corrections"), correction_blocks(analysis)),
             Section(_("Heights"), height_blocks(analysis)),
             Section(_("Runs and their reliability"), run_blocks(analysis)),
             Section(_("Identification intervals"), interval_blocks(analysis)),
@@ -52,7 +59,7 @@ def network_report(analysis: Analysis, places: Places) -> Document:
 
 
 def crew_report(analysis: Analysis, places: Places) -> Document:
-    lists = remeasure_blocks(analysis) + planned_blocks(analysis.cycle.runs)
+    lists = remeasure_blocks(analysis) + planned_blocks(analysis.cycle.runs, Unit.of(analysis.project.settings))
     sections = [Section(_("To measure"), lists), Section(_("Network sketch"), [sketch_figure(analysis, places)])]
     return Document(
         _("List for the crew"), [(_("Object"), analysis.project.title)] * bool(analysis.project.title), sections
@@ -103,6 +110,7 @@ def polygon_blocks(analysis: Analysis) -> list[Block]:
             "Listed are the core set and the worst of the other failures: {listed} polygons, "
             "with {shown} of the {failing} that fail."
         )
+        more = more if polygons.failing else _("Listed is the core set: {listed} polygons.")
         text += " " + more.format(listed=len(rows), shown=int(polygons.fails[rows].sum()), failing=polygons.failing)
     columns = polygon_columns(analysis)
     return [Paragraph(text), Table.of(columns, rows, polygons.fails.__getitem__), legend(columns)]
@@ -116,9 +124,29 @@ def height_blocks(analysis: Analysis) -> list[Block]:
 
 def run_blocks(analysis: Analysis) -> list[Block]:
     keys = "start end dh_m station_count sigma_m residual w redundancy mdb external identifiable status"
-    columns = pick(run_columns(analysis), keys)
+    columns = pick(run_columns(Unit.of(analysis.project.settings), analysis), keys)
     suspects = {analysis.network.runs[edge].id for edge in analysis.suspect_of}
     return [Table.of(columns, analysis.cycle.runs, lambda run: run.id in suspects), legend(columns[6:])]
+
+
+def field_blocks(analysis: Analysis) -> list[Block]:
+    columns = breach_columns(Unit.of(analysis.project.settings))
+    return [Table.of(columns, analysis.field.breaches)] if analysis.field.breaches else []
+
+
+def pair_blocks(analysis: Analysis) -> list[Block]:
+    columns = pair_columns(Unit.of(analysis.project.settings))
+    return [Table.of(columns, analysis.pairs, lambda pair: pair.fails)] if analysis.pairs else []
+
+
+def correction_blocks(analysis: Analysis) -> list[Block]:
+    named = pick(run_columns(Unit.of(analysis.project.settings)), "start end dh_m")
+    columns = correction_columns(analysis)
+    return (
+        [Table.of(named + columns, [run for run in analysis.cycle.runs if run.id in analysis.corrections.totals])]
+        if columns
+        else []
+    )
 
 
 def interval_blocks(analysis: Analysis) -> list[Block]:

@@ -37,6 +37,8 @@ def style_modes() -> dict[str, str]:
 def run_styles(sketch: Sketch, analysis: Analysis | None, mode: str = "polygons") -> list[tuple[Stroke, Ints]]:
     """Each stroke in use with its runs, in drawing order."""
     edge_of = analysis.network.edge_of if analysis else {}
+    if analysis and analysis.means:
+        edge_of = edge_of | {run: edge_of[forward] for run, forward in analysis.averaged.items()}
     strokes, of_edge = _edge_styles(analysis, mode) if analysis else ([], np.zeros(0, dtype=np.intp))
     strokes = [
         Stroke(_("Run"), INK, 1.3),

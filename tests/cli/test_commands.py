@@ -32,7 +32,8 @@ def test_the_example_holds_its_planted_blunder(cli):
     result = cli.json("analyze", example_project())
     (suspect,) = result["suspects"]
     assert [(result["runs"][i]["from"], result["runs"][i]["to"]) for i in suspect["runs"]] == [("D", "G")]
-    assert suspect["size_mm"] == pytest.approx(12.4, abs=2 * suspect["sd_mm"])
+    assert suspect["size_mm"] == pytest.approx(-44, abs=2 * suspect["sd_mm"])
+    assert "if it starts at C" in suspect["causes"][0]["text"]
 
 
 def test_strict(cli, write):

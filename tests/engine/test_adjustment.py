@@ -14,6 +14,7 @@ from levelgui.model.edits.marks import change_mark
 from levelgui.model.edits.sights import take_in_intermediates
 from tests.support import (
     SHARED,
+    correlated,
     dense,
     grid_pairs,
     gsi_line,
@@ -48,9 +49,15 @@ def test_tables_as_gnu_gama_adjusts_them(name, cli):
     assert_as_gama(cli.json("analyze", folder / "observations.csv", "--control", folder / "control.csv"), name)
 
 
+@needs_shared
+@pytest.mark.parametrize("name", NETWORKS)
+def test_gama_files_as_gnu_gama_adjusts_them(name, cli):
+    assert_as_gama(cli.json("analyze", SHARED / "networks" / name / "network.gkf"), name)
+
+
 @pytest.mark.parametrize("seed", range(80))
 def test_against_the_dense_solution(seed):
-    project = random_project(seed)
+    project = correlated(random_project(seed), seed) if seed % 4 == 0 else random_project(seed)
     analysis, truth = analyze(project), dense(project)
     adjustment, reliability = analysis.adjustment, analysis.reliability
     assert adjustment.freedom == truth.freedom
@@ -60,12 +67,13 @@ def test_against_the_dense_solution(seed):
     r = truth.redundancy_matrix.diagonal()
     assert reliability.redundancy == pytest.approx(r, abs=1e-9)
 
-    checked = r > 1e-9
-    mdb = 2.801585 * truth.sigma[checked] / np.sqrt(r[checked])
+    precision = (truth.weights @ truth.redundancy_matrix).diagonal()
+    checked = precision * truth.sigma**2 > 1e-9
+    mdb = 2.801585 / np.sqrt(precision[checked])
     assert np.isnan(reliability.mdb[~checked]).all()
     assert reliability.mdb[checked] == pytest.approx(mdb, rel=1e-6)
     assert reliability.w[checked] == pytest.approx(
-        truth.residual[checked] / truth.sigma[checked] / r[checked] ** 0.5, abs=1e-6
+        (truth.weights @ truth.residual)[checked] / precision[checked] ** 0.5, abs=1e-6
     )
     assert reliability.external[checked] == pytest.approx(
         abs(truth.influence[:, checked]).max(0) * mdb, rel=1e-6, abs=1e-12

@@ -174,3 +174,9 @@ def test_both_real_cases_come_with_their_true_cause_first(cli):
     first = cli.json("analyze", folder / "observations.csv", "--control", folder / "control.csv")["suspects"][0]
     assert first["runs"] == [119]
     assert first["causes"][0]["text"].endswith("if it starts at 101-02-09043.")
+
+
+def test_of_explanations_that_tie_the_smaller_blunders_win():
+    rows = [("A", "B", 300.0, 16), ("A", "B", 0.3, 1), ("A", "B", 0.0, 1)]
+    sizes = sorted(abs(suspect.size_m) for suspect in analyze(on_grid(rows)).suspects)
+    assert sizes[0] == pytest.approx(0.3)

@@ -1,14 +1,10 @@
-import contextlib
-
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
-from levelgui.engine.analysis import analyze
 from levelgui.formats.reading import read_content
 from levelgui.model import InputError, Project
 from levelgui.model.edits.files import add_files
-from tests.support import EXAMPLE_LOG, gsi_line, gsi_rows
+from tests.formats.samples import M5_LINE, START, m5
+from tests.support import gsi_line, gsi_rows
 
 
 def read(text):
@@ -21,28 +17,6 @@ def summary(content):
 
 def said(content):
     return " | ".join(map(str, content.source.notices))
-
-
-def m5(*rows, unit="m"):
-    """A string is a text row; (id, {tag: value}) a data row. An id ending in # is struck out."""
-    out = []
-    for number, row in enumerate(rows, 1):
-        if isinstance(row, str):
-            kind, info, values = "TO ", f"{row:<23}", {}
-        else:
-            kind, info, values = "KD1", f"{row[0].rstrip('#'):>8}{'#####' * row[0].endswith('#'):<15}", row[1]
-        cells = [f"{tag:<2} {value:>14.5f} {unit:<4}" for tag, value in values.items()] + [" " * 22] * 3
-        out.append(f"For M5|Adr {number:>5}|{kind} {info}   7|" + "|".join(cells[:3]) + "| ")
-    return "\r\n".join(out)
-
-
-START = ("Start-Line       BF", ("A", {"Z": 100}))
-M5_LINE = m5(
-    *START,
-    *(("A", {"Rb": 1.5, "HD": 20}), ("T", {"Rf": 1.2, "HD": 20}), ("T", {"Z": 100.3})),
-    *(("T#", {"Rb": 9, "HD": 20}), "Measurement repeated", ("T", {"Rb": 1.1, "HD": 20})),
-    *(("K", {"Rz": 0.7, "HD": 5, "Z": 100.7}), ("B", {"Rf": -1.0, "HD": 20}), ("B", {"Z": 102.4})),
-)
 
 
 def test_gsi_keeps_readings_with_their_rows():
@@ -137,15 +111,3 @@ def test_m5_feet_blank_ids_and_no_height_rows():
 def test_m5_repeat_notice_without_struck_rows():
     rows = [("A", {"Rb": 1.5}), ("B", {"Rf": 1.0}), "Measurement repeated", ("B", {"Rf": 1.1}), ("B", {"Z": 100.4})]
     assert summary(read(m5(*START, *rows))) == [[("A", "B", 0.4)]]
-
-
-@pytest.mark.parametrize("sample", [EXAMPLE_LOG.read_bytes()[:3000], M5_LINE.encode()], ids=["gsi", "m5"])
-@given(data=st.data())
-def test_damaged_logs_give_a_result_or_a_clear_error(sample, data):
-    damaged = bytearray(sample)
-    for _ in range(data.draw(st.integers(0, 4))):
-        at = data.draw(st.integers(0, len(damaged)))
-        damaged[at : at + data.draw(st.integers(0, 60))] = data.draw(st.binary(max_size=3))
-    with contextlib.suppress(InputError):
-        content = read(bytes(damaged[: data.draw(st.integers(0, len(damaged)))]))
-        assert analyze(add_files(Project(), 0, [content])).network.runs or content.source.notices

@@ -7,7 +7,7 @@ from levelgui.model.observations import mean_value
 from tests.support import SHARED, needs_shared, shared_json
 
 pytestmark = needs_shared
-FILES = {name: v for name, v in shared_json("logs", "expected.json").get("files", {}).items() if "rec500" not in name}
+FILES = shared_json("logs", "expected.json").get("files", {})
 
 
 @pytest.mark.parametrize("name", FILES)
@@ -56,3 +56,26 @@ def test_the_real_blunder(cli):
     assert (run["from"], run["to"], run["stations"], run["row"]) == ("I", "N", 8, 815)
     assert (suspect["size_mm"], abs(run["w"]), result["sigma0_ratio"]) == pytest.approx((-73.4, 72.4, 18.7), abs=0.05)
     assert all(polygon["fails"] == (suspect["runs"][0] in polygon["runs"]) for polygon in result["polygons"])
+
+
+def test_heights_agree_with_starnet(cli):
+    name = "starnet/level_network.dat"
+    reference = shared_json("logs", "reference_adjustments.json")[name]
+    result = cli.json("analyze", SHARED / "logs" / name, "--sigma-km", "1.5")
+    assert (result["degrees_of_freedom"], round(result["sigma0_ratio"], 3)) == (49, reference["error_factor"])
+    for point in result["points"]:
+        assert point["height_m"] == pytest.approx(reference["points"][point["name"]]["height_m"], abs=6e-5)
+        assert point["sd_apriori_mm"] == pytest.approx(reference["points"][point["name"]]["sd_m"] * 1e3, abs=6e-4)
+
+
+def test_only_the_two_edited_lines_disagree_with_their_instrument(cli):
+    found = {}
+    for name in FILES:
+        said = cli.json("analyze", SHARED / "logs" / name, "--polygons", "core")["notices"]
+        found |= {name: len(own)} if (own := [text for text in said if "The readings are used" in text]) else {}
+    assert found == {"gsi16/dna03_network.gsi": 2}
+
+
+def test_a_geoeasy_table_needs_no_header(cli):
+    (first, *rest) = cli.json("read", SHARED / "logs/table/geoeasy_leveling.dmp")["lines"]
+    assert (first["start"], first["length_m"], first["dh_m"], len(rest)) == ("B", 232, 0.44982, 8)

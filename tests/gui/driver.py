@@ -115,6 +115,16 @@ class Driver:
         self.settle()
         return index
 
+    def tick(self, view, row):
+        cell = view.visualRect(view.model().index(row, 0))
+        QTest.mouseClick(view.viewport(), LEFT, NONE, QPoint(cell.left() + 10, cell.center().y()))
+        self.settle()
+
+    def choose(self, box, key):
+        box.setCurrentIndex(box.findData(key))
+        box.activated.emit(box.currentIndex())
+        self.settle()
+
     def drop(self, *paths):
         data = QMimeData()
         data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])

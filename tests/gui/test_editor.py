@@ -12,7 +12,7 @@ HEIGHTS = {"A": 100.0, "B": 101.2, "C": 99.7, "D": 100.5, "E": 102.1}
 
 
 def test_build_find_fix_undo_redo_save_reopen(user, open_window, tmp_path, monkeypatch):
-    user.press("Type in a field book")
+    user.press("Draw a network")
     for name, place in PLACES.items():
         user.click(QPoint(*place))
         user.type("A\t100\n" if name == "A" else f"{name}\n")
@@ -74,8 +74,28 @@ def test_keyboard_entry_of_stations(user):
         "",
         "0.50000",
     ]
+    view.selectRow(1)
     user.keys("Del")
     assert user.runs == [("A", "T", 0.3)]
+
+
+def test_an_unnamed_point_is_a_turning_point(user, questions):
+    user.press("Type in a field book")
+    user.type("A\t\t1.5\t1.2\n\t1.5\t1.2\nB\t1.0\t1.1\n")
+    assert user.runs == [("A", "B", 0.5)]
+    user.type("C\t1500\t1200\n")
+    assert "millimetres" in user.text()
+    user.type("\x1b" + "C\t1.5\t")
+    questions.answers = ["Go back"]
+    assert not user.window.close()
+
+
+def test_delete_key_clears_cells_and_spares_polygons(example):
+    example.cell(example.tables.runs, 0, "length_m")
+    example.keys("Del")
+    example.cell(example.tab("Polygons").table, 0, "route")
+    example.keys("Del")
+    assert (len(example.runs), example.document.cycle.runs[0].length_m) == (17, None)
 
 
 def test_an_edited_reading_is_marked_and_moves_its_run(example):
@@ -187,6 +207,6 @@ def test_site_plan_and_settings_are_undo_steps(example, tmp_path):
     ProjectCommands(example.document, example.window).set_site_plan(tmp_path / "plan.png")
     example.settle()
     assert pixels(example.canvas, "#80ff80") > 20_000
-    example.fill(example.window.toolbar.sigma, "5")
+    example.fill(example.window.toolbar.sigma, "15")
     assert "0 polygons fail" in example.text()
     assert [example.document.history.text(i) for i in range(2)] == ["Add site plan", "Change σ"]

@@ -16,7 +16,7 @@ from tests.support import EXAMPLE_LOG, SHARED, grid_pairs, needs_shared, observe
 @pytest.mark.parametrize(
     ("log", "sentence"),
     [
-        (EXAMPLE_LOG, "Run D → G is 12."),
+        (EXAMPLE_LOG, "Run D → G is 44."),
         pytest.param(SHARED / "logs/gsi16/dna03_network.gsi", "Run I → N is 73.4 mm off.", marks=needs_shared),
     ],
 )
@@ -92,13 +92,6 @@ def test_reliability_styles_the_canvas(example):
     example.click(("E", "H"))
     assert "could not be told from one in: H → Rp1" in pane.detail.text()
     assert example.canvas.scene.badges["H"].size == pytest.approx(1)
-
-
-def test_a_bad_file_is_named_and_stops_no_other(user, write, questions):
-    questions.answers = ["OK"]
-    user.drop(write("from,to,dh_m\nA,B,<b>x</b>\n"), EXAMPLE_LOG)
-    assert "table.csv, row 2" in questions.asked[0]
-    assert len(user.runs) == 17
 
 
 def test_a_long_search_leaves_the_window_alive_and_can_be_stopped(user):

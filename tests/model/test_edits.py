@@ -65,3 +65,24 @@ def test_typed_stations_make_lines_and_runs():
     assert [(run.label, run.dh_m) for run in project.cycles[0].runs] == [("A → B", 0.75), ("C → D", 0.25)]
     with pytest.raises(InputError, match="imported"):
         stations.delete_stations(EXAMPLE, {FIRST.id: [0]})
+
+
+def test_a_reversed_run_keeps_its_sign_whatever_its_ends_are_called():
+    turned = runs.reverse_runs(runs.change_runs(EXAMPLE, [1], start="H"), [1])
+    edited = stations.change_station(
+        turned, 1, 0, backsights=(Reading(FIRST.stations[0].backsights[0].value_m + 0.001),)
+    )
+    assert (first(edited).label, first(edited).dh_m) == ("A → H", pytest.approx(-FIRST.dh_m - 0.001))
+    a, b = stations.split_at_station(turned, 1, 0, "N").cycles[0].runs[:2]
+    assert (a.label, b.label, a.dh_m + b.dh_m) == ("N → H", "A → N", pytest.approx(-FIRST.dh_m))
+
+
+def test_restoring_a_run_does_not_undo_the_renaming_of_its_mark():
+    edited = marks.rename_mark(runs.change_runs(EXAMPLE, [1], start="H", dh_m=3.0), "A", "RP5")
+    restored = first(stations.restore_runs(edited, [1]))
+    assert (restored.label, restored.dh_m) == ("Rp1 → RP5", FIRST.dh_m)
+
+
+def test_typing_over_a_booked_run_is_marked():
+    project = stations.add_station(Project(), 0, Station("A", "B", (Reading(1.5),), (Reading(1.25),)))
+    assert first(runs.change_runs(project, [1], dh_m=0.333)).original.dh_m == 0.25

@@ -4,9 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from levelgui.model.values import FOOT_M
+from levelgui.model.values import UNITS
 
-UNITS = {"m": 1.0, "mm": 1e-3, "cm": 1e-2, "km": 1e3, "ft": FOOT_M, "usft": 1200 / 3937}
 _UNIT_WORDS = {unit: unit for unit in UNITS} | {"м": "m", "мм": "mm", "см": "cm", "км": "km"}
 _UNIT_WORDS |= dict.fromkeys(("metres", "meters", "metre", "meter", "метры", "метри", "метрах"), "m")
 _UNIT_WORDS |= dict.fromkeys(("millimetres", "millimeters"), "mm")
@@ -50,11 +49,11 @@ _HEADINGS = {
     "расстояние назад|відстань назад",
     "fore_distance": "fore distance|fore dist|fs distance|fs dist|foresight distance|переднее плечо|"
     "переднє плече|расстояние вперед|відстань вперед",
-    "line": "line|ход|хід|линия|лінія",
+    "line": "line|line name|line no|ход|хід|линия|лінія",
 }
 _FIELDS = {alias.replace(" ", ""): field for field, aliases in _HEADINGS.items() for alias in aliases.split("|")}
 TEXT_FIELDS = {"from", "to", "point", "role", "class", "enabled", "line"}
-_PLAIN_FIELDS = TEXT_FIELDS | {"stations", "latitude"}
+PLAIN_FIELDS = TEXT_FIELDS | {"stations", "latitude"}
 
 
 @dataclass(frozen=True)
@@ -79,7 +78,7 @@ def _column(index: int, heading: str) -> Column:
         stem = words[:-2] if words[-2] in ("in", "в", "у") and len(words) > 2 else words[:-1]
         # "Превышение h, м" names the quantity and its symbol.
         field = _FIELDS.get("".join(stem)) or (_FIELDS.get("".join(stem[:-1])) if stem[-1] in "hl" else None)
-        if field not in _PLAIN_FIELDS:
+        if field not in PLAIN_FIELDS:
             return Column(index, heading, field, _UNIT_WORDS[words[-1]])
     return Column(index, heading, None)
 

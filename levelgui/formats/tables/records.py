@@ -61,7 +61,7 @@ def read_marks(table: Table, control: bool) -> FileContent:
 
     marks: dict[str, Mark] = {}
     rows: dict[str, int] = {}
-    for row, cells in table.rows({"point", "height", "role", "sigma", east, north}):
+    for row, cells in table.rows({"point", "height", "role", "sigma", "latitude", east, north}):
         with table.at(row):
             name, word = table.name(cells, "point"), table.text(cells, "role").casefold().replace("ё", "е")
             height, sigma = table.metres(cells, "height"), _sigma(table, cells)
@@ -69,13 +69,20 @@ def read_marks(table: Table, control: bool) -> FileContent:
                 raise InputError(_("“{text}” is not a role. Use fixed, weighted, datum or new.").format(text=word))
             if word:
                 role = ROLES[word]
-            elif benchmarks and (height is not None or not placed):
+            elif benchmarks and (height is not None or not (placed or "latitude" in fields)):
                 role = "fixed" if sigma is None else "weighted"
             else:
                 role = "new"
             if role == "fixed" and sigma == 0:
                 sigma = None
-            mark = Mark(role, height, sigma, table.metres(cells, east), table.metres(cells, north))
+            mark = Mark(
+                role,
+                height,
+                sigma,
+                table.metres(cells, east, table.plain_unit),
+                table.metres(cells, north, table.plain_unit),
+                table.number(cells, "latitude"),
+            )
             if marks.setdefault(name, checked_mark(name, mark)) != mark:
                 cause = _("{name} is listed in row {other} with other values.")
                 raise InputError(cause.format(name=name, other=rows[name]))

@@ -6,12 +6,13 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from levelgui.formats.options import Ambiguous, ReadOptions
-from levelgui.formats.tables.columns import TEXT_FIELDS, UNITS, Column, kind_of, read_headings, unit_of
+from levelgui.formats.tables.columns import TEXT_FIELDS, Column, kind_of, read_headings, unit_of
 from levelgui.formats.tables.grid import HEADER_WITHIN, Grid
+from levelgui.formats.tables.spreadsheet import DateCell
 from levelgui.i18n import N_, _
 from levelgui.model import InputError, Level, Notice, Role, notice
 from levelgui.model.notices import listing
-from levelgui.model.values import clean_name, parse_number, unguarded
+from levelgui.model.values import UNITS, clean_name, parse_number, unguarded
 
 _ROLE_WORDS: dict[Role, str] = {
     "fixed": "fixed fix known исходный твердый фиксированный вихідний твердий фіксований",
@@ -33,9 +34,14 @@ def is_number(text: str) -> bool:
     return True
 
 
+class NoHeader(Ambiguous):
+    """Nothing says what the columns are."""
+
+
 class Table:
     def __init__(self, grid: Grid, file: str, options: ReadOptions) -> None:
-        self.file = file
+        self.file, self.unit = file, options.unit
+        self.plain_unit = options.unit if options.unit in ("ft", "usft") else "m"  # of sight distances
         self.notices: list[Notice] = []
         self.all_columns, first = self._find_header(grid, options)
         kind = kind_of(self.all_columns)
@@ -57,6 +63,10 @@ class Table:
 
     def warn(self, template: str, row: int | None, level: Level = "warning", **values: object) -> None:
         self.notices.append(notice(template, level=level, file=self.file, row=row, **values))
+
+    def warn_once(self, template: str, row: int) -> None:
+        if all(known.template != template for known in self.notices):
+            self.warn(template, row, "info")
 
     def _find_header(self, grid: Grid, options: ReadOptions) -> tuple[list[Column], int]:
         """The columns, and where in the grid the data starts."""
@@ -103,15 +113,15 @@ class Table:
                     "The header lacks a column. Runs need from, to and dh; control needs point and height. "
                     "Found: {found}. Rename the columns, or say what they are (--columns)."
                 )
-                return Ambiguous(cause.format(found=listing(filter(None, cells))), self.file, number)
+                return NoHeader(cause.format(found=listing(filter(None, cells))), self.file, number)
         for number, cells in grid[:HEADER_WITHIN]:
             if len(cells) > 1 and any(map(is_number, cells)):
                 cause = _(
                     "The table has no header that says what its columns are. Add one, such as "
                     "from,to,dh_m,stations, or name the columns (--columns)."
                 )
-                return Ambiguous(cause, self.file, number)
-        return InputError(_("This is not a level log, table or project that levelgui knows."), self.file)
+                return NoHeader(cause, self.file, number)
+        return NoHeader(_("This is not a level log, table or project that levelgui knows."), self.file)
 
     def _find_decimal_signs(self) -> set[str]:
         """The signs that this table uses where they cannot be separating thousands."""
@@ -164,6 +174,12 @@ class Table:
         text = self.text(cells, field)
         if not text:
             raise InputError(_("The cell under “{column}” is empty.").format(column=self.columns[field].heading))
+        if isinstance(text, DateCell):
+            raise InputError(
+                _("The spreadsheet has turned a name into the date {text}. Format the column as text.").format(
+                    text=text
+                )
+            )
         return clean_name(unguarded(text))
 
     def number(self, cells: list[str], field: str) -> float | None:
@@ -179,12 +195,13 @@ class Table:
         except InputError as error:
             raise InputError(f"{heading}: {error.cause}") from None
 
-    def metres(self, cells: list[str], field: str, default_unit: str | None = "m") -> float | None:
+    def metres(self, cells: list[str], field: str, default_unit: str | None = "") -> float | None:
+        """With no default unit given it is the table's, or metres; with None it has to be said."""
         value = self.number(cells, field)
         if value is None:
             return None
         column = self.columns[field]
-        unit = column.unit or default_unit
+        unit = column.unit or (self.unit or "m" if default_unit == "" else default_unit)
         if unit is None:
             cause = _("The column “{column}” has no unit. Write m or km in its heading, or name it (--columns).")
             raise Ambiguous(cause.format(column=column.heading), row=self.header_row)

@@ -32,6 +32,7 @@ def tool_hints() -> dict[str, str]:
 class Canvas(NetworkView):
     tool_changed = Signal(str)
     menu_wanted = Signal(QPoint)
+    delete_wanted = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -192,6 +193,8 @@ class Canvas(NetworkView):
                 self.set_tool("select")
             else:
                 self.document.select()
+        elif event.key() == Qt.Key.Key_Delete:
+            self.delete_wanted.emit()
         elif event.key() == Qt.Key.Key_A and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             sketch = self.current_scene().sketch
             self.document.select((run.id for run in sketch.runs), sketch.names)

@@ -57,7 +57,11 @@ class NetworkView(QWidget):
             return
         # Coordinates can carry the whole sketch away; the view goes with it.
         moved = sum(self.document.places.get(name, xy) != xy for name, xy in self._drawn_at.items())
-        self.fitting = self.fitting or 2 * moved > len(self._drawn_at) > 1
+        fresh = np.array([xy for name, xy in self.document.places.items() if name not in self._drawn_at]).reshape(-1, 2)
+        hidden = not self.scene.marks_within(
+            self.camera.to_screen(fresh), QRectF(self.rect()).adjusted(8, 8, -8, -30)
+        ).all()
+        self.fitting = self.fitting or hidden or 2 * moved > len(self._drawn_at) > 1
         self.invalidate()
 
     def build_sketch(self) -> Sketch:
@@ -205,9 +209,9 @@ class NetworkView(QWidget):
             columns = pick(mark_columns(document.project, document.analysis), "name role height_m adjusted sd")
             return lines(columns, scene.sketch.names[mark])
         if (run := scene.run_at(self.camera, position)) is not None:
-            keys = "dh_m station_count residual w redundancy mdb status reason source"
+            keys = "dh_m station_count residual w redundancy mdb checks status reason source"
             return f"{scene.sketch.runs[run].label}\n" + lines(
-                pick(run_columns(document.analysis), keys), scene.sketch.runs[run]
+                pick(run_columns(document.unit, document.analysis), keys), scene.sketch.runs[run]
             )
         return ""
 

@@ -49,6 +49,7 @@ class Form(QWidget):
     def _editor(field: Field, changed: Callable[[], object]) -> QLineEdit | QComboBox | QCheckBox:
         if isinstance(field.value, bool):
             box = QCheckBox(field.title)
+            box.setMinimumHeight(QLineEdit().sizeHint().height())
             box.clicked.connect(lambda: changed())
             return box
         if field.choices is not None:
@@ -155,7 +156,9 @@ class FormDialog(QDialog):
         first.setFocus()
         if isinstance(first, QLineEdit):
             first.selectAll()
+            if len(fields) == 1:  # its list of suggestions would swallow the first Enter
+                first.returnPressed.connect(self.accept)
 
     def accept(self) -> None:
-        if self.error.attempt(lambda: self._accepted(self.form)):
+        if self.isVisible() and self.error.attempt(lambda: self._accepted(self.form)):
             super().accept()

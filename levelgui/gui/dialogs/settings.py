@@ -6,15 +6,17 @@ from PySide6.QtWidgets import QWidget
 from levelgui.gui.dialogs.form import Field, Form, FormDialog
 from levelgui.gui.document import Document
 from levelgui.i18n import _
+from levelgui.model import Corrections
 from levelgui.model.edits.project import change_settings
 from levelgui.report.columns import scaled
+from levelgui.report.units import unit_names
 
 
 def edit_settings(parent: QWidget, document: Document) -> None:
     settings, of_class = document.project.settings, _("as in the class")
     fields = [
         Field("title", _("Object"), document.project.title, hint=_("shown on the report")),
-        Field("class_name", _("Class"), settings.class_name, {c.name: c.name for c in settings.classes}),
+        Field("unit", _("Show heights and lengths in"), settings.unit, unit_names()),
         Field("weighting", _("Weight runs by"), settings.weighting, {"stations": _("stations"), "length": _("length")}),
         Field("station", _("σ per station, mm"), scaled(settings.sigma_station_m, 1e3), hint=of_class),
         Field("km", _("σ per √km, mm"), scaled(settings.sigma_km_m, 1e3), hint=of_class),
@@ -37,6 +39,8 @@ def edit_settings(parent: QWidget, document: Document) -> None:
         Field(
             "limit_factor", _("Limit error of a run, in σ"), settings.limit_factor, tip=_("For guaranteed intervals.")
         ),
+        Field("mountains", _("Use the tolerances for mountains"), settings.mountains),
+        Field("means", _("Adjust the means of forward and back runs"), settings.mean_forward_back),
         Field(
             "trust_sigma",
             _("Test the runs against this σ"),
@@ -47,7 +51,9 @@ def edit_settings(parent: QWidget, document: Document) -> None:
 
     def accepted(form: Form) -> None:
         changes = {
-            "class_name": form.text("class_name"),
+            "unit": form.text("unit"),
+            "mountains": form.checked("mountains"),
+            "mean_forward_back": form.checked("means"),
             "weighting": form.text("weighting"),
             "sigma_station_m": form.optional("station", 1e-3),
             "sigma_km_m": form.optional("km", 1e-3),
@@ -63,3 +69,55 @@ def edit_settings(parent: QWidget, document: Document) -> None:
         document.apply(_("Change settings"), lambda p: change_settings(replace(p, title=title), **changes))
 
     FormDialog(parent, _("Project settings"), fields, accepted).open()
+
+
+def edit_corrections(parent: QWidget, document: Document) -> None:
+    chosen, index, off = document.project.settings.corrections, document.cycle_index, _("blank: not applied")
+    fields = [
+        Field(
+            "scale",
+            _("Staff scale, ppm"),
+            chosen.scale_ppm,
+            hint=off,
+            tip=_("Positive if the staff's metre is too long."),
+        ),
+        Field("expansion", _("Staff expansion, ppm per °C"), chosen.expansion_ppm, hint=off),
+        Field("reference", _("Calibrated at, °C"), chosen.reference_c),
+        Field(
+            "temperature",
+            _("Staff temperature in this cycle, °C"),
+            document.cycle.temperature_c,
+            hint=_("blank: as logged"),
+        ),
+        Field(
+            "collimation",
+            _("Collimation error, ″"),
+            chosen.collimation_arcsec,
+            hint=off,
+            tip=_(
+                "Positive if the sight line rises. Digital levels apply their stored value: enter only what is left."
+            ),
+        ),
+        Field("refraction", _("Refraction coefficient"), chosen.refraction, hint=off),
+        Field("curvature", _("Earth curvature on unbalanced sights"), chosen.curvature),
+        Field("orthometric", _("Normal-orthometric, where marks have latitudes"), chosen.orthometric),
+    ]
+
+    def accepted(form: Form) -> None:
+        corrections = Corrections(
+            form.optional("scale"),
+            form.optional("expansion"),
+            form.number("reference", 1, (-100, 150)),
+            form.optional("collimation"),
+            form.checked("curvature"),
+            form.optional("refraction"),
+            form.checked("orthometric"),
+        )
+        temperature = form.number("temperature", 1, (-100, 150)) if form.text("temperature") else None
+        document.apply(
+            _("Change corrections"),
+            lambda p: change_settings(p.with_cycle(index, temperature_c=temperature), corrections=corrections),
+        )
+
+    intro = _("The measured values stay as they are. Each correction gets a column under Runs and in the report.")
+    FormDialog(parent, _("Corrections"), fields, accepted, intro).open()

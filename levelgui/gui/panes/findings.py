@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from msgspec.structs import replace
 from PySide6.QtCore import Qt, Signal
@@ -11,15 +12,19 @@ from levelgui.drawing.colours import BLUE, GREEN, ORANGE, RED
 from levelgui.engine.analysis import Analysis
 from levelgui.engine.causes import Cause
 from levelgui.gui.dialogs.fix_preview import preview_fix
+from levelgui.gui.mark_commands import MarkCommands
 from levelgui.gui.panes.pane import Pane
 from levelgui.gui.widgets import button, column, holder, icon, label, row
 from levelgui.i18n import _, ngettext
 from levelgui.model import Notice
 from levelgui.model.edits.project import change_settings
 from levelgui.model.edits.runs import change_runs
+from levelgui.model.look_alikes import look_alike_notice
 from levelgui.progress import Cancelled
 from levelgui.report.cause_text import fix_text
-from levelgui.report.findings import Finding, findings, verdict
+from levelgui.report.finding import Finding
+from levelgui.report.findings import findings, verdict
+from levelgui.report.units import Unit
 
 _LOOKS = {
     "error": ("alert-octagon", RED),
@@ -102,7 +107,9 @@ class FindingsPane(Pane):
             waiting = (
                 Finding("warning", "", self.document.problem)
                 if self.document.problem
-                else Finding("info", _("Working…"))
+                else Finding(
+                    "info", _("Working…") if self.document.cycle.runs else _("There are no measured runs yet.")
+                )
             )
             self.cards, found = [Card(waiting, [])], []
         else:
@@ -128,10 +135,16 @@ class FindingsPane(Pane):
         if finding.suspect is not None and analysis:
             causes = zip(analysis.diagnoses[finding.suspect].causes, finding.causes, strict=True)
             fixes = [self._fix_actions(analysis, cause, text) for cause, text in causes]
-            if len(analysis.suspects[finding.suspect].group) == len(finding.runs) == 1:
+            if finding.runs and len(analysis.suspects[finding.suspect].group) == 1:
                 actions.append((_("Disable run"), lambda: self._disable(finding)))
             if finding.runs:
                 actions.append((_("Crew list"), self.crew_list_wanted.emit))
+        for group in analysis.look_alikes[:200] if analysis and finding.notice else ():
+            if look_alike_notice(group) == finding.notice:
+                actions += [
+                    (_("Show"), partial(document.reveal, (), group)),
+                    (_("Merge…"), partial(self._merge, group)),
+                ]
         if finding.about_sigma and analysis and (changes := _estimated_settings(analysis)):
             actions.append(
                 (_("Use this σ"), lambda: document.edit(_("Change σ"), lambda p: change_settings(p, **changes)))
@@ -143,14 +156,20 @@ class FindingsPane(Pane):
         if fix is None:
             return []
 
+        title = fix_text(cause, Unit.of(analysis.project.settings))
+
         def apply() -> None:
-            self.document.edit(fix_text(cause), lambda project: fix.apply(project, text))
+            self.document.edit(title, lambda project: fix.apply(project, text))
 
         def preview() -> None:
             with contextlib.suppress(Cancelled):
-                preview_fix(self, analysis, fix.apply(analysis.project), (text, fix_text(cause)), apply)
+                preview_fix(self, analysis, fix.apply(analysis.project), (text, title), apply)
 
-        return [(fix_text(cause), apply), (_("Preview"), preview)]
+        return [(title, apply), (_("Preview"), preview)]
+
+    def _merge(self, names: Sequence[str]) -> None:
+        self.document.reveal(marks=names)
+        MarkCommands(self.document, self).merge()
 
     def _show_row(self, notice: Notice | None) -> None:
         """Select the run that holds a notice's row: the last one that starts at or before it."""

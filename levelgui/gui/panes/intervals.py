@@ -36,8 +36,8 @@ class IntervalsPane(Pane):
         self.right = Form(
             [
                 Field("polygons", _("Project's polygons"), True),
-                Field("critical", "t_cr", tip=_("A polygon fails beyond t_cr times its σ.")),
-                Field("t", "t", tip=_("How far the good stations' errors help or hide the blunder.")),
+                Field("critical", _("Tolerance t_cr"), tip=_("A polygon fails beyond t_cr times its σ.")),
+                Field("t", _("Noise t"), tip=_("How far the good stations' errors help or hide the blunder.")),
                 Field("last", _("n to")),
             ],
             redraw,

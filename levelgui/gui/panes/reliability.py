@@ -52,7 +52,9 @@ class ReliabilityPane(Pane):
     def refresh(self) -> None:
         analysis = self.document.analysis
         self.summary.setText("\n".join(network_lines(analysis)) if analysis else self.document.problem)
-        columns = pick(run_columns(analysis), "start end redundancy mdb min max caught external identifiable w")
+        columns = pick(
+            run_columns(self.document.unit, analysis), "start end redundancy mdb min max caught external identifiable w"
+        )
         runs = analysis.network.runs if analysis else ()
         self.table.rows.set_rows(columns, runs, [run.id for run in runs])
 

@@ -68,7 +68,7 @@ class StrengthenPane(Pane):
         self.proposal = proposal
         self.summary.setText(text)
         runs = proposal.runs if proposal else ()
-        self.table.rows.set_rows(pick(run_columns(None), "start end station_count length_m"), runs)
+        self.table.rows.set_rows(pick(run_columns(self.document.unit), "start end station_count length_m"), runs)
         self.figures.setVisible(bool(runs))
         if proposal:
             self.figures.show_whole(effect_of_runs(proposal.before, proposal.after))

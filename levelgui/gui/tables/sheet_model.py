@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont
 
-from levelgui.drawing.colours import GREY, ORANGE, RED
+from levelgui.drawing.colours import GREY, ORANGE, RED, SKY
 from levelgui.gui.tables.model import (
     ALIGN,
     BACKGROUND,
@@ -54,11 +54,12 @@ class SheetModel(RowsModel):
             font = QFont()
             font.setItalic(state in ("edited", "derived"))
             font.setBold(state in ("edited", "suspect"))
+            font.setUnderline(state == "breach")
             font.setStrikeOut(state == "off" and column.key not in ("status", "reason", "source"))
             return font
         if role == FOREGROUND:
             return QColor(GREY) if state in ("off", "derived") else None
-        return tinted(ORANGE, 80) if state == "edited" else tinted(RED, 45) if state == "suspect" else None
+        return {"edited": tinted(SKY, 90), "suspect": tinted(RED, 45), "breach": tinted(ORANGE, 80)}.get(state)
 
     @property
     def draft_row(self) -> int:
@@ -145,6 +146,8 @@ class SheetModel(RowsModel):
                         raise InputError(_("A new row needs: {columns}.").format(columns=listing(missing)))
                     project = self.sheet.add(project, cells)
             except InputError as error:
-                cause = _("Nothing was pasted. Row {row} of the clipboard: {cause}")
+                cause = (
+                    _("Nothing was pasted. Row {row} of the clipboard: {cause}") if any(map(any, block)) else "{cause}"
+                )
                 raise InputError(cause.format(row=offset + 1, cause=error)) from None
         return project

@@ -3,11 +3,13 @@
 from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionModel, QObject, Qt
+from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionModel, QObject, Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from levelgui.drawing.colours import RED
+from levelgui.formats.tables.columns import kind_of, read_headings
+from levelgui.gui.importing import import_clipboard
 from levelgui.gui.jobs import wait_for
 from levelgui.gui.tables.clipboard import pasted_block
 from levelgui.gui.tables.model import EDIT, Index
@@ -73,6 +75,9 @@ class _Delegate(QStyledItemDelegate):
 
 
 class SheetView(RowsView):
+    delete_wanted = Signal()
+    added = Signal()
+
     def __init__(self, sheet: Sheet) -> None:
         self.sheet_model = SheetModel(sheet)
         super().__init__(self.sheet_model)
@@ -145,7 +150,8 @@ class SheetView(RowsView):
     def start_entry(self) -> None:
         """Put the cursor on the first empty cell of the new row."""
         model = self.sheet_model
-        key = next((key for key in self.sheet.entry if not model.draft_cells().get(key)), self.sheet.entry[0])
+        keys = self.sheet.required if model.draft else self.sheet.entry
+        key = next((key for key in keys if not model.draft_cells().get(key)), self.sheet.entry[0])
         self._go_to(model.draft_row, self._column(key))
         self.setFocus()
 
@@ -159,6 +165,8 @@ class SheetView(RowsView):
         if key == Qt.Key.Key_Backtab:
             column = max((stop for stop in stops if stop < column), default=column)
         elif drafting and (key in _ENTER or not later):
+            if model.draft_complete:
+                self.added.emit()
             if not model.draft_complete or self.attempt(model.commit_draft):
                 self.start_entry()
             return
@@ -202,6 +210,8 @@ class SheetView(RowsView):
             self.move_on(current.row(), current.column(), event.key())
         elif event.key() in _ENTER and current.flags() & Qt.ItemFlag.ItemIsEditable:
             self.edit(current)
+        elif event.key() == Qt.Key.Key_Delete:
+            self._delete()
         elif event.key() == Qt.Key.Key_Escape:
             self.sheet_model.drop_draft()
         else:
@@ -219,6 +229,9 @@ class SheetView(RowsView):
             left = max(left, self._column(self.sheet.entry[0]))
         if block and block[0] == [column.title for column in model.columns[left : left + len(block[0])]]:
             block = block[1:]
+        if any(kind_of(read_headings(cells)) for cells in block[:3]):
+            import_clipboard(self.window(), self.document)  # a whole table, with a header of its own
+            return
         if len(block) == 1 and len(block[0]) == 1 and top == model.draft_row:
             if model.columns[left].key in self.sheet.parsers:
                 self.attempt(lambda: model.enter(top, left, block[0][0]))
@@ -226,6 +239,18 @@ class SheetView(RowsView):
         if len(block) == 1 and len(spans) == 1:  # one row fills all the selected ones, as in a spreadsheet
             block *= max(1, min(spans[0].bottom() + 1, model.draft_row) - top)
         self._write(_("Paste"), top, left, block)
+
+    def _delete(self) -> None:
+        """Whole rows are deleted. Cells are cleared, as in a spreadsheet."""
+        model, spans = self.sheet_model, self.selectionModel().selection().toList()
+        if spans and all(span.width() == len(model.columns) for span in spans):
+            self.delete_wanted.emit()
+        elif len(spans) == 1 and spans[0].top() == model.draft_row:
+            model.enter(model.draft_row, spans[0].left(), "")
+        elif len(spans) == 1:
+            self._write(
+                _("Clear cells"), spans[0].top(), spans[0].left(), [[""] * spans[0].width()] * spans[0].height()
+            )
 
     def _write(self, text: str, top: int, left: int, block: list[list[str]]) -> None:
         base = self.document.base()

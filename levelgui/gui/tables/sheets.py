@@ -10,19 +10,38 @@ from levelgui.gui.document import Document, Selection
 from levelgui.i18n import _
 from levelgui.model import InputError, Mark, Project, Reading, Run, Station
 from levelgui.model.edits import marks, runs, stations
-from levelgui.model.values import clean_name, parse_count, parse_number
+from levelgui.model.turning_points import UNNAMED
+from levelgui.model.values import TALLEST_STAFF_M, clean_name, parse_count, parse_number
 from levelgui.report.changes import run_changes, station_changes
 from levelgui.report.columns import Column
+from levelgui.report.field_text import breach_amount, breach_names
 from levelgui.report.mark_tables import mark_columns
 from levelgui.report.names import role_names
 from levelgui.report.run_tables import StationRow, is_edited, run_columns, station_columns, station_rows
 
 Cells = Mapping[str, str]
-State = Literal["", "edited", "derived", "off", "suspect"]
+State = Literal["", "edited", "derived", "off", "suspect", "breach"]
+
+
+_BREACH_CELLS = {
+    "forward_back": "discrepancy",
+    "difference": "difference",
+    "stored": "rise fall",
+    "long_sight": "back_distance fore_distance",
+    "short_sight": "back_distance fore_distance",
+    "imbalance": "imbalance",
+    "summed_imbalance": "imbalance",
+    "low_reading": "backsight foresight",
+}
 
 
 def number(text: str, factor: float = 1.0) -> float | None:
     return float(f"{parse_number(text) * factor:.15g}") if text.strip() else None
+
+
+def length(text: str) -> float | None:
+    """Marks the columns that are typed in the project's unit."""
+    return number(text)
 
 
 class Sheet(ABC):
@@ -34,10 +53,25 @@ class Sheet(ABC):
         self.document = document
 
     def parsed(self, cells: Cells) -> dict[str, Any]:
-        return {key: self.parsers[key](text) for key, text in cells.items()}
+        unit = self.document.unit.metres
+        return {
+            key: number(text, unit) if self.parsers[key] is length else self.parsers[key](text)
+            for key, text in cells.items()
+        }
 
     def choices(self, key: str) -> list[str]:
         return []
+
+    def breach(self, run: Run, station: int | None, key: str) -> str:
+        """What the field checks have against this cell."""
+        analysis, unit = self.document.analysis, self.document.unit
+        found = [
+            f"{breach_names()[b.kind]}: {breach_amount(b, b.value_m, unit)}"
+            for b in (analysis.field.by_run.get(run.id, ()) if analysis else ())
+            if station in (None, b.station)
+            and (key in ("checks", "start", "run") or key in _BREACH_CELLS[b.kind].split())
+        ]
+        return "\n".join(found[:12])
 
     def blank_row(self) -> dict[str, str]:
         return {}
@@ -74,9 +108,9 @@ class RunSheet(Sheet):
     parsers: Mapping[str, Callable[[str], Any]] = {
         "start": clean_name,
         "end": clean_name,
-        "dh_m": number,
+        "dh_m": length,
         "station_count": lambda text: parse_count(text) if text.strip() else None,
-        "length_m": number,
+        "length_m": length,
         "sigma_m": lambda text: number(text, 1e-3),
         "class_name": lambda text: text.strip() or None,
         "reason": str.strip,
@@ -88,7 +122,7 @@ class RunSheet(Sheet):
         return ["", *(c.name for c in self.document.project.settings.classes)] if key == "class_name" else []
 
     def columns(self) -> list[Column]:
-        return run_columns(self.document.analysis)
+        return run_columns(self.document.unit, self.document.analysis)
 
     def rows(self) -> tuple[Sequence[Run], list[int]]:
         return self.document.cycle.runs, [run.id for run in self.document.cycle.runs]
@@ -119,6 +153,8 @@ class RunSheet(Sheet):
         analysis = self.document.analysis
         if not item.enabled:
             return "off", ""
+        if why := self.breach(item, None, column.key):
+            return "breach", why
         if column.key == "sigma_m" and item.sigma_m is None:
             return "derived", _("From the class. Type a value to give this run its own σ.")
         return "suspect" if analysis and analysis.network.edge_of.get(item.id) in analysis.suspect_of else "", ""
@@ -134,6 +170,8 @@ def _with_readings(station: Station, values: dict[str, Any]) -> dict[str, Any]:
                 continue
             if values[key] is None and index == 0:
                 raise InputError(_("A station needs a backsight and a foresight."))
+            if abs(values[key] or 0) > TALLEST_STAFF_M:
+                raise InputError(_("No staff is that long. Is the reading in millimetres?"))
             if values[key] is None:
                 del readings[index : index + 1]
             elif index < len(readings):
@@ -147,10 +185,10 @@ def _with_readings(station: Station, values: dict[str, Any]) -> dict[str, Any]:
 
 
 class StationSheet(Sheet):
-    required = ("back", "fore", "backsight", "foresight")
-    entry = (*required, "back_distance", "fore_distance")
+    required = ("back", "backsight", "foresight")
+    entry = ("back", "fore", "backsight", "foresight", "back_distance", "fore_distance")
     parsers: Mapping[str, Callable[[str], Any]] = {
-        **dict.fromkeys((*entry[2:], "backsight2", "foresight2"), number),
+        **dict.fromkeys((*entry[2:], "backsight2", "foresight2"), length),
         "back": clean_name,
         "fore": clean_name,
         "reason": str.strip,
@@ -161,7 +199,7 @@ class StationSheet(Sheet):
         return {"back": last[0].stations[-1].fore} if last and last[0].file is None and last[0].stations else {}
 
     def columns(self) -> list[Column]:
-        return station_columns()
+        return station_columns(self.document.unit, self.document.analysis)
 
     def rows(self) -> tuple[list[StationRow], range]:
         rows = station_rows(self.document.cycle.runs)
@@ -186,7 +224,10 @@ class StationSheet(Sheet):
         return run, place
 
     def add(self, project: Project, cells: Cells) -> Project:
-        station = Station(**_with_readings(Station("", "", (), ()), self.parsed(cells)))
+        named = {s.fore for run in project.all_runs() if run.file is None for s in run.stations}
+        unnamed = next(name for n in range(1, len(named) + 2) if (name := f"{UNNAMED}{n}") not in named)
+        values = {"fore": unnamed} | self.parsed(cells)
+        station = Station(**_with_readings(Station("", "", (), ()), values))
         return stations.add_station(project, self.document.cycle_index, station)
 
     def texts(self) -> tuple[str, str]:
@@ -206,6 +247,8 @@ class StationSheet(Sheet):
             ):
                 changes = station_changes(item.run, item.station)
                 return "edited", "\n".join(f"{change.what}: {change.before} → {change.after}" for change in changes)
+        if why := self.breach(item.run, item.position, column.key):
+            return "breach", why
         return "" if item.run.enabled else "off", ""
 
 
@@ -222,10 +265,11 @@ class MarkSheet(Sheet):
     parsers: Mapping[str, Callable[[str], Any]] = {
         "name": clean_name,
         "role": _role,
-        "height_m": number,
+        "height_m": length,
         "sigma_m": lambda text: number(text, 1e-3),
-        "east_m": number,
-        "north_m": number,
+        "east_m": length,
+        "north_m": length,
+        "latitude_deg": number,
     }
     required = ("name",)
     entry = ("name", "height_m", "sigma_m")

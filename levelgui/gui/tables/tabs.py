@@ -25,6 +25,8 @@ class Tables(QTabWidget):
             self.addTab(view, title)
         self.filter = QLineEdit(placeholderText=_("Filter"), clearButtonEnabled=True)
         self.filter.textChanged.connect(self._filter)
+        for view in self.views:
+            view.added.connect(self.filter.clear)  # or the new row might vanish
         self.setCornerWidget(self.filter)
         self.currentChanged.connect(self._filter)
         self.setDocumentMode(True)

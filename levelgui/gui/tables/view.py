@@ -5,12 +5,13 @@ from operator import itemgetter
 
 import numpy as np
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
 
 from levelgui.arrays import Flags, Ints
 from levelgui.gui.tables.clipboard import copy_block
 from levelgui.gui.tables.model import RowsModel
+from levelgui.gui.tables.ticks import TickModel
 from levelgui.i18n import _
 from levelgui.report.document import Table
 
@@ -50,13 +51,16 @@ class RowsView(QTableView):
 
     def size_columns(self) -> None:
         """From a sample of the rows. Columns only grow, so a width that the user gave stays."""
-        model, metrics = self.rows, self.fontMetrics()
+        bold = self.font()
+        bold.setBold(True)
+        model, metrics = self.rows, QFontMetrics(bold)
         titles = [column.title for column in model.columns]
         sample = [model.item(row) for row in range(0, len(model.order), len(model.order) // 25 + 1)]
         for index, column in enumerate(model.columns):
             texts = [*column.title.split("\n"), *(column.text(column.get(item)) for item in sample)]
             least = 0 if column.decimals is None else metrics.horizontalAdvance("0" * (column.decimals + 2))
-            width = min(max(least, *map(metrics.horizontalAdvance, texts)) + 18, 260)
+            width = min(max(least, *map(metrics.horizontalAdvance, texts)) + 11, 260)
+            width += 26 * (index == 0 and isinstance(model, TickModel))
             if column.key == self._stretch:
                 width = max(90, self.viewport().width() // 3)
             if titles != self._sized or width > self.columnWidth(index):

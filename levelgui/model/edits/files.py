@@ -28,7 +28,7 @@ def add_files(project: Project, cycle: int, contents: Sequence[FileContent]) -> 
 def _add_file(project: Project, index: int, content: FileContent) -> Project:
     cycle = project.cycles[index]
     file = unused_name(content.source.name, {source.name for source in cycle.sources})
-    notices = [replace(n, file=file) for n in content.source.notices]
+    notices = [replace(n, file=file) if n.file == content.source.name else n for n in content.source.notices]
     if twin := next((s for s in cycle.sources if s.sha256 and s.sha256 == content.source.sha256), None):
         template = N_("This is the same file as {other}, which is already imported. Its runs now count twice.")
         notices.append(notice(template, file=file, other=twin.name))
@@ -40,6 +40,7 @@ def _add_file(project: Project, index: int, content: FileContent) -> Project:
         if stations:
             values = asdict(summed(stations))
             runs.append(Run(next(run_ids), file=file, row=line.row, line=line_id, stations=stations, **values))
+    first_id = project.next_run_id() + len(runs)
     for run in content.runs:
         try:
             class_name = run.class_name and project.settings.find_class(run.class_name).name
@@ -47,8 +48,18 @@ def _add_file(project: Project, index: int, content: FileContent) -> Project:
             raise InputError(error.cause, file, run.row) from None
         runs.append(replace(run, id=next(run_ids), file=file, class_name=class_name))
 
-    marks = _merged_marks(project.marks, content.marks, file, notices)
-    return replace(project, marks=marks).with_cycle(
+    added = {n: merged_mark(project.marks.get(n, Mark()), mark, n, file, notices) for n, mark in content.marks.items()}
+    marks = project.marks | added if added else project.marks
+    relisted = {name for name, mark in content.marks.items() if mark.role != "new"}
+    project = replace(
+        project,
+        marks=marks,
+        run_correlations=project.run_correlations
+        + tuple((first_id + a, first_id + b, rho) for a, b, rho in content.run_correlations),
+        mark_correlations=tuple(c for c in project.mark_correlations if relisted.isdisjoint(c[:2]))
+        + content.mark_correlations,
+    )
+    return project.with_cycle(
         index,
         sources=(*cycle.sources, replace(content.source, name=file, notices=tuple(notices))),
         lines=(*cycle.lines, *lines),
@@ -56,14 +67,13 @@ def _add_file(project: Project, index: int, content: FileContent) -> Project:
     )
 
 
-def _merged_marks(known: dict[str, Mark], added: dict[str, Mark], file: str, notices: list[Notice]) -> dict[str, Mark]:
-    marks = dict(known)
-    for name, mark in added.items():
-        old = marks.get(name, Mark())
-        if mark.role == "new" and old.role != "new":
-            mark = replace(mark, role=old.role, height_m=old.height_m, sigma_m=old.sigma_m)
-        elif old.role != "new" and old.height_m != mark.height_m:
-            template = N_("The known height of {name} changes from {old} m to {new} m.")
-            notices.append(notice(template, file=file, name=name, old=old.height_m, new=mark.height_m))
-        marks[name] = mark if mark.coordinates else replace(mark, east_m=old.east_m, north_m=old.north_m)
-    return marks
+def merged_mark(old: Mark, mark: Mark, name: str, file: str, notices: list[Notice]) -> Mark:
+    """What is newly said of a mark wins; what is not said stays."""
+    if mark.role == "new" and old.role != "new":
+        mark = replace(mark, role=old.role, height_m=old.height_m, sigma_m=old.sigma_m)
+    elif old.role != "new" and old.height_m != mark.height_m:
+        template = N_("The known height of {name} changes from {old} m to {new} m.")
+        notices.append(notice(template, file=file, name=name, old=old.height_m, new=mark.height_m))
+    if mark.latitude_deg is None:
+        mark = replace(mark, latitude_deg=old.latitude_deg)
+    return mark if mark.coordinates else replace(mark, east_m=old.east_m, north_m=old.north_m)

@@ -43,6 +43,7 @@ def delete_marks(project: Project, cycle: int, names: Collection[str]) -> Projec
         project,
         marks={name: mark for name, mark in project.marks.items() if name not in gone},
         layout={name: place for name, place in project.layout.items() if name not in gone},
+        mark_correlations=tuple(c for c in project.mark_correlations if gone.isdisjoint(c[:2])),
     )
 
 
@@ -61,15 +62,23 @@ def rename_mark(project: Project, old: str, new: str, merge: bool = False) -> Pr
         project = project.with_cycle(index, lines=lines)
 
     marks, layout = dict(project.marks), dict(project.layout)
+    merged_away = old in marks and marks.get(new, Mark()).role != "new"
+    loser = old if merged_away else new if old in marks else None
+    correlations = tuple(
+        (new if a == old else a, new if b == old else b, rho)
+        for a, b, rho in project.mark_correlations
+        if loser not in (a, b)
+    )
     if old in marks:
         dropped = marks.pop(old)
         kept = marks.get(new, dropped)
         control = dropped if kept.role == "new" else kept
         place = kept if kept.coordinates else dropped
-        marks[new] = replace(control, east_m=place.east_m, north_m=place.north_m)
+        latitude = dropped.latitude_deg if kept.latitude_deg is None else kept.latitude_deg
+        marks[new] = replace(control, east_m=place.east_m, north_m=place.north_m, latitude_deg=latitude)
     if old in layout:
         layout.setdefault(new, layout.pop(old))
-    return replace(project, marks=marks, layout=layout)
+    return replace(project, marks=marks, layout=layout, mark_correlations=correlations)
 
 
 def _renamed(run: Run, old: str, new: str) -> Run:

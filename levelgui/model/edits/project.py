@@ -7,7 +7,9 @@ import msgspec
 from msgspec.structs import replace
 
 from levelgui.i18n import _
+from levelgui.model.classes import LevelingClass
 from levelgui.model.cutting import recut_all
+from levelgui.model.edits.runs import delete_runs
 from levelgui.model.notices import InputError
 from levelgui.model.project import Cycle, Position, Project
 from levelgui.model.settings import Settings
@@ -29,8 +31,14 @@ def change_settings(project: Project, **changes: object) -> Project:
     return changed if settings.turning_points == project.settings.turning_points else recut_all(changed)
 
 
-def choose_class(project: Project, name: str) -> Project:
-    return change_settings(project, class_name=name, sigma_station_m=None, sigma_km_m=None)
+def choose_class(project: Project, chosen: LevelingClass) -> Project:
+    return change_settings(with_class(project, chosen), class_name=chosen.name, sigma_station_m=None, sigma_km_m=None)
+
+
+def with_class(project: Project, added: LevelingClass) -> Project:
+    """Add a class, or put it in the place of its namesake."""
+    classes = {c.name.casefold(): c for c in (*project.settings.classes, added)}
+    return change_settings(project, classes=tuple(classes.values()))
 
 
 def add_cycle(project: Project, name: str, date: datetime.date | None = None) -> Project:
@@ -40,6 +48,7 @@ def add_cycle(project: Project, name: str, date: datetime.date | None = None) ->
 def remove_cycle(project: Project, index: int) -> Project:
     if len(project.cycles) == 1:
         raise InputError(_("A project keeps at least one cycle."))
+    project = delete_runs(project, [run.id for run in project.cycles[index].runs])
     return replace(project, cycles=project.cycles[:index] + project.cycles[index + 1 :])
 
 

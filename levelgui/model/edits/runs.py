@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from levelgui.i18n import _
 from levelgui.model.notices import InputError
-from levelgui.model.observations import Run
+from levelgui.model.observations import Run, summed
 from levelgui.model.project import Project
 from levelgui.model.values import checked_run
 
@@ -32,9 +32,10 @@ def rewrite_runs(project: Project, ids: Collection[int], rewrite: Callable[[Run]
 
 def changed_run(run: Run, **changes: Any) -> Run:
     changed = checked_run(replace(run, **changes))
-    if run.file is None:
-        return changed
-    original = run.original or run.values
+    if run.file is not None:
+        original = run.original or run.values
+    else:  # a typed run answers to its stations
+        original = summed(changed.stations) if changed.stations else changed.values
     return replace(changed, original=None if original == changed.values else original)
 
 
@@ -56,6 +57,7 @@ def delete_runs(project: Project, ids: Collection[int]) -> Project:
     for index, cycle in enumerate(project.cycles):
         if imported := tuple(run for run in cycle.runs if run.id in wanted and run.file is not None):
             project = project.with_cycle(index, deleted=cycle.deleted + imported)
+    project = replace(project, run_correlations=tuple(c for c in project.run_correlations if wanted.isdisjoint(c[:2])))
     return rewrite_runs(project, wanted, lambda run: ())
 
 
@@ -64,8 +66,19 @@ def reverse_runs(project: Project, ids: Collection[int], keep_value: bool = Fals
 
     def reverse(run: Run) -> list[Run]:
         dh_m = run.dh_m if keep_value or run.dh_m is None else -run.dh_m + 0.0
-        return [changed_run(run, start=run.end, end=run.start, dh_m=dh_m)]
+        return [
+            changed_run(
+                run,
+                start=run.end,
+                end=run.start,
+                dh_m=dh_m,
+                reversed=run.reversed ^ (bool(run.stations) and not keep_value),
+            )
+        ]
 
+    if not keep_value:
+        turned = tuple((a, b, -rho if (a in ids) != (b in ids) else rho) for a, b, rho in project.run_correlations)
+        project = replace(project, run_correlations=turned)
     return rewrite_runs(project, ids, reverse)
 
 
@@ -74,6 +87,8 @@ def split_run(project: Project, run_id: int, name: str, first_dh_m: float | None
     _cycle, run = find_run(project, run_id)
     if run.stations:
         raise InputError(_("A run with stations is split at one of its turning points."))
+    if any(run_id in pair[:2] for pair in project.run_correlations):
+        raise InputError(_("A run that is correlated with others cannot be split."))
     if name in (run.start, run.end) or not 0 < share < 1:
         raise InputError(_("The new mark must lie between the ends of the run."))
     if run.dh_m is not None and first_dh_m is None:

@@ -7,7 +7,7 @@ from msgspec.structs import asdict, replace
 
 from levelgui.i18n import _
 from levelgui.model.cutting import recut, recut_all, run_of
-from levelgui.model.edits.runs import changed_run, find_run, rewrite_runs
+from levelgui.model.edits.runs import changed_run, find_run, reverse_runs, rewrite_runs
 from levelgui.model.notices import InputError
 from levelgui.model.observations import Line, Run, Station, summed
 from levelgui.model.project import Project
@@ -32,19 +32,12 @@ def changed_station(station: Station, imported: bool, **changes: Any) -> Station
     return replace(changed, original=None if same else original)
 
 
-def is_reversed(run: Run) -> bool:
-    """Whether the run now leads against the order of its stations."""
-    first, last = run.stations[0].back, run.stations[-1].fore
-    return first != last and (run.start, run.end) == (last, first)
-
-
 def with_stations(run: Run, stations: Sequence[Station]) -> Run:
     """Carry a change of stations into the run. Whatever the change leaves alone keeps its typed-over value."""
     before, after = asdict(summed(run.stations)), asdict(summed(stations))
     changes = {key: value for key, value in after.items() if value != before[key]}
-    if "dh_m" in changes and is_reversed(run) and run.dh_m == -before["dh_m"]:
-        changes["dh_m"] *= -1
-    if is_reversed(run):
+    if run.reversed:
+        changes |= {"dh_m": -changes["dh_m"]} if "dh_m" in changes else {}
         swap = {"start": "end", "end": "start"}
         changes = {swap.get(key, key): value for key, value in changes.items()}
     return changed_run(run, stations=tuple(stations), **changes)
@@ -95,6 +88,9 @@ def split_at_station(project: Project, run_id: int, index: int, name: str) -> Pr
     _cycle, run = find_run(project, run_id)
     if not 0 <= index < len(run.stations) - 1:
         raise InputError(_("This run has no turning point there."))
+    if run.reversed:
+        both = [run_id, project.next_run_id()]
+        return reverse_runs(split_at_station(reverse_runs(project, [run_id]), run_id, index, name), both)
     if replace(run.values, start="", end="") != replace(summed(run.stations), start="", end=""):
         raise InputError(_("This run's values were typed over. Restore them before splitting it."))
     imported = run.file is not None
@@ -109,12 +105,28 @@ def split_at_station(project: Project, run_id: int, index: int, name: str) -> Pr
 
 
 def restore_runs(project: Project, ids: Collection[int]) -> Project:
-    """Back to the imported values and readings."""
+    """Back to the imported values and readings. A mark that was renamed everywhere keeps its new name."""
+
+    def name_for(run: Run, was: str, now: str) -> str:
+        others = [other for other in project.all_runs() if other.id != run.id]
+        used = {name for other in others for name in (other.start, other.end)}
+        alike = any(was in (o.original.start, o.original.end) and now in (o.start, o.end) for o in others if o.original)
+        return now if was not in used and (alike or now not in used) else was
 
     def restore(run: Run) -> list[Run]:
         if run.stations:
             stations = [replace(s.original or s, ends_at_mark=s.ends_at_mark) for s in run.stations]
+            first, last = stations[0], stations[-1]
+            start, end = (
+                name_for(run, first.back, run.stations[0].back),
+                name_for(run, last.fore, run.stations[-1].fore),
+            )
+            stations[0] = changed_station(first, run.file is not None, back=start)
+            stations[-1] = changed_station(stations[-1], run.file is not None, fore=end)
             return [replace(run_of(stations, run, run.id), reason="")]
-        return [replace(run, original=None, reason="", **asdict(run.original or run.values))]
+        was = run.original or run.values
+        start, end = (run.end, run.start) if was.start == run.end or was.end == run.start else (run.start, run.end)
+        values = replace(was, start=name_for(run, was.start, start), end=name_for(run, was.end, end))
+        return [changed_run(run, reason="", **asdict(values))]
 
     return rewrite_runs(project, ids, restore)

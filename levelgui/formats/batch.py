@@ -1,0 +1,196 @@
+"""Several files on their way into a project, with the user's choices about them. Nothing changes until `apply`."""
+
+import datetime
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from levelgui.formats.options import ReadOptions
+from levelgui.formats.presets import find_class, with_presets
+from levelgui.formats.reading import read_content
+from levelgui.i18n import N_, _
+from levelgui.model import FileContent, InputError, Project, Station, notice
+from levelgui.model.edits.files import add_files
+from levelgui.model.edits.marks import change_mark, rename_mark
+from levelgui.model.edits.project import add_cycle, change_settings, choose_class
+from levelgui.model.edits.runs import change_runs
+from levelgui.model.look_alikes import look_alikes
+from levelgui.model.notices import listing
+from levelgui.model.observations import RunValues, summed
+
+
+class Entry(NamedTuple):
+    """A line or a run of a file."""
+
+    row: int | None
+    values: RunValues
+    stations: tuple[Station, ...]
+
+
+def _signature(values: RunValues) -> tuple[object, ...] | None:
+    """Lengths to the millimetre make a line unique; without them it takes the names as well."""
+    if values.station_count and values.length_m:
+        return values.dh_m, values.length_m, values.station_count
+    return values.start, values.end, values.dh_m, values.length_m
+
+
+@dataclass(eq=False)
+class Incoming:
+    name: str
+    data: bytes
+    options: ReadOptions = field(default_factory=ReadOptions)
+    content: FileContent | None = None
+    error: InputError | None = None
+    wanted: bool = True
+    left_out: set[int] = field(default_factory=set)  # positions in `entries`
+    entries: list[Entry] = field(default_factory=list)
+    seen_in: dict[int, str] = field(default_factory=dict)  # the file that holds an entry already
+    same_as: str = ""  # the identical file that is imported already
+
+    def read(self) -> None:
+        self.content, self.error, self.entries, self.left_out = None, None, [], set()
+        try:
+            self.content = read_content(self.data, self.name, self.options)
+        except InputError as error:
+            self.error = error
+            return
+        self.entries = [Entry(line.row, summed(s), s) for line, s in self.content.lines if s]
+        self.entries += [Entry(run.row, run.values, ()) for run in self.content.runs]
+
+    @property
+    def date(self) -> datetime.date | None:
+        """From the file's name: logs hold none."""
+        found = re.search(r"(?<![0-9])((?:19|20)[0-9]{2})[-_.]?([01][0-9])[-_.]?([0-3][0-9])(?![0-9])", self.name)
+        try:
+            return datetime.date(*map(int, found.groups())) if found else None
+        except ValueError:
+            return None
+
+    def chosen(self) -> FileContent | None:
+        content = self.content
+        if content is None or not self.wanted or not self.left_out:
+            return content if self.wanted else None
+        positions = iter(range(len(self.entries)))
+        lines = tuple(line for line in content.lines if not line[1] or next(positions) not in self.left_out)
+        kept = {
+            old: new
+            for new, old in enumerate(i for i in range(len(content.runs)) if next(positions) not in self.left_out)
+        }
+        correlations = tuple(
+            (kept[a], kept[b], rho) for a, b, rho in content.run_correlations if a in kept and b in kept
+        )
+        rows = listing((self.entries[i].row for i in sorted(self.left_out)), 40)
+        said = notice(
+            N_("The lines that start in these rows were left out on import: {rows}."),
+            level="info",
+            file=self.name,
+            rows=rows,
+        )
+        return replace(
+            content, lines=lines, runs=tuple(content.runs[i] for i in kept), run_correlations=correlations
+        ).with_notice(said)
+
+
+@dataclass
+class Batch:
+    project: Project
+    files: list[Incoming]
+    cycle: int | str  # an index, "new", or "each" for a cycle to each file
+    date: datetime.date | None = None
+    class_name: str | None = None
+    turning_points: str | None = None
+    as_marks: dict[str, bool] = field(default_factory=dict)  # ids on which the user overrules the rule
+    merges: set[tuple[str, ...]] = field(default_factory=set)  # look-alikes, each into its first
+
+    def find_repeats(self, only: Incoming | None = None) -> None:
+        """What is there already starts out unticked."""
+        files = {source.sha256: source.name for cycle in self.project.cycles for source in cycle.sources}
+        known = dict(self._known_entries())
+        for file in self.files:
+            if file.content is None:
+                continue
+            if only in (None, file):
+                file.same_as = files.get(file.content.source.sha256, "") if file.entries else ""
+                file.seen_in = {
+                    i: known[key] for i, e in enumerate(file.entries) if (key := _signature(e.values)) in known
+                }
+                # Two cycles of a table may well agree in a run or two.
+                if not file.content.lines and 2 * len(file.seen_in) < len(file.entries):
+                    file.seen_in = {}
+                file.wanted = not file.same_as and not 0 < len(file.seen_in) == len(file.entries)
+                file.left_out = set(file.seen_in) if file.wanted else set()
+            files.setdefault(file.content.source.sha256, file.name)
+            known = {_signature(entry.values): file.name for entry in file.entries} | known
+
+    def _known_entries(self) -> Iterator[tuple[object, str]]:
+        lines: dict[tuple[int | None, str], list[Station]] = {}
+        for run in self.project.all_runs():
+            if run.file and run.stations:
+                lines.setdefault((run.line, run.file), []).extend(s.original or s for s in run.stations)
+            elif run.file:
+                yield _signature(run.original or run.values), run.file
+        for (_line, file), stations in lines.items():
+            yield _signature(summed(stations)), file
+
+    def apply(self) -> tuple[Project, int]:
+        """The project with the files in it, and the cycle that the last of them went to."""
+        project = self.project
+        chosen = [(file, content) for file in self.files if (content := file.chosen())]
+        if not chosen:
+            raise InputError(_("There is nothing to import."))
+        rule = project.settings.turning_points if self.turning_points is None else self.turning_points
+        extra = [re.sub(r"([*?[])", r"[\1]", name) for name, is_mark in self.as_marks.items() if not is_mark]
+        project = change_settings(project, turning_points=", ".join([rule or "auto", *extra]))
+        first_id, had_runs = project.next_run_id(), any(True for _run in project.all_runs())
+        project = with_presets(project, [self.class_name, *(r.class_name for _f, c in chosen for r in c.runs)])
+
+        project, index = self._into_cycles(project, chosen)
+        if self.class_name and not had_runs:
+            project = choose_class(project, find_class(project, self.class_name))
+        elif self.class_name and self.class_name != project.settings.class_name:
+            files = {
+                source.name
+                for old, new in zip(self._padded(project), project.cycles, strict=True)
+                for source in new.sources[old:]
+            }
+            fresh = [
+                run.id for run in project.all_runs() if run.id >= first_id and run.file in files and not run.class_name
+            ]
+            project = change_runs(project, fresh, class_name=self.class_name)
+        for name in (name for name, is_mark in self.as_marks.items() if is_mark):
+            project = change_mark(project, name)
+        for kept, *others in sorted(self.merges):
+            for name in others:
+                project = rename_mark(project, name, kept, merge=True)
+        return project, index
+
+    def _padded(self, project: Project) -> list[int]:
+        """How many sources each cycle had before."""
+        before = [len(cycle.sources) for cycle in self.project.cycles]
+        return before + [0] * (len(project.cycles) - len(before))
+
+    def _into_cycles(self, project: Project, chosen: Sequence[tuple[Incoming, FileContent]]) -> tuple[Project, int]:
+        if isinstance(self.cycle, int):
+            project = add_files(project, self.cycle, [content for _file, content in chosen])
+            return project.with_cycle(self.cycle, date=self.date) if self.date else project, self.cycle
+        groups = [("", self.date, [content for _file, content in chosen])]
+        if self.cycle == "each" and (measured := [(f, c) for f, c in chosen if f.entries]):
+            groups = [(file.name.rpartition(".")[0] or file.name, file.date, [content]) for file, content in measured]
+            groups[0][2].extend(content for file, content in chosen if not file.entries)
+        for name, date, contents in groups:
+            if project.cycles[-1].runs or project.cycles[-1].sources:
+                project = add_cycle(project, "")
+            index = len(project.cycles) - 1
+            project = add_files(project.with_cycle(index, name=name or str(index + 1), date=date), index, contents)
+        return project, len(project.cycles) - 1
+
+    def new_look_alikes(self, result: Project) -> list[tuple[str, ...]]:
+        def names(project: Project) -> list[str]:
+            return [name for cycle in range(len(project.cycles)) for name in project.mark_names(cycle)]
+
+        before = set(names(self.project))
+        groups = look_alikes([*names(self.project), *names(result)])
+        return [group for group in groups if not before.issuperset(group)]

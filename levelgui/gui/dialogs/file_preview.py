@@ -1,0 +1,132 @@
+"""What one incoming file holds, and the choices on how to read it."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QPlainTextEdit, QTabWidget, QWidget
+
+from levelgui.formats.batch import Incoming
+from levelgui.formats.reading import table_grid
+from levelgui.gui.dialogs.column_mapping import ColumnMapping
+from levelgui.gui.dialogs.form import Field, Form
+from levelgui.gui.jobs import wait_for
+from levelgui.gui.tables.ticks import TickModel
+from levelgui.gui.tables.view import RowsView
+from levelgui.gui.widgets import column, label, row
+from levelgui.i18n import _
+from levelgui.model import Project, Run
+from levelgui.report.columns import Column, pick
+from levelgui.report.mark_tables import mark_columns
+from levelgui.report.run_tables import station_columns, station_rows
+from levelgui.report.units import Unit, unit_names
+
+_ENCODINGS = ("utf-8", "utf-16", "cp1251", "cp866", "koi8-u", "cp1250", "cp1252", "cp1257", "cp1254", "gb18030")
+
+
+class FilePreview(QWidget):
+    reread = Signal()
+    ticked = Signal()
+
+    def __init__(self, unit: Unit) -> None:
+        super().__init__()
+        self.unit, self.file = unit, Incoming("", b"")
+        self.state = label(bold=True)
+        self.lines = RowsView(TickModel(lambda i: i not in self.file.left_out, self._tick))
+        self.stations, self.marks, self.mapping = RowsView(), RowsView(), ColumnMapping()
+        self.notices = QPlainTextEdit(readOnly=True)
+        self.tabs = QTabWidget()
+        for page, title in (
+            (self.lines, _("Lines")),
+            (self.stations, _("Stations")),
+            (self.marks, _("Marks")),
+            (self.mapping, _("Columns")),
+            (self.notices, _("Notices")),
+        ):
+            self.tabs.addTab(page, title)
+        found = {"": _("automatic")}
+        self.forms = [
+            Form([field], self._choose)
+            for field in (
+                Field("encoding", _("Encoding"), "", found | {name: name for name in _ENCODINGS}),
+                Field(
+                    "unit", _("Unit"), "", found | {"mm": _("mm")} | unit_names(), tip=_("For a file that states none.")
+                ),
+                Field("third_item", _("Third item"), "", found | {"length": _("length"), "stations": _("stations")}),
+            )
+        ]
+        self.mapping.changed.connect(lambda: self._read_again(columns=self.mapping.headings()))
+        self.setLayout(column(self.state, self.tabs, row(*self.forms, None)))
+
+    def show_file(self, file: Incoming) -> None:
+        self.file = file
+        for form in self.forms:
+            for key in form.editors:
+                form.set(key, getattr(file.options, key) or "")
+        kind = file.content.source.format if file.content else None
+        grid = table_grid(file.data, file.name, file.options) if kind in (None, "table", "workbook") else None
+        self.mapping.show_grid(grid or [], file.options)
+        self.tabs.setTabVisible(3, grid is not None)
+        self.forms[2].setVisible(kind == "starnet" or (kind is None and grid is None))
+        self.refresh()
+        self.tabs.setCurrentIndex(3 if file.error and grid else next(i for i in range(5) if self.tabs.isTabVisible(i)))
+
+    def refresh(self) -> None:
+        file, content = self.file, self.file.content
+        if file.error:
+            self.state.setText(str(file.error))
+        elif file.same_as:
+            self.state.setText(
+                _("This is the same file as {other}. Tick it only if it should count twice.").format(other=file.same_as)
+            )
+        elif file.seen_in:
+            self.state.setText(
+                _("Some lines are imported already, and are not ticked.")
+                if file.wanted
+                else _("All its lines are imported already.")
+            )
+        self.state.setVisible(bool(file.error or file.same_as or file.seen_in))
+
+        entries = file.entries
+        columns = [
+            Column("start", _("From"), lambda i: entries[i].values.start),
+            Column("end", _("To"), lambda i: entries[i].values.end),
+            Column("dh", _("Δh, m"), lambda i: entries[i].values.dh_m, 5, signed=True),
+            Column("stations", _("Stations"), lambda i: entries[i].values.station_count, 0),
+            Column("length", _("Length, m"), lambda i: entries[i].values.length_m, 1),
+            Column("row", _("Row"), lambda i: entries[i].row, 0),
+            Column("seen", _("Already in"), lambda i: file.seen_in.get(i)),
+        ]
+        self.lines.rows.set_rows(self.unit.columns(columns), range(len(entries)))
+        runs = tuple(
+            Run(0, e.values.start, e.values.end, None, file=file.name, stations=e.stations)
+            for e in entries
+            if e.stations
+        )
+        keys = "run back fore backsight foresight back_distance fore_distance intermediates source"
+        self.stations.rows.set_rows(pick(station_columns(self.unit), keys), station_rows(runs))
+        marks = content.marks if content else {}
+        self.marks.rows.set_rows(
+            self.unit.columns(
+                pick(mark_columns(Project(marks=marks), None), "name role height_m sigma_m east_m north_m")
+            ),
+            list(marks),
+        )
+        notices = content.source.notices if content else ()
+        self.notices.setPlainText("\n".join(map(str, notices)))
+        self.tabs.setTabText(4, f"{_('Notices')} ({len(notices)})")
+        for index, filled in enumerate((entries, runs, marks)):
+            self.tabs.setTabVisible(index, bool(filled))
+
+    def _tick(self, position: int, wanted: bool) -> None:
+        (self.file.left_out.discard if wanted else self.file.left_out.add)(position)
+        self.ticked.emit()
+
+    def _choose(self) -> None:
+        self._read_again(**{key: form.text(key) or None for form in self.forms for key in form.editors})
+        self.show_file(self.file)
+
+    def _read_again(self, **choices: object) -> None:
+        self.file.options = replace(self.file.options, **choices)  # type: ignore[arg-type]
+        wait_for(self, _("Reading"), lambda _progress: self.file.read())
+        self.reread.emit()
+        self.refresh()

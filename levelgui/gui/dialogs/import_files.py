@@ -1,0 +1,171 @@
+"""The import dialog: a look at everything before anything changes."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtCore import QSize, Qt, Slot
+from PySide6.QtWidgets import QDialog, QTableView, QTabWidget, QWidget
+
+from levelgui.formats.batch import Batch, Incoming
+from levelgui.formats.presets import on_offer
+from levelgui.gui.dialogs.file_preview import FilePreview
+from levelgui.gui.dialogs.form import ErrorLabel, Field, Form
+from levelgui.gui.jobs import Job, wait_for
+from levelgui.gui.project_commands import read_date
+from levelgui.gui.tables.ticks import TickModel
+from levelgui.gui.tables.view import RowsView
+from levelgui.gui.widgets import button, column, holder, label, row, splitter
+from levelgui.i18n import _, ngettext
+from levelgui.model import Project, turning_points
+from levelgui.progress import Progress
+from levelgui.report.columns import Column
+from levelgui.report.names import cycle_title, natural
+from levelgui.report.units import Unit
+
+Outlook = tuple[dict[str, bool], list[tuple[str, ...]], str]  # ids that are marks, look-alikes, a summary
+
+
+def _state(file: Incoming) -> str:
+    if file.error or file.content is None:
+        return _("cannot be read")
+    if file.same_as or file.seen_in:
+        return _("imported already")
+    if file.entries:
+        return ngettext("{n} line", "{n} lines", len(file.entries))
+    return ngettext("{n} mark", "{n} marks", len(file.content.marks))
+
+
+class ImportDialog(QDialog):
+    def __init__(self, parent: QWidget, batch: Batch, finish: Callable[[Project, int], object]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(_("Import"))
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.batch, self._finish = batch, finish
+        self._is_mark: dict[str, bool] = {}
+        self.error, self.summary, self.job = ErrorLabel(), label(), Job(self)
+        self.job.done.connect(self._show_outlook)
+        self.job.refused.connect(self.summary.setText)
+
+        self.files = RowsView(TickModel(lambda file: file.wanted and not file.error, self._tick_file))
+        self.files.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.files.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.files.rows.set_rows(
+            [Column("name", _("File"), lambda f: f.name), Column("state", "", _state)], batch.files
+        )
+        self.files.picked.connect(self._pick_file)
+        self.preview = FilePreview(Unit.of(batch.project.settings))
+        self.preview.reread.connect(self._reread)
+        self.preview.ticked.connect(self._look_ahead)
+        self.points = RowsView(TickModel(lambda name: batch.as_marks.get(name, self._is_mark[name]), self._tick_point))
+        self.alike = RowsView(TickModel(batch.merges.__contains__, self._tick_merge))
+        self.tabs = QTabWidget()
+        self.tabs.addTab(splitter("import", (self.files, 300), (self.preview, 680)), _("Files"))
+        hint = _(
+            "Ticked points are marks, where lines join. The others are turning points. Line ends are always marks."
+        )
+        self.tabs.addTab(holder(column(label(hint), self.points, margin=6)), _("Turning points"))
+        hint = _("These names look alike. Tick those that are one mark; they take the first name.")
+        self.tabs.addTab(holder(column(label(hint), self.alike, margin=6)), "")
+
+        self.left, self.right = self._forms()
+        okay = button(_("Import"), self.accept)
+        okay.setDefault(True)
+        foot = row(self.summary, okay, button(_("Cancel"), self.reject))
+        foot.setStretch(0, 1)
+        body = column(self.tabs, row(self.left, self.right), self.error, foot, margin=10)
+        body.setStretch(0, 1)
+        self.setLayout(body)
+        self.resize(QSize(1020, 640).boundedTo(self.screen().availableSize() * 0.94))
+        self.files.selectRow(next((i for i, file in enumerate(batch.files) if file.error or file.seen_in), 0))
+        self._show_outlook(({}, [], ""))
+        self._look_ahead()
+
+    def _forms(self) -> tuple[Form, Form]:
+        project = self.batch.project
+        cycles = {str(i): cycle_title(cycle) for i, cycle in enumerate(project.cycles)}
+        cycles |= {"new": _("a new cycle"), "each": _("a new cycle for each file")}
+        classes = {"": _("as in the project")} | {c.name: c.name for c in on_offer(project)}
+        rule = Field(
+            "rule",
+            _("Turning points"),
+            project.settings.turning_points,
+            suggestions=("auto", "numeric", "none", "auto, PR*"),
+            tip=_("auto, numeric, none, or names and patterns such as PR*, separated by commas."),
+        )
+        into = [Field("cycle", _("Into"), str(self.batch.cycle), cycles), Field("date", _("Date"), hint="2025-03-31")]
+        return Form(into, self._look_ahead), Form([Field("class", _("Class"), "", classes), rule], self._look_ahead)
+
+    def _pick_file(self) -> None:
+        for index in self.files.selected_rows().tolist():
+            self.preview.show_file(self.files.rows.item(index))
+
+    def _reread(self) -> None:
+        self.batch.find_repeats(self.preview.file)
+        self.files.viewport().update()
+        self._look_ahead()
+
+    def _tick_file(self, file: Incoming, wanted: bool) -> None:
+        file.wanted = wanted
+        self._look_ahead()
+
+    def _tick_point(self, name: str, is_mark: bool) -> None:
+        self.batch.as_marks[name] = is_mark
+        if is_mark == self._is_mark[name]:
+            del self.batch.as_marks[name]
+
+    def _tick_merge(self, group: tuple[str, ...], merge: bool) -> None:
+        (self.batch.merges.add if merge else self.batch.merges.discard)(group)
+
+    def _take_choices(self) -> None:
+        batch, cycle = self.batch, self.left.text("cycle")
+        batch.cycle = int(cycle) if cycle.isdigit() else cycle
+        self.left.editors["date"].setEnabled(cycle != "each")
+        batch.class_name, batch.turning_points = self.right.text("class") or None, self.right.text("rule")
+        batch.date = read_date(self.left)
+
+    def _look_ahead(self) -> None:
+        self.error.attempt(self._take_choices)
+        trial = replace(
+            self.batch,
+            as_marks={},
+            merges=set(),
+            files=[replace(f, left_out=set(f.left_out)) for f in self.batch.files],
+        )
+
+        def work(_progress: Progress) -> Outlook:
+            project, cycle = trial.apply()
+            marks = {name for run in project.all_runs() for name in (run.start, run.end)}
+            inner = Counter(s.back for file in trial.files if file.wanted for e in file.entries for s in e.stations[1:])
+            added = sum(1 for _run in project.all_runs()) - sum(1 for _run in trial.project.all_runs())
+            said = [
+                ngettext("This adds {n} run.", "This adds {n} runs.", added),
+                *map(str, turning_points.decide(project, cycle).notices[:1]),
+            ]
+            named = sorted((name for name in inner if not name.startswith(turning_points.UNNAMED)), key=natural)
+            return {name: name in marks for name in named}, trial.new_look_alikes(project), " ".join(said)
+
+        self.job.start(work)
+
+    @Slot(object)
+    def _show_outlook(self, outlook: Outlook) -> None:
+        self._is_mark, groups, summary = outlook
+        self.points.rows.set_rows([Column("name", _("Point"), str)], list(self._is_mark))
+        self.alike.rows.set_rows([Column("names", _("Names"), " = ".join)], groups)
+        self.batch.merges.intersection_update(groups)
+        self.tabs.setTabVisible(1, bool(self._is_mark))
+        self.tabs.setTabVisible(2, bool(groups))
+        self.tabs.setTabText(2, _("Look-alike names ({count})").format(count=len(groups)))
+        self.summary.setText(summary + (" " + _("Some names look alike: see their tab.") if groups else ""))
+
+    def accept(self) -> None:
+        def work() -> None:
+            self._take_choices()
+            self._finish(*wait_for(self, _("Importing"), lambda _progress: self.batch.apply()))
+
+        if self.error.attempt(work):
+            super().accept()
+
+    def done(self, result: int) -> None:
+        self.job.stop()
+        super().done(result)

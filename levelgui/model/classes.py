@@ -1,0 +1,45 @@
+"""Leveling classes: the expected accuracy, and the limits that a standard sets."""
+
+from typing import Annotated
+
+from msgspec import Meta
+
+from levelgui.i18n import N_
+from levelgui.model.record import Length, Name, Record, Sigma
+
+Limit = Annotated[float, Meta(gt=0, le=1e6)]
+
+
+class Tolerance(Record, frozen=True):
+    """per_km·L ± (constant + root_km·√L + root_stations·√n), with L in km and n stations."""
+
+    root_km_m: Length = 0.0
+    root_stations_m: Length = 0.0
+    constant_m: Length = 0.0
+    per_km_m: Annotated[float, Meta(ge=-1, le=1)] = 0.0  # moves the centre; only a forward/back sum has a sign
+    least_length_m: Length = 0.0
+    steep: "Tolerance | None" = None  # holds instead in mountains, or above so many stations per km
+    steep_above: Limit | None = None
+
+
+class LevelingClass(Record, frozen=True):
+    name: Name
+    sigma_station_m: Sigma
+    sigma_km_m: Sigma
+    source: str = ""
+    loop: Tolerance | None = None  # None: t_cr times the polygon's σ
+    forward_back: Tolerance | None = None
+    longest_sight_m: Limit | None = None
+    shortest_sight_m: Limit | None = None
+    imbalance_m: Limit | None = None  # at one station
+    summed_imbalance_m: Limit | None = None  # along a run
+    station_difference_m: Limit | None = None
+    lowest_reading_m: Limit | None = None
+
+
+_PAPER = N_("Burak and Hrynishak (2010); σ per km at ten stations to the kilometre.")
+PAPER_CLASSES = (
+    LevelingClass("I", 0.00016, 0.00051, _PAPER),
+    LevelingClass("II", 0.00030, 0.00095, _PAPER),
+    LevelingClass("III", 0.00065, 0.00206, _PAPER),
+)

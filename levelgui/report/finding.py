@@ -1,0 +1,22 @@
+"""One thing that the user should know, with what it is about."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from levelgui.model import Notice
+
+Severity = Literal["error", "warning", "info", "ok"]
+
+
+@dataclass(frozen=True)
+class Finding:
+    severity: Severity
+    title: str
+    detail: str = ""
+    statistics: str = ""
+    runs: tuple[int, ...] = ()  # ids
+    marks: tuple[str, ...] = ()
+    suspect: int | None = None
+    causes: tuple[str, ...] = ()
+    about_sigma: bool = False
+    notice: Notice | None = None
