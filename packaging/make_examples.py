@@ -1,5 +1,6 @@
 """Writes the bundled examples. They are synthetic: seeded noise on invented heights."""
 
+import datetime
 import math
 import random
 from pathlib import Path
@@ -8,9 +9,10 @@ from msgspec.structs import replace
 
 from levelgui.formats import project_file
 from levelgui.formats.reading import read_content
-from levelgui.model import Project
+from levelgui.model import Cycle, Project, Settings
 from levelgui.model.edits.files import add_files
 from levelgui.model.edits.marks import change_mark
+from levelgui.model.studies import MarkPair, Monitoring
 
 FOLDER = Path(__file__).resolve().parent.parent / "resources" / "examples"
 SITE = {"Rp1": 152.310, "Rp2": 149.875, "A": 151.642, "B": 150.918, "C": 151.207, "D": 151.163}
@@ -64,5 +66,36 @@ def site() -> None:
     project_file.save(project, FOLDER / "synthetic-site.lvl")
 
 
+def monitoring() -> None:
+    """A building whose east end sinks, and one of four benchmarks that is knocked down before cycle 5."""
+    places = {"Rp1": (-30, -20), "Rp2": (-25, 45), "Rp3": (85, 50), "Rp4": (90, -25)}
+    places |= {
+        f"W{i + 1}": xy
+        for i, xy in enumerate([(0, 0), (20, 0), (40, 0), (60, 0), (60, 24), (40, 24), (20, 24), (0, 24)])
+    }
+    routes = "Rp1-Rp2:3 Rp2-Rp3:4 Rp3-Rp4:3 Rp4-Rp1:4 Rp1-W1:2 Rp2-W8:2 Rp3-W5:2 Rp4-W4:2 W8-W1:1 "
+    routes += " ".join(f"W{i}-W{i + 1}:1" for i in range(1, 8))
+    cycles = tuple(Cycle(str(i + 1), datetime.date(2023 + i // 4, 1 + 3 * (i % 4), 15)) for i in range(8))
+    project = Project(
+        "Synthetic example: settlement of a building", Settings(class_name="I", turning_points="numeric"), cycles=cycles
+    )
+    for i in range(len(cycles)):
+        heights = {name: 120 + 0.004 * x + 0.01 * y for name, (x, y) in places.items()}
+        for name, (x, y) in places.items():
+            heights[name] -= (0.002 + 0.00017 * x + 0.00004 * y) * (1 - math.exp(-i / 4)) * name.startswith("W")
+        heights["Rp4"] -= 0.003 * (i >= 4)
+        project = add_files(
+            project, i, [read_content(gsi_log(heights, routes, 0.00013, 10 + i, {}), f"cycle-{i + 1}.gsi")]
+        )
+    for name, (x, y) in places.items():
+        project = change_mark(project, name, east_m=5000.0 + x, north_m=2000.0 + y)
+        if name.startswith("Rp"):
+            project = change_mark(project, name, role="datum", height_m=round(120 + 0.004 * x + 0.01 * y, 4))
+    pairs = (MarkPair("W1", "W4"), MarkPair("W4", "W5"))
+    watched = Monitoring(warning_m=0.008, alarm_m=0.015, pairs=pairs, profile=tuple(f"W{i}" for i in range(1, 9)))
+    project_file.save(replace(project, monitoring=watched), FOLDER / "synthetic-monitoring.lvl")
+
+
 if __name__ == "__main__":
     site()
+    monitoring()

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from msgspec import structs
 
 from levelgui.arrays import Floats, Ints
 from levelgui.engine.adjustment import Adjustment, GlobalTest, global_test
@@ -22,7 +23,7 @@ from levelgui.engine.sights import SightedPoint, sighted_points
 from levelgui.engine.tolerances import tolerance_notices
 from levelgui.engine.variance import BenchmarkTest, ClassEstimate, check_benchmarks, estimate_classes
 from levelgui.i18n import N_, _
-from levelgui.model import Cycle, InputError, Notice, Project, notice, turning_points
+from levelgui.model import Cycle, InputError, Notice, Project, Settings, notice, turning_points
 from levelgui.model.look_alikes import look_alike_notice, look_alikes
 from levelgui.progress import Progress
 
@@ -186,3 +187,15 @@ def _explain(polygons: Polygons, tests: Hypotheses, suspects: tuple[Suspect, ...
         helps = abs(before - parts.sum(1)) < abs(before)
         explained[failing[helps]] = abs(parts).argmax(1)[helps]
     return explained
+
+
+def preanalyze(project: Project, cycle: int, progress: Progress | None = None) -> Analysis:
+    """With the planned runs taken as measured, and all values zero: only what depends on the design counts."""
+    runs = tuple(structs.replace(run, dh_m=0.0, stations=(), original=None) for run in project.cycles[cycle].runs)
+    marks = {name: structs.replace(mark, height_m=0.0) for name, mark in project.marks.items()}
+    settings = structs.replace(
+        project.settings, polygons="core", corrections=Settings().corrections, mean_forward_back=False
+    )
+    return analyze(
+        structs.replace(project, marks=marks, settings=settings).with_cycle(cycle, runs=runs, lines=()), cycle, progress
+    )

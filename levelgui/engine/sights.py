@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import fmean
 
 import numpy as np
@@ -28,6 +28,7 @@ class SightedPoint:
     spread_m: float
     on_marks: dict[int, float]  # its height follows the adjusted marks with these weights
     own_variance: float  # and has this much noise besides
+    doubtful: bool = False  # one of several sights under one name that are far apart
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,9 @@ def sighted_points(cycle: Cycle, adjustment: Adjustment, settings: Settings) -> 
         if spread > AGREEMENT_M:
             # Most likely a counter's number used for different points: a mean would be a height of none.
             apart.append(name)
-            points += [_averaged(f"{name}@{s.row}", [s], adjustment, sight_variance) for s in sights]
+            points += [
+                replace(_averaged(f"{name}@{s.row}", [s], adjustment, sight_variance), doubtful=True) for s in sights
+            ]
             continue
         point = _averaged(name, sights, adjustment, sight_variance)
         one_setup = mark is None and all(sight.setup is sights[0].setup for sight in sights)

@@ -30,6 +30,15 @@ class Entry(NamedTuple):
     stations: tuple[Station, ...]
 
 
+def date_in_name(name: str) -> datetime.date | None:
+    """Logs hold no date. Only a four-digit year counts: 080625 could be three dates."""
+    found = re.search(r"(?<![0-9])((?:19|20)[0-9]{2})[-_.]?([01][0-9])[-_.]?([0-3][0-9])(?![0-9])", name)
+    try:
+        return datetime.date(*map(int, found.groups())) if found else None
+    except ValueError:
+        return None
+
+
 def _signature(values: RunValues) -> tuple[object, ...] | None:
     """Lengths to the millimetre make a line unique; without them it takes the names as well."""
     if values.station_count and values.length_m:
@@ -59,15 +68,6 @@ class Incoming:
             return
         self.entries = [Entry(line.row, summed(s), s) for line, s in self.content.lines if s]
         self.entries += [Entry(run.row, run.values, ()) for run in self.content.runs]
-
-    @property
-    def date(self) -> datetime.date | None:
-        """From the file's name: logs hold none."""
-        found = re.search(r"(?<![0-9])((?:19|20)[0-9]{2})[-_.]?([01][0-9])[-_.]?([0-3][0-9])(?![0-9])", self.name)
-        try:
-            return datetime.date(*map(int, found.groups())) if found else None
-        except ValueError:
-            return None
 
     def chosen(self) -> FileContent | None:
         content = self.content
@@ -113,7 +113,7 @@ class Batch:
             if file.content is None:
                 continue
             if only in (None, file):
-                file.same_as = files.get(file.content.source.sha256, "") if file.entries else ""
+                file.same_as = files.get(file.content.source.sha256, "") if file.entries or file.content.cycles else ""
                 file.seen_in = {
                     i: known[key] for i, e in enumerate(file.entries) if (key := _signature(e.values)) in known
                 }
@@ -173,12 +173,17 @@ class Batch:
         return before + [0] * (len(project.cycles) - len(before))
 
     def _into_cycles(self, project: Project, chosen: Sequence[tuple[Incoming, FileContent]]) -> tuple[Project, int]:
+        if all(content.cycles for _file, content in chosen):  # they bring their own
+            return add_files(project, 0, [content for _file, content in chosen]), 0
         if isinstance(self.cycle, int):
             project = add_files(project, self.cycle, [content for _file, content in chosen])
             return project.with_cycle(self.cycle, date=self.date) if self.date else project, self.cycle
         groups = [("", self.date, [content for _file, content in chosen])]
         if self.cycle == "each" and (measured := [(f, c) for f, c in chosen if f.entries]):
-            groups = [(file.name.rpartition(".")[0] or file.name, file.date, [content]) for file, content in measured]
+            groups = [
+                (file.name.rpartition(".")[0] or file.name, date_in_name(file.name), [content])
+                for file, content in measured
+            ]
             groups[0][2].extend(content for file, content in chosen if not file.entries)
         for name, date, contents in groups:
             if project.cycles[-1].runs or project.cycles[-1].sources:

@@ -31,12 +31,12 @@ def _row(number: int, text: str) -> Row:
     cells = text.split("|")
     if len(cells) < 7:
         raise InputError(_("The row is cut short."))
-    head = "|".join(cells[2:-4])
+    head = cells[2].lstrip()
     kind, info = head[:3].strip(), head[4:]
     if len(info) != INFO_WIDTH:
         info = _realigned(head[3:], kind)
     values = {}
-    for cell in cells[-4:-1] if kind != "TO" else ():
+    for cell in cells[3:6] if kind != "TO" else ():
         if cell.strip():
             written, *rest = cell.split()
             tag = TAGS.get(written, written)

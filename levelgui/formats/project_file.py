@@ -19,7 +19,20 @@ SUFFIX = ".lvl"
 _SIGNATURE = re.compile(rb'"format"\s*:\s*"levelgui project"')
 # Written one element to a row, so that the file can be read and compared.
 _SPREAD = {"project", "settings", "classes", "marks", "layout", "cycles", "sources", "notices", "unused"}
-_SPREAD |= {"lines", "runs", "deleted", "stations", "run_correlations", "mark_correlations"}
+_SPREAD |= {
+    "lines",
+    "runs",
+    "deleted",
+    "stations",
+    "run_correlations",
+    "monitoring",
+    "report",
+    "traverse",
+    "footings",
+    "rows",
+    "planning",
+    "mark_correlations",
+}
 
 
 class _Envelope(msgspec.Struct):

@@ -77,6 +77,8 @@ def _read_text(data: bytes, file: str, options: ReadOptions) -> FileContent:
 
 
 def _read_table(table: Table, options: ReadOptions) -> FileContent:
+    if table.kind == "heights by date":
+        return records.read_heights(table)
     if table.kind == "marks":
         return records.read_marks(table, options.control)
     return records.read_runs(table) if table.kind == "runs" else read_book(table)
@@ -102,6 +104,8 @@ def _read_workbook(data: bytes, file: str, options: ReadOptions) -> FileContent:
             )
     if not parts:
         raise refusals[0]
+    if any(part.cycles for part in parts) and not all(part.cycles for part in parts):
+        raise InputError(_("Heights by date need a file of their own."), file)
     marks: dict[str, Mark] = {}
     for part in parts:
         for point, mark in part.marks.items():
@@ -112,4 +116,5 @@ def _read_workbook(data: bytes, file: str, options: ReadOptions) -> FileContent:
         tuple(line for part in parts for line in part.lines),
         tuple(run for part in parts for run in part.runs),
         marks,
+        cycles=tuple(cycle for part in parts for cycle in part.cycles),
     )

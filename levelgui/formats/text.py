@@ -32,7 +32,7 @@ class Text:
 def decode(data: bytes, file: str, encoding: str | None = None) -> Text:
     chosen = encoding or _unicode_encoding(data)
     guessed = chosen is None
-    chosen = chosen or _legacy_encoding(data)
+    chosen = chosen or _legacy_encoding(data, file)
     try:
         text = data.decode(chosen)
     except LookupError:
@@ -64,8 +64,13 @@ def _unicode_encoding(data: bytes) -> str | None:
     return "utf-8"
 
 
-def _legacy_encoding(data: bytes) -> str:
+def _legacy_encoding(data: bytes, file: str) -> str:
     """Survey files are digits with a few short words, too little for general-purpose detectors."""
+    mostly = data.decode(errors="replace")
+    broken = mostly.count("\ufffd")
+    if len(re.findall("[\u0080-\u04ff]", mostly)) > max(2, 2 * broken):
+        row = mostly.count("\n", 0, mostly.index("\ufffd")) + 1
+        raise InputError(_("This row is in another encoding than the rest of the file, which is UTF-8."), file, row)
     words = re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", data)[:2000]
     scores = {}
     for page in (*_CYRILLIC_PAGES, *_LATIN_PAGES):
@@ -74,6 +79,8 @@ def _legacy_encoding(data: bytes) -> str:
         except UnicodeDecodeError:
             continue
         scores[page] = sum(_likeness(word.decode(page)) for word in words)
+    if max(scores.values()) <= 0 and "\ufffd" not in data.decode("gb2312", errors="replace"):
+        return "gb18030"
     return max(scores, key=lambda page: scores[page])
 
 

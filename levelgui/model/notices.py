@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Literal
 
-from levelgui.i18n import _
+from levelgui.i18n import _, local_number
 from levelgui.model.record import Record
 
 Level = Literal["info", "warning"]
@@ -20,6 +20,10 @@ def listing(items: Iterable[object], most: int = 8) -> str:
     return ", ".join(words[:most]) + (f" … (+{len(words) - most})" if len(words) > most else "")
 
 
+def _localized(key: str, value: str) -> str:
+    return local_number(value) if key in ("gap", "spread", "ratio", "old", "new") else value
+
+
 class Notice(Record, frozen=True):
     """Kept as a template with values, so that a saved notice can be shown in any language."""
 
@@ -33,7 +37,7 @@ class Notice(Record, frozen=True):
         # Not str.format: the template may come from a project file.
         head, *fields = _(self.template).split("{")
         pairs = (field.partition("}") for field in fields)
-        text = head + "".join(self.values.get(key, "") + rest for key, _brace, rest in pairs)
+        text = head + "".join(_localized(key, self.values.get(key, "")) + rest for key, _brace, rest in pairs)
         return located(text, self.file, self.row)
 
 

@@ -9,8 +9,11 @@ from msgspec.structs import replace
 
 from levelgui.model.notices import Notice
 from levelgui.model.observations import Line, Run, Source, Station
+from levelgui.model.plane import Footings, Traverse
 from levelgui.model.record import Celsius, Metres, Record, Sigma
+from levelgui.model.report_options import ReportOptions
 from levelgui.model.settings import Settings
+from levelgui.model.studies import Monitoring, Planning
 
 Role = Literal["new", "fixed", "weighted", "datum"]
 Coefficient = Annotated[float, Meta(gt=-1, lt=1)]
@@ -55,6 +58,7 @@ class Cycle(Record, frozen=True):
     lines: tuple[Line, ...] = ()
     runs: tuple[Run, ...] = ()
     deleted: tuple[Run, ...] = ()  # imported runs that the user deleted; the report lists them
+    heights: dict[str, Metres] = {}  # noqa: RUF012 (from a table of results, for a cycle without runs)
 
 
 class Project(Record, frozen=True, omit_defaults=False):
@@ -66,12 +70,17 @@ class Project(Record, frozen=True, omit_defaults=False):
     cycles: Annotated[tuple[Cycle, ...], Meta(min_length=1)] = (Cycle(),)
     layout: dict[str, Position] = {}  # noqa: RUF012
     site_plan: SitePlan | None = None
+    monitoring: Monitoring = Monitoring()
+    planning: Planning = Planning()
+    traverse: Traverse = Traverse()
+    footings: Footings = Footings()
+    report: ReportOptions = ReportOptions()
     run_correlations: tuple[tuple[int, int, Coefficient], ...] = ()  # by run id
     mark_correlations: tuple[tuple[str, str, Coefficient], ...] = ()  # between weighted benchmarks
 
     @property
     def empty(self) -> bool:
-        return not self.marks and not any(c.runs or c.sources or c.deleted for c in self.cycles)
+        return not self.marks and not any(c.runs or c.sources or c.deleted or c.heights for c in self.cycles)
 
     def all_runs(self) -> Iterator[Run]:
         for cycle in self.cycles:
@@ -106,6 +115,8 @@ class FileContent(Record, frozen=True):
     marks: dict[str, Mark] = {}  # noqa: RUF012
     run_correlations: tuple[tuple[int, int, float], ...] = ()  # by position in `runs`
     mark_correlations: tuple[tuple[str, str, float], ...] = ()
+
+    cycles: tuple[Cycle, ...] = ()  # of a table of heights by date
 
     def names(self) -> list[str]:
         """Every point, marks and turning points alike."""

@@ -48,6 +48,7 @@ class Settings(Record, frozen=True, omit_defaults=False):
     corrections: Corrections = Corrections()
     mean_forward_back: bool = False
     unit: Literal["m", "ft", "usft"] = "m"  # for display
+    epsg: Annotated[int, Meta(ge=1)] | None = None  # of the marks' coordinates, for GeoJSON
 
     def find_class(self, name: str | None = None) -> LevelingClass:
         wanted = name or self.class_name

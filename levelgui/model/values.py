@@ -4,6 +4,7 @@ import contextlib
 import datetime
 import math
 import re
+from collections.abc import Sequence
 
 from levelgui.i18n import _
 from levelgui.model.notices import InputError
@@ -17,7 +18,8 @@ UNITS = {"m": 1.0, "mm": 1e-3, "cm": 1e-2, "km": 1e3, "ft": FOOT_M, "usft": 1200
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[+-]?[0-9]{1,3}([ '’,.])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]*)?")
 _PLAIN = str.maketrans(dict.fromkeys("−–‐‑", "-") | dict.fromkeys("\u00a0\u202f\u2009", " "))
-_INVISIBLE = str.maketrans(dict.fromkeys("\u200b\u200e\u200f\ufeff"))
+_PLAIN |= {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)}  # full-width forms
+_INVISIBLE = dict.fromkeys([*range(9), *range(14, 28), *map(ord, "\u200b\u200e\u200f\ufeff")])
 
 
 def parse_number(text: str) -> float:
@@ -51,6 +53,16 @@ def parse_date(text: str) -> datetime.date:
         with contextlib.suppress(ValueError):
             return datetime.date(year, month, day)
     raise InputError(_("“{text}” is not a date. Write it as 2025-03-31 or 31.03.2025.").format(text=text[:40]))
+
+
+def parse_dates(texts: Sequence[str]) -> list[datetime.date]:
+    """Dates written alike: one that can be read only one way tells which part is the day in all."""
+    slashed = [re.fullmatch(r"([0-9]{1,2})/([0-9]{1,2})/([0-9]{4})", text.strip()) for text in texts]
+    orders = {0 if int(m[1]) > 12 else 1 for m in slashed if m and max(int(m[1]), int(m[2])) > 12}
+    if len(orders) == 1:
+        day = 1 + orders.pop()
+        texts = [f"{m[day]}.{m[3 - day]}.{m[3]}" if m else text for m, text in zip(slashed, texts, strict=True)]
+    return [parse_date(text) for text in texts]
 
 
 def clean_name(text: str) -> str:

@@ -94,6 +94,7 @@ def test_m5_struck_rows_intermediates_and_inverted_staff():
         lambda text: text.replace("Start-Line       BF", "Alku             ??"),
         lambda text: "\n".join(" ".join(row.split()) for row in text.splitlines()),
         lambda text: text.encode("utf-16"),
+        lambda text: text.replace("|", "| ").replace("\r", "|\r"),
         lambda text: "\ufeff\n\n" + text + "\x1a",
     ],
 )

@@ -2,7 +2,7 @@ import pytest
 
 from levelgui.formats.options import Ambiguous, ReadOptions
 from levelgui.formats.reading import read_content
-from levelgui.model import InputError, Mark
+from levelgui.model import InputError, Mark, RunValues
 from levelgui.model.values import parse_date, parse_number
 
 RUNS = [("007", "Рп 2", -1.2345, 4), ("Рп 2", "B", 0.5, 12)]
@@ -110,3 +110,10 @@ def test_numbers_and_dates_as_typed():
     ):
         with pytest.raises(InputError):
             parse(text)
+
+
+def test_mixed_and_chinese_encodings():
+    with pytest.raises(InputError, match=r"row 3.*another encoding"):
+        read_content("from,to,dh_m\nРепер,B,1\n".encode() + "Mühle,B,1\n".encode("cp1252"), "t")
+    assert read("from,to,dh_m\n水准点,B,1\n", "gbk").runs[0].start == "水准点"
+    assert read("from,to,dh_m\nA\x00,B,－１．５\n" + "C,D,1\n" * 9).runs[0].values == RunValues("A", "B", -1.5)

@@ -49,10 +49,12 @@ _HEADINGS = {
     "расстояние назад|відстань назад",
     "fore_distance": "fore distance|fore dist|fs distance|fs dist|foresight distance|переднее плечо|"
     "переднє плече|расстояние вперед|відстань вперед",
+    "date": "date|дата",
     "line": "line|line name|line no|ход|хід|линия|лінія",
 }
 _FIELDS = {alias.replace(" ", ""): field for field, aliases in _HEADINGS.items() for alias in aliases.split("|")}
-TEXT_FIELDS = {"from", "to", "point", "role", "class", "enabled", "line"}
+DATED = "dated"  # a column of heights, headed by their date
+TEXT_FIELDS = {"date", "from", "to", "point", "role", "class", "enabled", "line"}
 PLAIN_FIELDS = TEXT_FIELDS | {"stations", "latitude"}
 
 
@@ -70,6 +72,8 @@ def unit_of(text: str) -> str | None:
 
 def _column(index: int, heading: str) -> Column:
     words = re.findall(r"[^\W_]+|№", heading.casefold().replace("ё", "е").replace("∆", "δ"))
+    if re.match(r"[0-9]{1,4}([-./])[0-9]{1,2}\1[0-9]{2,4}", heading):
+        return Column(index, heading, DATED)
     if field := _FIELDS.get("".join(words)):
         return Column(index, heading, field)
     if len(words) > 1 and words[-1] in ("deg", "degrees", "шт"):
@@ -100,5 +104,7 @@ def kind_of(columns: Sequence[Column]) -> str | None:
         return "runs"
     if {"point", "backsight", "foresight"} <= fields:
         return "book"
+    if sum(column.field == DATED for column in columns) > 1 and columns[0].field != DATED:
+        return "heights by date"
     known = "height" in fields or "latitude" in fields or {"east", "north"} <= fields or {"x", "y"} <= fields
     return "marks" if "point" in fields and known else None

@@ -1,9 +1,11 @@
 """Table rows to runs and marks."""
 
+from levelgui.formats.tables.columns import DATED
 from levelgui.formats.tables.table import ROLES, Table
 from levelgui.i18n import N_, _
-from levelgui.model import FileContent, InputError, Mark, Run, Source
-from levelgui.model.values import checked_mark, checked_run, parse_count
+from levelgui.model import Cycle, FileContent, InputError, Mark, Run, Source
+from levelgui.model.notices import listing
+from levelgui.model.values import check_metres, checked_mark, checked_run, parse_count, parse_dates
 
 _YES = ("", "1", "yes", "true", "y", "да", "так")
 _NO = ("0", "no", "false", "n", "нет", "ні")
@@ -88,3 +90,34 @@ def read_marks(table: Table, control: bool) -> FileContent:
                 raise InputError(cause.format(name=name, other=rows[name]))
             rows[name] = row
     return _content(table, marks=marks)
+
+
+def read_heights(table: Table) -> FileContent:
+    """A row to each mark and a column to each date; a blank is a mark that was not measured then."""
+    table.columns.setdefault("point", table.all_columns[0])
+    dated = [field for field in table.columns if field.startswith(DATED)]
+    with table.at(table.header_row or 1):
+        headings = [table.columns[field].heading for field in dated]
+        dates = parse_dates(headings)
+        if len(set(dates)) < len(dates):
+            raise InputError(_("Two columns have the same date."))
+    heights: list[dict[str, float]] = [{} for _date in dates]
+    seen = set()
+    for row, cells in table.rows({"point", *dated}):
+        with table.at(row):
+            name = table.name(cells, "point")
+            if name in seen:
+                raise InputError(_("{name} is listed twice.").format(name=name))
+            seen.add(name)
+            for field, known in zip(dated, heights, strict=True):
+                if (height := table.metres(cells, field)) is not None:
+                    check_metres(height)
+                    known[name] = height
+    cycles = tuple(
+        Cycle(str(date), date, heights=known) for date, known in sorted(zip(dates, heights, strict=True)) if known
+    )
+    if blank := [date for date, known in zip(dates, heights, strict=True) if not known]:
+        table.warn(N_("There are no heights under these dates: {dates}."), None, "info", dates=listing(blank))
+    if not cycles:
+        raise InputError(_("The table has a header but no rows."), table.file)
+    return FileContent(Source(table.file, "table", notices=tuple(table.notices)), cycles=cycles)

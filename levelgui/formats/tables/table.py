@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from levelgui.formats.options import Ambiguous, ReadOptions
-from levelgui.formats.tables.columns import TEXT_FIELDS, Column, kind_of, read_headings, unit_of
+from levelgui.formats.tables.columns import DATED, TEXT_FIELDS, Column, kind_of, read_headings, unit_of
 from levelgui.formats.tables.grid import HEADER_WITHIN, Grid
 from levelgui.formats.tables.spreadsheet import DateCell
 from levelgui.i18n import N_, _
@@ -50,12 +50,14 @@ class Table:
         self.kind = kind
         self.header_row = grid[first - 1][0] if first else None
         self.body = grid[first:]
-        if self.body and all(not cell or unit_of(cell) for cell in self.body[0][1]):
+        if self.body and any(map(unit_of, self.body[0][1])) and not any(map(is_number, self.body[0][1])):
             units = dict(enumerate(map(unit_of, self.body.pop(0)[1])))
             self.all_columns = [replace(c, unit=c.unit or units.get(c.index)) for c in self.all_columns]
         self.columns: dict[str, Column] = {}
         for column in self.all_columns:
-            if column.field and self.columns.setdefault(column.field, column) is not column:
+            if column.field == DATED:
+                self.columns[f"{DATED} {column.index}"] = column
+            elif column.field and self.columns.setdefault(column.field, column) is not column:
                 cause = _("The columns “{first}” and “{second}” mean the same. Say which to use (--columns).")
                 first_heading = self.columns[column.field].heading
                 raise Ambiguous(cause.format(first=first_heading, second=column.heading), file, self.header_row)
@@ -135,7 +137,10 @@ class Table:
 
     def rows(self, used: set[str]) -> Iterator[tuple[int, list[str]]]:
         """The data rows. Whatever else the table holds is named in a notice."""
-        if ignored := [c.heading for c in self.all_columns if c.heading and c.field not in used]:
+        taken = {c.index for field, c in self.columns.items() if field in used}
+        if ignored := [
+            c.heading for c in self.all_columns if c.heading and c.field not in used and c.index not in taken
+        ]:
             self.warn(N_("These columns are not used: {names}."), self.header_row, "info", names=listing(ignored))
         headings = [column.heading for column in self.all_columns]
         numeric = [c.index for field, c in self.columns.items() if field in used - TEXT_FIELDS]

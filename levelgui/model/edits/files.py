@@ -19,10 +19,20 @@ def unused_name(wanted: str, taken: Collection[str]) -> str:
 
 def add_files(project: Project, cycle: int, contents: Sequence[FileContent]) -> Project:
     for content in contents:
-        project = _add_file(project, cycle, content)
+        project = _add_heights(project, content) if content.cycles else _add_file(project, cycle, content)
     if not any(position.pinned for position in project.layout.values()):
         project = replace(project, layout={})  # nothing was arranged by hand, so lay out afresh
     return recut_all(project) if any(content.marks for content in contents) else recut(project, cycle)
+
+
+def _add_heights(project: Project, content: FileContent) -> Project:
+    kept = (
+        ()
+        if len(project.cycles) == 1 and not project.cycles[0].sources and not project.cycles[0].runs
+        else project.cycles
+    )
+    first = replace(content.cycles[0], sources=(content.source,))
+    return replace(project, cycles=(*kept, first, *content.cycles[1:]))
 
 
 def _add_file(project: Project, index: int, content: FileContent) -> Project:

@@ -59,7 +59,8 @@ def rename_mark(project: Project, old: str, new: str, merge: bool = False) -> Pr
             replace(line, unfinished=tuple(_renamed_station(s, old, new, True, False) for s in line.unfinished))
             for line in cycle.lines
         )
-        project = project.with_cycle(index, lines=lines)
+        heights = {new if name == old and new not in cycle.heights else name: h for name, h in cycle.heights.items()}
+        project = project.with_cycle(index, lines=lines, heights=heights)
 
     marks, layout = dict(project.marks), dict(project.layout)
     merged_away = old in marks and marks.get(new, Mark()).role != "new"
@@ -78,6 +79,17 @@ def rename_mark(project: Project, old: str, new: str, merge: bool = False) -> Pr
         marks[new] = replace(control, east_m=place.east_m, north_m=place.north_m, latitude_deg=latitude)
     if old in layout:
         layout.setdefault(new, layout.pop(old))
+
+    def renamed(names: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(new if name == old else name for name in names)
+
+    watched = project.monitoring
+    pairs = tuple(replace(p, first=renamed((p.first,))[0], second=renamed((p.second,))[0]) for p in watched.pairs)
+    project = replace(
+        project,
+        monitoring=replace(watched, stable=renamed(watched.stable), profile=renamed(watched.profile), pairs=pairs),
+        planning=replace(project.planning, targets=renamed(project.planning.targets)),
+    )
     return replace(project, marks=marks, layout=layout, mark_correlations=correlations)
 
 

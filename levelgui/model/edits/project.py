@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Mapping
+from typing import TypeVar
 
 import msgspec
 from msgspec.structs import replace
@@ -12,18 +13,30 @@ from levelgui.model.cutting import recut_all
 from levelgui.model.edits.runs import delete_runs
 from levelgui.model.notices import InputError
 from levelgui.model.project import Cycle, Position, Project
-from levelgui.model.settings import Settings
+from levelgui.model.record import Record
 from levelgui.model.values import check_sigma
+
+R = TypeVar("R", bound=Record)
+
+
+def checked(record: R) -> R:
+    """Held to the same bounds as on opening a file, so that what is set can be opened again."""
+    try:
+        return msgspec.convert(msgspec.to_builtins(record), type(record))
+    except msgspec.ValidationError as error:
+        raise InputError(_("A setting is out of range: {detail}").format(detail=error)) from None
+
+
+def change_part(project: Project, part: str, **changes: object) -> Project:
+    """Change the inputs of one workspace, such as "monitoring"."""
+    return replace(project, **{part: checked(replace(getattr(project, part), **changes))})
 
 
 def change_settings(project: Project, **changes: object) -> Project:
     settings = replace(project.settings, **changes)
     for sigma in (settings.sigma_station_m, settings.sigma_km_m, settings.blunder_m):
         check_sigma(sigma)
-    try:  # the same bounds as on opening a file, so that what is set can be opened again
-        settings = msgspec.convert(msgspec.to_builtins(settings), Settings)
-    except msgspec.ValidationError as error:
-        raise InputError(_("A setting is out of range: {detail}").format(detail=error)) from None
+    settings = checked(settings)
     settings = replace(settings, class_name=settings.find_class().name)
     for name in {run.class_name for run in project.all_runs()}:
         settings.find_class(name)
@@ -49,6 +62,11 @@ def remove_cycle(project: Project, index: int) -> Project:
     if len(project.cycles) == 1:
         raise InputError(_("A project keeps at least one cycle."))
     project = delete_runs(project, [run.id for run in project.cycles[index].runs])
+    reference = project.monitoring.reference
+    project = replace(
+        project,
+        monitoring=replace(project.monitoring, reference=0 if reference == index else reference - (reference > index)),
+    )
     return replace(project, cycles=project.cycles[:index] + project.cycles[index + 1 :])
 
 
