@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
 from levelgui import __version__
-from levelgui.i18n import _
+from levelgui.i18n import LANGUAGES, _
 from levelgui.model import InputError
-from levelgui.model.values import check_metres, check_sigma, clean_name, parse_count, parse_number
+from levelgui.model.values import check_metres, check_sigma, clean_name, parse_count, parse_dates, parse_number
 
-COMMANDS = ("read", "analyze", "import", "report", "calc")
+COMMANDS = ("read", "analyze", "import", "report", "export", "compare", "calc")
 T = TypeVar("T")
 
 
@@ -53,6 +53,14 @@ def positive(text: str) -> float:
 
 
 @_checked
+def amount(text: str) -> float:
+    value = parse_number(text)
+    if not 0 <= value <= 1e9:
+        raise InputError(_("“{text}” must not be negative.").format(text=text))
+    return value
+
+
+@_checked
 def _celsius(text: str) -> float:
     if not -100 <= parse_number(text) <= 150:
         raise InputError(_("Enter a value from {low} to {high}.").format(low=-100, high=150))
@@ -66,6 +74,10 @@ def _fix(text: str) -> tuple[str, float]:
         raise InputError(_("“{text}” should look like NAME=HEIGHT.").format(text=text))
     check_metres(parse_number(height))
     return clean_name(name), parse_number(height)
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(word.strip() for word in text.split(","))
 
 
 def window_parser() -> argparse.ArgumentParser:
@@ -98,11 +110,31 @@ def command_parser() -> argparse.ArgumentParser:
     _network_options(_command(commands, "analyze", "network:analyze", _("adjust and test a network")))
     for name, handler, summary in (
         ("import", "files:make_project", _("make a project file")),
-        ("report", "network:report", _("write the report")),
+        ("report", "network:report", _("write the report as PDF, HTML or XLSX")),
+        ("export", "network:export", _("write CSV, XLSX, Gama XML, DXF or GeoJSON")),
     ):
         command = _command(commands, name, handler, summary)
         command.add_argument("-o", "--output", type=Path, required=True, metavar="OUT", help=_("the file to write"))
         _network_options(command)
+        if name != "import":
+            command.add_argument("--lang", choices=LANGUAGES, help=_("language of the file"))
+        if name == "export":
+            tables = ("heights", "runs", "stations", "polygons")
+            command.add_argument("--table", choices=tables, default="heights", help=_("for CSV and XLSX"))
+        if name == "report":
+            command.add_argument("--paper", choices=("A4", "Letter"))
+            command.add_argument("--sections", type=_words, metavar="LIST", help=_("such as verdict,sketch,book"))
+
+    compare = _command(commands, "compare", "monitoring:compare", _("displacements between cycles"))
+    _network_options(compare)
+    add = compare.add_argument_group(_("monitoring")).add_argument
+    add(
+        "--dates", type=_checked(lambda text: parse_dates(text.split(","))), metavar="LIST", help=_("one for each file")
+    )
+    add("--stable", action="append", default=[], metavar="NAME", help=_("take this mark as stable; repeatable"))
+    add("--warning", type=sigma, metavar="MM", help=_("warning limit of a displacement"))
+    add("--alarm", type=sigma, metavar="MM", help=_("alarm limit of a displacement"))
+    add("--sigma-height", type=sigma, metavar="MM", help=_("σ of a height in a table of heights"))
 
     calculators = commands.add_parser("calc", help=_("calculators")).add_subparsers(required=True, metavar="WHAT")
     intervals = _command(calculators, "intervals", "calculators:intervals", _("identification interval of a polygon"))
@@ -112,7 +144,36 @@ def command_parser() -> argparse.ArgumentParser:
     intervals.add_argument("--t-critical", type=positive, default=2.0, metavar="T", help=_("tolerance factor"))
     intervals.add_argument("--t", type=positive, default=0.6745, metavar="T", help=_("noise factor"))
     intervals.add_argument("--catch", type=sigma, metavar="MM", help=_("also judge a blunder of this size"))
+    accuracy = _command(calculators, "accuracy", "calculators:accuracy", _("expected error of a run"))
+    accuracy.add_argument("--random", type=amount, required=True, metavar="MM", help=_("random error per station"))
+    accuracy.add_argument(
+        "--systematic", type=amount, default=0.0, metavar="MM", help=_("systematic error per station")
+    )
+    accuracy.add_argument("--stations", type=count, required=True, metavar="N", help=_("stations in the run"))
+    _plane_commands(calculators)
     return parser
+
+
+def _plane_commands(calculators: Any) -> None:
+    add = _command(calculators, "traverse", "plane:traverse", _("pre-analysis of a straight traverse")).add_argument
+    add("--sides", type=count, required=True, metavar="N")
+    add("--length", type=positive, required=True, metavar="M", help=_("of one side"))
+    add("--sigma-angle", type=positive, required=True, metavar="SEC")
+    add("--sigma-side", type=sigma, required=True, metavar="MM")
+    add("--scheme", choices=("standard", "angles", "triangles"), default="standard")
+    add("--offset", type=positive, metavar="M", help=_("to the extra targets (1000) or triangle points (2)"))
+
+    add = _command(calculators, "footing", "plane:footing", _("guaranteed boxes for a tower footing")).add_argument
+    for point in "rs":
+        add(f"--{point}", type=number, nargs=2, required=True, metavar=("X", "Y"), help=_("GNSS point; x is north"))
+    for distance in ("ar", "bs"):
+        add(f"--{distance}", type=positive, required=True, metavar="M", help=_("tape distance"))
+    add("--size", type=positive, nargs=2, required=True, metavar=("AB", "BC"), help=_("sides of the footing"))
+    add("--side", choices=("right", "left"), default="right", help=_("of C and D, looking from R to S"))
+    for name in ("gnss", "tape", "size"):
+        add(f"--limit-{name}", type=sigma, metavar="MM", help=_("limit error"))
+    add("--limit-angle", type=positive, metavar="SEC", help=_("limit error of the alignment"))
+    add("--corridor", type=sigma, metavar="MM", help=_("limit on the offset of A and B from RS, instead"))
 
 
 def _reading_options(parser: argparse.ArgumentParser) -> None:
@@ -121,10 +182,7 @@ def _reading_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--unit", choices=("m", "mm", "cm", "ft", "usft"), help=_("unit of a file that states none"))
     group.add_argument("--third-item", choices=("length", "stations"), help=_("of STAR*NET level records"))
     group.add_argument(
-        "--columns",
-        type=lambda text: tuple(word.strip() for word in text.split(",")),
-        metavar="LIST",
-        help=_("what a table's columns are, such as from,to,,dh_mm,length_km"),
+        "--columns", type=_words, metavar="LIST", help=_("what a table's columns are, such as from,to,,dh_mm,length_km")
     )
 
 

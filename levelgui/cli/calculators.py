@@ -3,6 +3,7 @@
 from argparse import Namespace
 
 from levelgui.cli.output import print_json
+from levelgui.engine.accuracy import Kind
 from levelgui.engine.intervals import IntervalModel
 from levelgui.i18n import _
 from levelgui.model import InputError
@@ -29,4 +30,14 @@ def intervals(options: Namespace) -> int:
         print_json(result)
     else:
         print(*lines, sep="\n")
+    return 0
+
+
+def accuracy(options: Namespace) -> int:
+    kind, n = Kind.in_theory(options.random, options.systematic), options.stations  # in millimetres
+    height, change = kind.height_error(n), kind.displacement_error(n)
+    if options.json:
+        print_json({"height_difference_mm": height, "displacement_mm": change})
+    else:
+        print(_("Error of Δh, mm") + f": {height:.3f}", _("Error of a displacement, mm") + f": {change:.3f}", sep="\n")
     return 0

@@ -51,9 +51,12 @@ def read(options: Namespace) -> int:
         | {"east_m": m.east_m, "north_m": m.north_m}
         for name, m in content.marks.items()
     ]
+    cycles = [{"date": cycle.date, "heights_m": cycle.heights} for cycle in content.cycles]
     texts = [str(notice) for notice in content.source.notices]
     if options.json:
-        print_json({"format": content.source.format, "notices": texts, "lines": lines, "points": points})
+        print_json(
+            {"format": content.source.format, "notices": texts, "lines": lines, "points": points, "cycles": cycles}
+        )
         return 0
 
     def table(items: list[dict[str, Any]], *columns: tuple[str, str, int | None]) -> Table:
@@ -74,6 +77,13 @@ def read(options: Namespace) -> int:
         ),
         table(points, ("name", _("Mark"), None), ("role", _("Role"), None), ("height_m", _("Known height, m"), 5)),
     ]
+    blocks.append(
+        table(
+            [{"date": str(c.date), "marks": len(c.heights)} for c in content.cycles],
+            ("date", _("Date"), None),
+            ("marks", _("Marks"), 0),
+        )
+    )
     print(render_text([*blocks, *map(Paragraph, texts)]))
     return 0
 
@@ -82,7 +92,7 @@ def make_project(options: Namespace) -> int:
     path = output_path(options)
     if path.suffix.lower() != project_file.SUFFIX:
         raise InputError(_("The name of a project file ends in .lvl."), str(path))
-    project, cycle = load(options)
+    project, cycle = load(options, needs_runs=False)
     project_file.save(project, path)
     print_written(options, [str(notice) for source in project.cycles[cycle].sources for notice in source.notices])
     if options.strict:

@@ -1,7 +1,7 @@
 """From files and options to a project."""
 
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from msgspec import structs
@@ -24,7 +24,7 @@ def read_options(options: Namespace) -> ReadOptions:
     )
 
 
-def load(options: Namespace) -> tuple[Project, int]:
+def load(options: Namespace, needs_runs: bool = True) -> tuple[Project, int]:
     """The project, and the index of the cycle to work on."""
     read = [read_file(path, read_options(options)) for path in expand(options.files)]
     projects = [item for item in read if isinstance(item, Project)]
@@ -35,12 +35,12 @@ def load(options: Namespace) -> tuple[Project, int]:
         raise InputError(_("There is no cycle {number}.").format(number=options.cycle))
     contents = [item for item in read if isinstance(item, FileContent)]
     project = assemble(project, {cycle: contents}, options)
-    if not project.cycles[cycle].runs:
+    if needs_runs and not project.cycles[cycle].runs:
         raise InputError(_("There is no run to analyze."), listing(path.name for path in options.files))
     return project, cycle
 
 
-def assemble(project: Project, by_cycle: dict[int, Sequence[FileContent]], options: Namespace) -> Project:
+def assemble(project: Project, by_cycle: Mapping[int, Sequence[FileContent]], options: Namespace) -> Project:
     project = _with_settings(project, options)
     control = []
     for path in options.control:
@@ -66,6 +66,8 @@ def assemble(project: Project, by_cycle: dict[int, Sequence[FileContent]], optio
 
 def _is_passed(project: Project, name: str) -> bool:
     stations = (station for run in project.all_runs() for station in run.stations)
+    if any(name in cycle.heights for cycle in project.cycles):
+        return True
     return any(s.fore == name or any(sight.point == name for sight in s.intermediates) for s in stations)
 
 

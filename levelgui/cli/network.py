@@ -7,8 +7,10 @@ from levelgui.cli.output import output_path, print_json, print_written
 from levelgui.cli.results import analysis_json
 from levelgui.engine import analysis as engine
 from levelgui.formats.disk import write_atomically
-from levelgui.i18n import _
+from levelgui.i18n import _, speaking
 from levelgui.model import InputError
+from levelgui.model.edits.project import change_part
+from levelgui.model.notices import listing
 
 
 def analyze(options: Namespace) -> int:
@@ -35,15 +37,29 @@ def _summary(analysis: engine.Analysis) -> str:
 
 
 def report(options: Namespace) -> int:
-    from levelgui.drawing.placement import place
-    from levelgui.report.pdf import render_pdf
-    from levelgui.report.sections import network_report
+    from levelgui.report.contents import build_report
+    from levelgui.report.rendering import check_suffix, render
 
     path = output_path(options)
-    if path.suffix.lower() != ".pdf":
-        raise InputError(_("The name of a report ends in .pdf."), str(path))
-    project, cycle = load(options)
+    check_suffix(path.suffix)
+    project, cycle = load(options, needs_runs=False)
+    given = {"language": options.lang, "paper": options.paper, "sections": options.sections}
+    project = change_part(project, "report", **{key: value for key, value in given.items() if value})
     analysis = engine.analyze(project, cycle)
-    write_atomically(path, render_pdf(network_report(analysis, place(project, cycle))))
+    document = build_report(project, cycle, ready=analysis)
+    if all(section.key == "sources" for section in document.sections):
+        raise InputError(_("There is no run to analyze."), listing(file.name for file in options.files))
+    write_atomically(path, render(document, path.suffix))
     print_written(options, [str(notice) for notice in analysis.notices])
+    return int(options.strict and analysis.fails)
+
+
+def export(options: Namespace) -> int:
+    from levelgui.report import exports
+
+    path, analysis = output_path(options), engine.analyze(*load(options))
+    with speaking(options.lang):
+        data, notices = exports.export(analysis, path.suffix, options.table)
+    write_atomically(path, data)
+    print_written(options, [str(notice) for notice in (*analysis.notices, *notices)])
     return int(options.strict and analysis.fails)

@@ -58,7 +58,13 @@ class Sketch:
         return np.r_[whole, pieces], np.r_[straight, np.repeat(bent, len(_ALONG) - 1)]
 
     def labels(
-        self, points: Floats, order: Sequence[int], width_of: Callable[[int], float], height: float, radius: float
+        self,
+        points: Floats,
+        order: Sequence[int],
+        width_of: Callable[[int], float],
+        height: float,
+        radius: float,
+        obstacles: Iterable[Box] = (),
     ) -> dict[int, Box]:
         """A box for as many of these marks as fit, first come first served, clear of marks and each other."""
         preference = self._free_directions(points, np.array(order, dtype=np.intp))
@@ -66,6 +72,8 @@ class Sketch:
         spots = points[list(order)].tolist()
         for x, y in spots:
             taken.add((x - radius, y - radius, 2 * radius, 2 * radius))
+        for obstacle in obstacles:
+            taken.add(obstacle)
         boxes = {}
         for mark, (x, y), directions in zip(order, spots, preference, strict=True):
             width = width_of(mark)

@@ -12,6 +12,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from levelgui import __version__
+from levelgui.gui import appearance
 from levelgui.gui.widgets import ask
 from levelgui.gui.window import MainWindow
 from levelgui.i18n import _
@@ -69,14 +70,28 @@ def configure(app: QApplication) -> None:
     app.setStyle("Fusion")
 
 
+def open_window(app: QApplication, old: MainWindow | None = None) -> MainWindow:
+    """A change of language or theme makes a new window, which carries on from the old one."""
+    if old:
+        old.shut_down()
+    appearance.apply(app)
+    window = MainWindow()
+    sys.excepthook = ErrorHook(window)  # which also keeps the window alive
+    window.rebuild_wanted.connect(lambda: QTimer.singleShot(0, app, lambda: open_window(app, window)))
+    window.show()
+    if old:
+        window.take_over(old)
+        old.hide()
+        old.deleteLater()
+    return window
+
+
 def run(files: Sequence[Path], example: bool) -> int:
     app = QApplication(sys.argv[:1])
     configure(app)
     sys.setswitchinterval(0.0005)  # a busy worker hands the interpreter back to the window sooner
-    window = MainWindow()
-    sys.excepthook = ErrorHook(window)
     Collector(app)
-    window.show()
+    window = open_window(app)
 
     def start() -> None:
         window.storage.offer_recovery()

@@ -3,16 +3,23 @@
 from html import escape
 
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, Qt, Signal
-from PySide6.QtGui import QPalette
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QPainter, QPalette, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from levelgui.drawing.colours import GREY, INK
+from levelgui.gui.exporting import offer_picture
 from levelgui.gui.widgets import column, themed
+from levelgui.i18n import local_number
 from levelgui.report.chart import Chart
 
 _STYLES = {"solid": Qt.PenStyle.SolidLine, "dashed": Qt.PenStyle.DashLine, "dotted": Qt.PenStyle.DotLine}
 _SYMBOLS = {"o": "o", "x": "x", "s": "s", "t": "t1"}
+
+
+class _Axis(pg.AxisItem):
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [local_number(text) for text in super().tickStrings(values, scale, spacing)]
 
 
 class ChartView(QWidget):
@@ -22,11 +29,16 @@ class ChartView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.chart: Chart | None = None
-        self.plot = pg.PlotWidget(background=self.palette().color(QPalette.ColorRole.Base), enableMenu=False)
+        self.plot = pg.PlotWidget(
+            axisItems={side: _Axis(side) for side in ("left", "bottom")},
+            background=self.palette().color(QPalette.ColorRole.Base),
+            enableMenu=False,
+        )
         self.plot.setMinimumHeight(190)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setLayout(column(self.plot))
         item = self.plot.getPlotItem()
+        item.layout.setContentsMargins(8, 6, 8, 2)
         item.showGrid(True, True, 0.15)
         item.setMouseEnabled(False, False)
         item.hideButtons()
@@ -42,6 +54,14 @@ class ChartView(QWidget):
         self.cursor_line = pg.InfiniteLine(pen=pg.mkPen(GREY, style=Qt.PenStyle.DashLine))
         self.plot.scene().sigMouseMoved.connect(self._hover)
         self.plot.scene().sigMouseClicked.connect(self._click)
+        offer_picture(self, self.paint_on)
+        self.plot.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+
+    def paint_on(self, painter: QPainter) -> None:
+        self.cursor_line.hide()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.fillRect(self.rect(), self.palette().color(QPalette.ColorRole.Base))
+        self.plot.scene().render(painter, QRectF(self.rect()), self.plot.sceneRect())
 
     def show_chart(self, chart: Chart) -> None:
         self.chart, item = chart, self.plot.getPlotItem()
@@ -52,7 +72,7 @@ class ChartView(QWidget):
         self.legend.setColumnCount(max(1, min(len(named), 8, max(self.width(), 380) // widest)))
         item.setLabel("bottom", escape(chart.x_title))
         item.setLabel("left", escape(chart.y_title))
-        item.getAxis("bottom").setTicks([list(chart.x_ticks)] if chart.x_ticks else None)
+        self._set_ticks()
         for band in chart.bands:
             colour = themed(band.colour)
             colour.setAlpha(45)
@@ -77,6 +97,22 @@ class ChartView(QWidget):
         item.addItem(self.cursor_line, ignoreBounds=True)
         item.setLimits(yMin=0 if chart.from_zero else None)
         item.enableAutoRange()
+
+    def _set_ticks(self) -> None:
+        """As many of the named ticks as have room."""
+        named, ticks, free = self.chart.x_ticks if self.chart else (), [], -1e18
+        span = (named[-1][0] - named[0][0]) / max(self.width() - 130, 100) if named else 0
+        for value, text in named:
+            half = (self.fontMetrics().horizontalAdvance(text) / 2 + 6) * span
+            if value - half >= free:
+                ticks.append((value, text))
+                free = value + half
+        item = self.plot.getPlotItem()
+        item.getAxis("bottom").setTicks([ticks] if ticks else None)
+        item.getViewBox().setDefaultPadding(0.06 if ticks else 0.02)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._set_ticks()
 
     def _at(self, position: QPointF) -> QPointF | None:
         box = self.plot.getPlotItem().getViewBox()

@@ -95,6 +95,16 @@ class Document(QObject):
         self.show(project, 0)
         self.renewed.emit()
 
+    def take_over(self, old: "Document") -> None:
+        steps = [step for i in range(old.history.count()) if isinstance(step := old.history.command(i), _Step)]
+        self.project, self.cycle_index = steps[0].before if steps else (old.project, old.cycle_index)
+        self.blockSignals(True)
+        for step in steps:
+            self.history.push(_Step(self, step.text(), *step.after))
+        self.history.setIndex(old.history.index())
+        self.blockSignals(False)
+        self.show(old.project, old.cycle_index)
+
     def choose_cycle(self, index: int) -> None:
         self.show(self.project, index)
 

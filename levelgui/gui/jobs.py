@@ -120,7 +120,7 @@ class _Waiting(QDialog):
             self.accept()
 
 
-def wait_for(parent: QWidget | None, title: str, work: Callable[[Progress], T]) -> T:
+def wait_for(parent: QWidget | None, title: str, work: Callable[[Progress], T], cancellable: bool = True) -> T:
     """Return the work's result or raise what it raised, Cancelled included. The window keeps painting."""
     task = _Task(work)
     task.start()
@@ -132,6 +132,6 @@ def wait_for(parent: QWidget | None, title: str, work: Callable[[Progress], T]) 
         task.join()
     if task.error:
         raise task.error
-    if task.progress.cancelled:
+    if task.progress.cancelled and cancellable:
         raise Cancelled
     return task.result

@@ -114,6 +114,18 @@ class MarkCommands:
         intro = _("The runs of the other marks move to this one. Where both have a known height, this one's stays.")
         FormDialog(self.parent, _("Merge marks"), [field], accepted, intro).open()
 
+    def find(self) -> None:
+        names = self.document.project.mark_names(self.document.cycle_index)
+
+        def accepted(form: Form) -> None:
+            wanted = form.name("name")
+            found = [wanted] if wanted in names else [name for name in names if wanted.casefold() in name.casefold()]
+            if not found:
+                raise InputError(_("There is no mark called {name}.").format(name=wanted))
+            self.document.reveal(marks=found)
+
+        FormDialog(self.parent, _("Find mark"), [Field("name", _("Name"), suggestions=names)], accepted).open()
+
     def delete(self) -> None:
         """The selected marks and runs."""
         document, selection = self.document, self.document.selection

@@ -4,18 +4,21 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, QSettings, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QMessageBox
 
+from levelgui import __version__
+from levelgui.gui import appearance, importing
 from levelgui.gui.dialogs.classes import ClassDialog
+from levelgui.gui.dialogs.manual import Manual
 from levelgui.gui.dialogs.settings import edit_corrections, edit_settings
 from levelgui.gui.mark_commands import MarkCommands
 from levelgui.gui.project_commands import ProjectCommands
 from levelgui.gui.run_commands import RunCommands
 from levelgui.gui.storage import recent_files
 from levelgui.gui.widgets import icon, literal, tip
-from levelgui.i18n import _
+from levelgui.i18n import LANGUAGES, _
 from levelgui.model import Role
 
 if TYPE_CHECKING:
@@ -79,24 +82,57 @@ class Menus:
 
     def _file_actions(self) -> None:
         window, storage, action = self.window, self.window.storage, self.action
-        self.new = action(_("New project"), window.start_new, "Ctrl+N", "file-outline")
+        self.new = action(_("New project"), storage.new, "Ctrl+N", "file-outline")
         self.open = action(
             _("Open project…"), storage.choose_and_open, "Ctrl+O", "folder-open-outline", short=_("Open")
         )
         self.save = action(_("Save"), storage.save, "Ctrl+S", "content-save-outline")
         self.save_as = action(_("Save as…"), storage.save_as, "Ctrl+Shift+S")
         self.import_files = action(
-            _("Import logs and tables…"), window.import_files, "Ctrl+I", "import", short=_("Import")
+            _("Import logs and tables…"),
+            lambda: window.take_files(importing.choose_files(window), always_ask=True),
+            "Ctrl+I",
+            "import",
+            short=_("Import"),
         )
-        self.import_folder = action(_("Import a folder…"), window.import_folder)
-        self.import_clipboard = action(_("Import a table from the clipboard…"), window.import_clipboard)
-        self.example = action(_("Example: a site network with a blunder"), window.open_example, sign="school-outline")
+        self.import_folder = action(
+            _("Import a folder…"), lambda: window.take_files(importing.choose_folder(window), always_ask=True)
+        )
+        self.import_clipboard = action(
+            _("Import a table from the clipboard…"), lambda: importing.import_clipboard(window, self.document)
+        )
+        self.examples = [
+            action(_("Example: a site network with a blunder"), window.open_example, sign="school-outline"),
+            action(
+                _("Example: settlement of a building"), lambda: window.open_example("monitoring"), sign="chart-line"
+            ),
+        ]
+        self.manual = action(_("Manual"), lambda: Manual(window).show(), "F1")
+        self.export = self.menu(
+            _("Export"),
+            action(
+                _("Heights or network…"),
+                ProjectCommands(self.document, window).export_network,
+                when=lambda: self.document.cycle.runs,
+            ),
+            action(
+                _("The table on show…"),
+                lambda: window.network.tables.views[window.network.tables.currentIndex()].export(),
+                when=lambda: window.current == "network",
+            ),
+            action(_("The sketch as a picture…"), lambda: window.canvas.export(), when=window.has_canvas),
+        )
         self.from_book = action(
             _("Type in a field book"), lambda: window.type_into("stations"), sign="keyboard-outline"
         )
         self.draw = action(_("Draw a network"), lambda: window.set_tool("mark"), sign="pencil-outline")
         self.report = action(
-            _("Print report…"), window.show_report, "Ctrl+P", "printer-outline", window.can_report, _("Print")
+            _("Print report…"),
+            window.show_report,
+            "Ctrl+P",
+            "printer-outline",
+            lambda: window.current and (window.current != "network" or self.document.cycle.runs),
+            _("Print"),
         )
         self.recent = self.menu(_("Recent projects"))
         self.recent.aboutToShow.connect(self._fill_recent)
@@ -128,7 +164,11 @@ class Menus:
         self.type_runs = action(_("Type runs"), lambda: window.type_into("runs"), "Ctrl+R")
         self.type_stations = action(_("Type stations"), lambda: window.type_into("stations"), "Ctrl+T")
         self.find = action(
-            _("Find mark…"), window.find_mark, "Ctrl+F", "magnify", lambda: not self.document.project.empty
+            _("Find mark…"),
+            MarkCommands(self.document, window).find,
+            "Ctrl+F",
+            "magnify",
+            lambda: not self.document.project.empty,
         )
 
     def _selection_actions(self) -> None:
@@ -204,6 +244,7 @@ class Menus:
             self.save,
             self.save_as,
             None,
+            self.export,
             self.report,
         )
         typing = (*self.tools.values(), self.type_runs, self.type_stations)
@@ -212,7 +253,18 @@ class Menus:
         for top in (
             menu(_("&File"), *files, None, action(_("Quit"), window.close, "Ctrl+Q")),
             menu(_("&Edit"), self.undo, self.redo, None, *typing, None, *selection, None, self.find),
-            menu(_("&View"), self.fit, self.zoom_in, self.zoom_out, None, self.arrange, self.site_plan),
+            menu(
+                _("&View"),
+                self.fit,
+                self.zoom_in,
+                self.zoom_out,
+                None,
+                self.arrange,
+                self.site_plan,
+                None,
+                self._choice("language", _("Language"), LANGUAGES),
+                self._choice("theme", _("Theme"), {"light": _("Light"), "dark": _("Dark")}),
+            ),
             menu(
                 _("&Project"),
                 self.settings,
@@ -224,9 +276,25 @@ class Menus:
                 self.intermediates,
                 again,
             ),
-            menu(_("&Help"), self.example, None, action(_("About levelgui"), window.about)),
+            menu(_("&Help"), self.manual, *self.examples, None, action(_("About levelgui"), self._about)),
         ):
             window.menuBar().addMenu(top)
+
+    def _choice(self, key: str, title: str, choices: dict[str, str]) -> QMenu:
+        def choose(value: str) -> None:
+            QSettings().setValue(key, value)
+            self.window.rebuild_wanted.emit()
+
+        actions = []
+        for value, text in ({"": _("As the system")} | choices).items():
+            actions.append(self.action(text, partial(choose, value)))
+            actions[-1].setCheckable(True)
+            actions[-1].setChecked(value == appearance.chosen(key))
+        return self.menu(title, *actions)
+
+    def _about(self) -> None:
+        text = _("Leveling network analysis.") + "\n" + _("The Ukrainian and Russian texts are model-translated.")
+        QMessageBox.about(self.window, "levelgui", f"levelgui {__version__}\n{text}")
 
     def for_selection(self) -> list[QAction]:
         selection = self.document.selection
@@ -234,7 +302,14 @@ class Menus:
         return [*chosen, self.delete] if chosen else []
 
     def show_canvas_menu(self, position: QPoint) -> None:
-        entries = self.for_selection() or [self.tools["mark"], self.tools["run"], self.find, self.fit, self.arrange]
+        entries = self.for_selection() or [
+            self.tools["mark"],
+            self.tools["run"],
+            self.find,
+            self.fit,
+            self.arrange,
+            self.export.actions()[2],
+        ]
         menu = self.menu("", *entries)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.popup(position)

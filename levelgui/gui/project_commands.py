@@ -10,12 +10,14 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from levelgui.formats.disk import read_bytes
 from levelgui.gui.dialogs.form import Field, Form, FormDialog
 from levelgui.gui.document import Document
-from levelgui.gui.storage import last_folder
+from levelgui.gui.exporting import write_file
+from levelgui.gui.storage import choose_target, last_folder
 from levelgui.i18n import _
 from levelgui.model import Cycle, InputError, SitePlan
 from levelgui.model.edits import project as edits
 from levelgui.model.edits.sights import take_in_intermediates
 from levelgui.model.values import parse_date
+from levelgui.progress import Progress
 
 _LARGEST_PLAN = 50 << 20
 
@@ -35,7 +37,7 @@ class ProjectCommands:
     def _cycle_fields(cycle: Cycle) -> list[Field]:
         return [
             Field("name", _("Name"), cycle.name),
-            Field("date", _("Date"), str(cycle.date or ""), hint="2025-03-31"),
+            Field("date", _("Date"), str(cycle.date or ""), hint=_("optional")),
         ]
 
     def add_cycle(self) -> None:
@@ -62,6 +64,30 @@ class ProjectCommands:
     def take_in_intermediates(self) -> None:
         cycle = self.document.cycle_index
         self.document.edit(_("Take in intermediate sights"), lambda project: take_in_intermediates(project, cycle))
+
+    def export_network(self) -> None:
+        from levelgui.engine.analysis import analyze
+        from levelgui.report.exports import export
+
+        document, said = self.document, list[object]()
+        kinds = {
+            ".csv": _("Heights") + ", CSV",
+            ".xlsx": _("Heights") + ", Excel",
+            ".gkf": "GNU Gama XML",
+            ".dxf": "DXF",
+            ".geojson": "GeoJSON",
+        }
+        if path := choose_target(self.parent, _("Export the network"), _("network") + ".csv", kinds):
+            project, cycle, ready = document.project, document.cycle_index, document.current_analysis
+
+            def make(progress: Progress) -> bytes:
+                data, notices = export(ready or analyze(project, cycle, progress), path.suffix)
+                said.extend(notices)
+                return data
+
+            write_file(self.parent, path, make)
+            if said:
+                document.message.emit(" ".join(map(str, said)))
 
     def arrange(self) -> None:
         self.document.edit(_("Arrange marks"), lambda project: replace(project, layout={}))

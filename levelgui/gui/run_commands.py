@@ -27,6 +27,7 @@ def next_mark_name(project: Project, cycle: int) -> str:
 class RunCommands:
     def __init__(self, document: Document, parent: QWidget) -> None:
         self.document, self.parent = document, parent
+        self.planning = False  # new runs are not measured yet, so their Δh is not asked for
 
     def _fields(self, run: Run) -> list[Field]:
         names, unit = self.document.project.mark_names(self.document.cycle_index), self.document.unit
@@ -65,8 +66,10 @@ class RunCommands:
             document.apply(_("Add run {run}").format(run=f"{values['start']} → {values['end']}"), change)
             document.select([run_id])
 
-        focus = "start" if not start else "dh_m" if name == end else "end"
-        FormDialog(self.parent, _("New run"), self._fields(Run(0, start, name, None)), accepted, focus=focus).open()
+        focus = "start" if not start else "end" if name != end else "station_count" if self.planning else "dh_m"
+        dialog = FormDialog(self.parent, _("New run"), self._fields(Run(0, start, name, None)), accepted, focus=focus)
+        dialog.form.show_field("dh_m", not self.planning)
+        dialog.open()
 
     def edit(self) -> None:
         run = self.document.selected_runs()[0]

@@ -41,8 +41,11 @@ def choose_target(parent: QWidget, title: str, name: str, kinds: dict[str, str])
     if not chosen:
         return None
     path = Path(chosen)
+    wanted = filters.get(used)
+    if path.name == name and wanted and wanted != path.suffix:  # only the type was changed
+        path = path.with_suffix("")
     if path.suffix.lower() not in kinds:
-        path = path.with_name(path.name + filters.get(used, next(iter(kinds))))
+        path = path.with_name(path.name + (wanted or next(iter(kinds))))
         question = _("{file} exists already. Replace it?").format(file=path.name)
         if path.exists() and ask(parent, question, [_("Replace"), _("Cancel")]):
             return None
@@ -97,6 +100,9 @@ class Storage(QObject):
             names = dict.fromkeys(str(known) for known in (path, *recent_files()))
             QSettings().setValue("recent", list(names)[:_RECENT])
             remember_folder(path)
+
+    def take_over(self, old: "Storage") -> None:
+        self._saved, self.path, self._digest, self._stamp = old._saved, old.path, old._digest, old._stamp
 
     def may_discard(self) -> bool:
         if not self.modified:

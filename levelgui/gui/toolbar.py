@@ -1,12 +1,12 @@
 """The toolbar: the common actions, the class and the cycle."""
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QLineEdit, QSizePolicy, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
 from levelgui.formats.presets import find_class, on_offer
 from levelgui.gui.document import Document
 from levelgui.gui.menus import Menus
-from levelgui.gui.widgets import combo, holder, row, set_choices, tip
+from levelgui.gui.widgets import LineEdit, combo, holder, row, set_choices, tip
 from levelgui.i18n import _
 from levelgui.model import Project
 from levelgui.model.edits.project import change_settings, choose_class
@@ -36,7 +36,7 @@ class Toolbar(QToolBar):
         self.classes.setMaximumWidth(150)
         self.classes.setMaxVisibleItems(20)
         self.classes.view().setMinimumWidth(220)
-        self.sigma = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight)
+        self.sigma = LineEdit(alignment=Qt.AlignmentFlag.AlignRight)
         self.sigma.setMaximumWidth(56)
         self.sigma.setToolTip(tip(_("The expected error. It weights the runs and sets the polygons' tolerance.")))
         self.sigma.editingFinished.connect(self._set_sigma)

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from html import escape
 
-from PySide6.QtCore import QByteArray, QSettings, Qt
-from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt
+from PySide6.QtGui import QColor, QIcon, QKeyEvent, QKeySequence, QPalette
 from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QLineEdit,
     QMessageBox,
     QPushButton,
     QSplitter,
@@ -20,6 +21,16 @@ from PySide6.QtWidgets import (
 )
 
 from levelgui.drawing.colours import BLUE, INK
+
+
+class LineEdit(QLineEdit):
+    """Leaves Undo and Redo to the project, unless something typed here is not yet confirmed."""
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and not self.isModified():
+            undoing = event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo)
+            return False if undoing else super().event(event)
+        return super().event(event)
 
 
 def icon(name: str, colour: str | None = None) -> QIcon:

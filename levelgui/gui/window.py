@@ -2,18 +2,14 @@
 
 import contextlib
 from collections.abc import Callable, Sequence
-from dataclasses import replace
-from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget
+from PySide6.QtWidgets import QLineEdit, QMainWindow, QStackedWidget, QTabBar
 
-from levelgui import __version__
 from levelgui.gui import importing
-from levelgui.gui.dialogs.form import Field, Form, FormDialog
 from levelgui.gui.document import Document
 from levelgui.gui.jobs import Job, wait_for
 from levelgui.gui.mark_commands import MarkCommands
@@ -23,29 +19,31 @@ from levelgui.gui.storage import Storage
 from levelgui.gui.toolbar import Toolbar
 from levelgui.gui.welcome import Welcome
 from levelgui.gui.widgets import ask, column, holder
+from levelgui.gui.workspaces import workspace_class, workspace_titles
 from levelgui.i18n import _
 from levelgui.model import InputError
 from levelgui.paths import example_project
-from levelgui.progress import Cancelled, Progress
+from levelgui.progress import Cancelled
 
 if TYPE_CHECKING:
     from levelgui.gui.canvas.editor import Canvas, Tool
-    from levelgui.gui.network_workspace import NetworkWorkspace
-    from levelgui.report.document import Document as Report
+    from levelgui.gui.tables.sheet_view import SheetView
+    from levelgui.gui.workspaces.network import NetworkWorkspace
 
 
 class MainWindow(QMainWindow):
+    rebuild_wanted = Signal()  # the language or the theme has changed
+
     def __init__(self) -> None:
         super().__init__()
         self.document = Document(self)
         self.storage = Storage(self.document, self)
+        self._workspaces: dict[str, Any] = {}
         self.pages, self.messages, self.status = QStackedWidget(), MessageBar(), StatusBar(self.document)
-        self.menus = Menus(self)
-        self.toolbar = Toolbar(self.document, self.menus)
-        menus = self.menus
-        self.welcome = Welcome(
-            [menus.import_files, menus.open, menus.from_book, menus.draw, menus.example], self.storage.open
-        )
+        self.menus = menus = Menus(self)
+        self.toolbar = Toolbar(self.document, menus)
+        starts = [menus.import_files, menus.open, menus.from_book, menus.draw, *menus.examples]
+        self.welcome = Welcome(starts, self.storage.open)
         self.pages.addWidget(self.welcome)
         body = column(self.pages, self.messages)
         body.setStretch(0, 1)
@@ -54,8 +52,16 @@ class MainWindow(QMainWindow):
         self.setStatusBar(self.status)
         self.setAcceptDrops(True)
 
+        self.switch = QTabBar(drawBase=False, expanding=False)
+        for title in workspace_titles().values():
+            self.switch.addTab(title)
+        self.switch.currentChanged.connect(lambda index: self.show_workspace(list(workspace_titles())[index]))
+        self.menuBar().setNativeMenuBar(False)  # a native one has no corner
+        self.menuBar().setCornerWidget(self.switch)
+
         self.document.message.connect(self.messages.say)
         self.document.changed.connect(self._follow_project)
+        self.document.renewed.connect(self._follow_contents)
         self.document.selected.connect(self._update)
         self.document.history.indexChanged.connect(self._update)
         self.storage.state_changed.connect(self._update)
@@ -66,50 +72,79 @@ class MainWindow(QMainWindow):
             self.setWindowState(Qt.WindowState.WindowMaximized)
         self._update()
 
-    @cached_property
-    def network(self) -> "NetworkWorkspace":
+    def workspace(self, key: str) -> Any:
         """Built on first use, so that the empty window does not wait for the engine to load."""
-        from levelgui.gui.network_workspace import NetworkWorkspace
+        if key not in self._workspaces:
+            kind = wait_for(self, _("Working…"), lambda _progress: workspace_class(key), cancellable=False)
+            workspace = self._workspaces[key] = kind(self.document)
+            self.pages.addWidget(workspace)
+            if key in ("network", "planning"):
+                workspace.canvas.tool_changed.connect(self._show_tool)
+                workspace.canvas.menu_wanted.connect(self.menus.show_canvas_menu)
+                workspace.canvas.delete_wanted.connect(self.menus.delete.trigger)
+            if key == "network":
+                workspace.findings.crew_list_wanted.connect(lambda: self.show_report(("sketch", "measure")))
+                workspace.tree.addActions([self.menus.import_files, *self.menus.for_cycles])
+                for view in workspace.tables.views:
+                    view.menu_actions = self.menus.for_selection
+                    view.delete_wanted.connect(self.menus.delete.trigger)
+        return self._workspaces[key]
 
-        workspace = NetworkWorkspace(self.document)
-        self.pages.addWidget(workspace)
-        workspace.canvas.tool_changed.connect(self._show_tool)
-        workspace.canvas.menu_wanted.connect(self.menus.show_canvas_menu)
-        workspace.findings.crew_list_wanted.connect(lambda: self.perform(self.show_crew_list))
-        workspace.tree.addActions([self.menus.import_files, *self.menus.for_cycles])
-        for view in workspace.tables.views:
-            view.menu_actions = self.menus.for_selection
-            view.delete_wanted.connect(self.menus.delete.trigger)
-        workspace.canvas.delete_wanted.connect(self.menus.delete.trigger)
-        self._show_tool("select")
+    @property
+    def current(self) -> str:
+        """The key of the workspace on show; blank for the empty window."""
+        return next((key for key, page in self._workspaces.items() if page is self.pages.currentWidget()), "")
+
+    @property
+    def network(self) -> "NetworkWorkspace":
+        workspace: NetworkWorkspace = self.workspace("network")
         return workspace
 
     @property
     def canvas(self) -> "Canvas":
-        return self.network.canvas
+        canvas: Canvas = self.workspace(self.current if self.has_canvas() else "network").canvas
+        return canvas
 
     def has_canvas(self) -> bool:
-        return self.pages.currentWidget() is not self.welcome
+        return self.current in ("network", "monitoring", "planning")
 
-    def show_network(self) -> None:
-        self.pages.setCurrentWidget(self.network)
+    def show_workspace(self, key: str) -> None:
+        self.pages.setCurrentWidget(self.workspace(key))
+        self.switch.setCurrentIndex(list(workspace_titles()).index(key))
+        self.status.hint.clear()
+        self.status.figures.setVisible(key == "network")
+        if key in ("network", "planning"):
+            self._show_tool(self.canvas.tool)
         self._update()
 
     def _follow_project(self) -> None:
         self.messages.hide()
         project = self.document.project
-        if not self.has_canvas() and (not project.empty or project.site_plan or self.storage.path):
-            self.show_network()
+        if not self.current and (not project.empty or project.site_plan or self.storage.path):
+            self.show_workspace("network")
+
+    def _follow_contents(self) -> None:
+        if self.document.cycle.heights and not self.document.cycle.runs:
+            self.show_workspace("monitoring")
 
     def _update(self) -> None:
         self.setWindowTitle(f"{self.storage.name}[*] – levelgui")
         self.setWindowModified(self.storage.modified)
         self.menus.update()
 
+    def _sheets(self) -> "list[SheetView]":
+        if not self._workspaces:
+            return []
+        from levelgui.gui.tables.sheet_view import SheetView
+
+        return list(self.pages.findChildren(SheetView))
+
     def perform(self, command: Callable[[], object]) -> None:
-        """Every menu command passes here, so that it sees what is still being typed into a table."""
-        if "network" in self.__dict__:
-            self.network.tables.finish_entry()
+        """Every menu command passes here, so that it sees what is still being typed."""
+        if isinstance(typing := self.focusWidget(), QLineEdit) and typing.isModified():
+            typing.editingFinished.emit()
+        for view in self._sheets():
+            view.finish_entry()
         try:
             with contextlib.suppress(Cancelled):
                 command()
@@ -123,25 +158,15 @@ class MainWindow(QMainWindow):
         if (not projects or self.storage.open(projects[0])) and others:
             self.perform(lambda: importing.import_paths(self, self.document, others, always_ask))
 
-    def import_files(self) -> None:
-        self.take_files(importing.choose_files(self), always_ask=True)
-
-    def import_folder(self) -> None:
-        self.take_files(importing.choose_folder(self), always_ask=True)
-
-    def import_clipboard(self) -> None:
-        importing.import_clipboard(self, self.document)
-
-    def open_example(self) -> None:
-        self.storage.open(example_project())
-
-    def start_new(self) -> None:
-        if self.storage.new():
-            self.set_tool("mark")
+    def open_example(self, name: str = "site") -> None:
+        if self.storage.open(example_project(name)):
+            self.show_workspace("network" if name == "site" else name)
 
     def set_tool(self, tool: "Tool") -> None:
-        if not self.has_canvas():
-            self.show_network()
+        if self.current == "planning":
+            self.workspace("planning").setCurrentIndex(0)
+        else:
+            self.show_workspace("network")
         self.canvas.set_tool(tool)
         self.canvas.setFocus()
 
@@ -152,61 +177,22 @@ class MainWindow(QMainWindow):
         self.status.hint.setText(tool_hints()[tool])
 
     def type_into(self, table: str) -> None:
-        self.show_network()
+        self.show_workspace("network")
         self.network.tables.enter_into(getattr(self.network.tables, table))
         hint = _("Tab goes to the next cell. Enter adds the row.")
         self.status.hint.setText(f"{hint} " + _("Leave a turning point unnamed.") if table == "stations" else hint)
 
     def delete(self) -> None:
-        tables = self.network.tables
-        if self.focusWidget() is tables.stations:
-            tables.delete_stations()
+        if self.current == "network" and self.focusWidget() is self.network.tables.stations:
+            self.network.tables.delete_stations()
         else:
             MarkCommands(self.document, self).delete()
 
-    def find_mark(self) -> None:
-        names = self.document.project.mark_names(self.document.cycle_index)
-
-        def accepted(form: Form) -> None:
-            wanted = form.name("name")
-            found = [wanted] if wanted in names else [name for name in names if wanted.casefold() in name.casefold()]
-            if not found:
-                raise InputError(_("There is no mark called {name}.").format(name=wanted))
-            self.document.reveal(marks=found)
-
-        FormDialog(self, _("Find mark"), [Field("name", _("Name"), suggestions=names)], accepted).open()
-
-    def can_report(self) -> bool:
-        return bool(self.document.cycle.runs)
-
-    def show_report(self) -> None:
-        from levelgui.drawing.placement import place
-        from levelgui.engine.analysis import analyze
-        from levelgui.report.sections import network_report
-
-        project, cycle, ready = (self.document.base(), self.document.cycle_index, self.document.current_analysis)
-
-        def work(progress: Progress) -> "Report":
-            analysis = replace(ready, project=project) if ready else analyze(project, cycle, progress)
-            return network_report(analysis, place(project, cycle, progress))
-
-        self._preview(wait_for(self, _("Report"), work))
-
-    def show_crew_list(self) -> None:
-        from levelgui.report.sections import crew_report
-
-        if analysis := self.document.current_analysis:
-            self._preview(crew_report(analysis, self.document.places))
-
-    def _preview(self, report: "Report") -> None:
+    def show_report(self, sections: Sequence[str] | None = None) -> None:
+        """Of the workspace on show, unless sections are named."""
         from levelgui.gui.dialogs.preview import Preview
 
-        preview = Preview(self, report, self.storage.name)
-        preview.show_report(report)
-        preview.open()
-
-    def about(self) -> None:
-        QMessageBox.about(self, "levelgui", f"levelgui {__version__}\n" + _("Leveling network analysis."))
+        Preview(self, self.document, sections or self.workspace(self.current).sections, self.storage.name).open()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -225,7 +211,7 @@ class MainWindow(QMainWindow):
         super().changeEvent(event)
 
     def _may_lose_draft(self) -> bool:
-        drafting = "network" in self.__dict__ and any(view.sheet_model.draft for view in self.network.tables.views)
+        drafting = any(view.sheet_model.draft for view in self._sheets())
         question = _("The last row of a table is incomplete, so it is not part of the project.")
         return not drafting or ask(self, question, [_("Close anyway"), _("Go back")]) == 0
 
@@ -233,10 +219,17 @@ class MainWindow(QMainWindow):
         event.ignore()
         self.perform(lambda: event.setAccepted(self._may_lose_draft() and self.storage.may_discard()))
         if event.isAccepted():
-            QSettings().setValue("geometry", self.saveGeometry())
             self.shut_down()
 
     def shut_down(self) -> None:
+        QSettings().setValue("geometry", self.saveGeometry())
         self.storage.autosave.discard()
         for job in self.findChildren(Job):
             job.stop()
+
+    def take_over(self, old: "MainWindow") -> None:
+        """Carry on from a window in another language or theme, with its project and its undo history."""
+        self.storage.take_over(old.storage)
+        self.document.take_over(old.document)
+        if old.current:
+            self.show_workspace(old.current)

@@ -43,7 +43,7 @@ def _symbol(series: Series, x: float, y: float) -> list[Path | Dot]:
     return [Dot(x, y, 1.6, None, series.colour)] if series.symbol else []
 
 
-def chart_figure(chart: Chart, caption: str = "") -> Figure:
+def chart_figure(chart: Chart) -> Figure:
     shapes, legend_height = _legend([series for series in chart.series if series.name])
     x0, x1 = _bounds([series.x for series in chart.series], 0.02)
     y0, y1 = _bounds([s.y for s in chart.series] + [a for band in chart.bands for a in (band.low, band.high)], 0.06)
@@ -78,7 +78,7 @@ def chart_figure(chart: Chart, caption: str = "") -> Figure:
         if series.symbol:
             for x, y in dict.fromkeys((round(x), round(y, 0)) if len(points) > 500 else (x, y) for x, y in points):
                 shapes += _symbol(series, x, y)
-    return Figure(_WIDTH, top + 16, shapes, caption)
+    return Figure(_WIDTH, top + 16, shapes)
 
 
 def _legend(named: list[Series]) -> tuple[list[Path | Dot | Label], float]:

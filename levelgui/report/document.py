@@ -1,9 +1,10 @@
 """A report before it has a file format: sections of paragraphs, tables and figures. All text is plain."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, Literal
 
+from levelgui.report.chart import Chart
 from levelgui.report.columns import Column, Value
 
 
@@ -77,17 +78,48 @@ class Figure:
     caption: str = ""
 
 
-Block = Paragraph | Table | Figure
+@dataclass(frozen=True)
+class Plot:
+    chart: Chart
+    caption: str = ""
+
+    def points(self) -> Table:
+        """For formats that hold no pictures."""
+        named = dict(self.chart.x_ticks)
+        columns = [
+            Column("series", "", str),
+            Column("x", self.chart.x_title, str, 2),
+            Column("y", self.chart.y_title, str, 3),
+        ]
+        rows = [
+            (s.name, named.get(x, x), y)
+            for s in self.chart.series
+            for x, y in zip(s.x.tolist(), s.y.tolist(), strict=True)
+        ]
+        return Table(columns, rows, caption=self.caption)
+
+
+Block = Paragraph | Table | Figure | Plot
 
 
 @dataclass(frozen=True)
 class Section:
     title: str
     blocks: Sequence[Block]
+    key: str = ""
+
+    @property
+    def own_page(self) -> bool:
+        """With the title block and the signatures, the verdict fills the first page."""
+        return self.key == "verdict"
 
 
 @dataclass(frozen=True)
 class Document:
     title: str
     facts: Sequence[tuple[str, str]] = ()
-    sections: Sequence[Section] = field(default_factory=list)
+    sections: Sequence[Section] = ()
+    signatures: Sequence[tuple[str, str]] = ()  # role and name
+    logo: bytes | None = None
+    paper: str = "A4"
+    language: str = "en"

@@ -1,11 +1,13 @@
-"""Numbers as text."""
+"""Numbers as text, with the language's decimal sign."""
+
+from levelgui.i18n import local_number
 
 
 def fixed(value: float | None, decimals: int, signed: bool = False) -> str:
     if value is None or value != value:
         return ""
     text = f"{value:{'+' if signed else ''}.{decimals}f}"
-    return text.lstrip("+-") if not text.strip("+-0.") else text.replace("-", "−")
+    return local_number(text.lstrip("+-") if not text.strip("+-0.") else text.replace("-", "−"))
 
 
 def mm(metres: float, decimals: int | None = None, signed: bool = False) -> str:
@@ -16,7 +18,9 @@ def mm(metres: float, decimals: int | None = None, signed: bool = False) -> str:
 
 def plain(value: float | None) -> str:
     """For editing and copying: every digit that matters, and no more."""
-    return "" if value is None or value != value else f"{value:.10f}".rstrip("0").rstrip(".")
+    if value is None or value != value:
+        return ""
+    return local_number(f"{value:.10f}".rstrip("0").rstrip(".") if abs(value) < 1e4 else f"{value:.15g}")
 
 
 def percent(share: float) -> str:

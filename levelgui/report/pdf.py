@@ -1,7 +1,7 @@
 """A document as PDF."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -11,10 +11,12 @@ from reportlab.lib.colors import HexColor
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfgen.canvas import Canvas
 
-from levelgui.i18n import _
+from levelgui.i18n import _, speaking
+from levelgui.model import InputError
 from levelgui.progress import Progress
-from levelgui.report.document import Block, Document, Dot, Figure, Label, Paragraph, Table
-from levelgui.report.fonts import BOLD, REGULAR, pieces, wrap
+from levelgui.report.chart_figure import chart_figure
+from levelgui.report.document import Block, Document, Dot, Figure, Label, Paragraph, Plot, Table
+from levelgui.report.fonts import BOLD, REGULAR, pieces, text_width, wrap
 from levelgui.report.pdf_table import draw_text, table_flowable
 
 _MARGIN = 45.0
@@ -82,25 +84,81 @@ def _flowables(block: Block, width: float) -> Iterator[platypus.Flowable]:
         if block.rows:
             yield from (table_flowable(block, width), platypus.Spacer(0, 5))
     else:
-        yield platypus.KeepTogether([_Drawing(block), _text("", block.caption, "note")])
+        figure = chart_figure(block.chart) if isinstance(block, Plot) else block
+        yield platypus.KeepTogether([_Drawing(figure), _text("", block.caption, "note")])
+
+
+class _Signatures(platypus.Flowable):
+    def __init__(self, signatures: Sequence[tuple[str, str]], width: float) -> None:
+        super().__init__()
+        self.signatures, self.width, self.height = signatures, width, 14 + 30 * len(signatures)
+
+    def draw(self) -> None:
+        self.canv.setLineWidth(0.4)
+        for number, (role, name) in enumerate(reversed(self.signatures)):
+            y = 10 + 30 * number
+            draw_text(self.canv, 0, y + 2, role, 9.5)
+            for start, stop, caption in ((0.17, 0.56, _("name")), (0.59, 0.81, _("signature")), (0.84, 1, _("date"))):
+                self.canv.line(start * self.width, y, stop * self.width, y)
+                draw_text(self.canv, (start + stop) / 2 * self.width, y - 8, caption, 6.5, align=0.5)
+            size = min(9.5, 0.38 * self.width / max(text_width(name, 1), 1))
+            draw_text(self.canv, 0.175 * self.width, y + 2, name, size)
+
+
+def _title_block(document: Document, width: float) -> list[platypus.Flowable]:
+    lines: list[platypus.Flowable] = [_text(document.title, "", "title")]
+    lines += [_text(f"{name}:", value, "fact") for name, value in document.facts]
+    if not document.logo:
+        return lines
+    try:
+        logo = platypus.Image(io.BytesIO(document.logo), 130, 65, kind="proportional", lazy=0)
+    except (OSError, ValueError):
+        raise InputError(_("The logo is not a picture that can be printed.")) from None
+    layout = [
+        ("VALIGN", (0, 0), (-1, -1), "TOP"),
+        ("LEFTPADDING", (0, 0), (0, 0), 0),
+        ("ALIGN", (1, 0), (1, 0), "RIGHT"),
+    ]
+    return [platypus.Table([[lines, logo]], [width - 142, 142], style=layout)]
 
 
 def render_pdf(document: Document, progress: Progress | None = None) -> bytes:
-    progress = progress or Progress()
+    with speaking(document.language):
+        return _render(document, progress or Progress())
+
+
+def _render(document: Document, progress: Progress) -> bytes:
     progress.step(_("Laying out the report"))
-    page = pagesizes.A4
+    page = pagesizes.A4 if document.paper == "A4" else pagesizes.LETTER
     width = page[0] - 2 * _MARGIN
-    story: list[platypus.Flowable] = [_text(document.title, "", "title")]
-    story += [_text(f"{name}:", value, "fact") for name, value in document.facts]
+    story, signatures = _title_block(document, width), _Signatures(document.signatures, width)
     for section in document.sections:
         progress.step()
-        first = next((block for block in section.blocks[:1] if isinstance(block, Figure)), None)
-        story += [platypus.CondPageBreak(first.height + 75 if first else 110), _text(section.title, "", "heading")]
-        story += [flowable for block in section.blocks for flowable in _flowables(block, width)]
+        body = [flowable for block in section.blocks for flowable in _flowables(block, width)]
+        heading = _text(section.title, "", "heading")
+        if section.own_page:
+            story = [
+                platypus.KeepInFrame(width, page[1] - 2 * _MARGIN - signatures.height - 20, [*story, heading, *body])
+            ]
+            story += [platypus.TopPadder(signatures), platypus.PageBreak()][: 1 + (len(document.sections) > 1)]
+            continue
+        first = section.blocks[0] if section.blocks else None
+        room = first.height + 75 if isinstance(first, Figure) else 350 if isinstance(first, Plot) else 110
+        story += [platypus.CondPageBreak(room), *[heading] * (section.title != document.title), *body]
+    if not any(section.own_page for section in document.sections):
+        story.append(signatures)
 
     def footer(canvas: Canvas, _template: object) -> None:
         progress.step()
-        draw_text(canvas, _MARGIN, 26, wrap(document.title, width - 120, 7.5)[0], 7.5)
+        draw_text(
+            canvas,
+            _MARGIN,
+            26,
+            wrap(" · ".join([document.title, *(v for n, v in document.facts if n == _("Object"))]), width - 120, 7.5)[
+                0
+            ],
+            7.5,
+        )
         canvas.doForm(f"page{canvas.getPageNumber()}")
 
     class Numbered(Canvas):

@@ -152,7 +152,7 @@ def run_columns(unit: Unit, analysis: Analysis | None = None) -> list[Column]:
             _("Caught, %"),
             result(lambda a: a.intervals.probability, 100),
             0,
-            _("The chance that the run's shortest polygon fails for the blunder size typed under Intervals."),
+            _("The chance that the run's shortest polygon fails for the blunder that is to be caught."),
         ),
         *(correction_columns(analysis) if analysis else ()),
         Column("imbalance", _("Imbalance, m"), summed_imbalance, 1, _("Back distances less fore distances."), True),

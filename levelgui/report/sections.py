@@ -1,78 +1,25 @@
-"""The report on a network."""
-
-import datetime
+"""The report's sections on a measured network."""
 
 import numpy as np
 
-from levelgui import __version__
-from levelgui.drawing.placement import Places
 from levelgui.engine.analysis import Analysis
 from levelgui.engine.intervals import IntervalModel
 from levelgui.i18n import _
-from levelgui.model.notices import listing
 from levelgui.report.changes import all_changes, change_columns
-from levelgui.report.chart_figure import chart_figure
 from levelgui.report.columns import Column, pick
-from levelgui.report.crew import planned_blocks, remeasure_blocks
-from levelgui.report.document import Block, Document, Paragraph, Section, Table
+from levelgui.report.document import Block, Paragraph, Plot, Table
 from levelgui.report.field_text import breach_columns, correction_columns, pair_columns
 from levelgui.report.findings import findings, key_figures, search_summary, verdict
 from levelgui.report.interval_views import interval_chart, station_range
 from levelgui.report.mark_tables import mark_columns, polygon_columns
 from levelgui.report.names import natural
 from levelgui.report.numbers import fixed, mm
-from levelgui.report.run_tables import run_columns
-from levelgui.report.sketch_figure import sketch_figure
+from levelgui.report.reliability_text import network_lines
+from levelgui.report.run_tables import run_columns, station_columns, station_rows
 from levelgui.report.units import Unit
 
 _EXTRA_POLYGONS = 30
-
-
-def network_report(analysis: Analysis, places: Places) -> Document:
-    project, cycle = analysis.project, analysis.cycle
-    facts = [
-        (_("Object"), project.title),
-        (_("Files"), listing(source.name for source in cycle.sources)),
-        (_("Weights"), weights_text(analysis)),
-        (_("Printed"), f"{datetime.date.today().isoformat()}, levelgui {__version__}"),
-    ]
-    sections = [Section(_("Verdict"), verdict_blocks(analysis))]
-    if analysis.network.runs:
-        sections += [
-            Section(_("Network sketch"), [sketch_figure(analysis, places)]),
-            Section(
-                _("To measure"), remeasure_blocks(analysis) + planned_blocks(cycle.runs, Unit.of(project.settings))
-            ),
-            Section(_("Polygons"), polygon_blocks(analysis)),
-            Section(_("Field checks"), field_blocks(analysis)),
-            Section(_("Forward and back runs"), pair_blocks(analysis)),
-            Section(_("Corrections"), correction_blocks(analysis)),
-            Section(_("Heights"), height_blocks(analysis)),
-            Section(_("Runs and their reliability"), run_blocks(analysis)),
-            Section(_("Identification intervals"), interval_blocks(analysis)),
-        ]
-    sections += [
-        Section(_("Edits and disabled runs"), change_blocks(analysis)),
-        Section(_("Notices"), [Paragraph(str(notice)) for notice in analysis.notices]),
-    ]
-    return Document(_("Leveling network report"), [f for f in facts if f[1]], [s for s in sections if s.blocks])
-
-
-def crew_report(analysis: Analysis, places: Places) -> Document:
-    lists = remeasure_blocks(analysis) + planned_blocks(analysis.cycle.runs, Unit.of(analysis.project.settings))
-    sections = [Section(_("To measure"), lists), Section(_("Network sketch"), [sketch_figure(analysis, places)])]
-    return Document(
-        _("List for the crew"), [(_("Object"), analysis.project.title)] * bool(analysis.project.title), sections
-    )
-
-
-def weights_text(analysis: Analysis) -> str:
-    settings = analysis.project.settings
-    if analysis.network.runs and all(run.sigma_m for run in analysis.network.runs):
-        return _("each run's own σ")
-    if settings.weighting == "length":
-        return _("σ = {sigma} mm per √km").format(sigma=mm(settings.km_sigma_m, 2))
-    return _("σ = {sigma} mm per station").format(sigma=mm(settings.station_sigma_m, 2))
+_MOST_FINDINGS = 12  # the verdict keeps to one page
 
 
 def legend(columns: list[Column]) -> Paragraph:
@@ -83,11 +30,10 @@ def verdict_blocks(analysis: Analysis) -> list[Block]:
     summary = verdict(analysis)
     blocks: list[Block] = [Paragraph(summary.detail, summary.title, "verdict")]
     blocks.append(Paragraph(" · ".join(key_figures(analysis))))
-    blocks += [
-        Paragraph(" ".join([found.detail, *found.causes]), found.title)
-        for found in findings(analysis)
-        if not found.notice
-    ]
+    found = [finding for finding in findings(analysis) if not finding.notice]
+    blocks += [Paragraph(" ".join([f.detail, *f.causes[:1]]), f.title) for f in found[:_MOST_FINDINGS]]
+    if more := found[_MOST_FINDINGS:]:
+        blocks.append(Paragraph(_("Further findings, not shown here: {count}.").format(count=len(more))))
     if analysis.suspects:
         blocks.append(Paragraph(_("The suspects are still in the adjustment, and distort the heights below.")))
     if warnings := sum(notice.level == "warning" for notice in analysis.notices):
@@ -122,11 +68,41 @@ def height_blocks(analysis: Analysis) -> list[Block]:
     return [Table.of(columns, names), legend(columns[3:6])]
 
 
-def run_blocks(analysis: Analysis) -> list[Block]:
-    keys = "start end dh_m station_count sigma_m residual w redundancy mdb external identifiable status"
+def _run_table(analysis: Analysis, keys: str, explained: int) -> list[Block]:
     columns = pick(run_columns(Unit.of(analysis.project.settings), analysis), keys)
     suspects = {analysis.network.runs[edge].id for edge in analysis.suspect_of}
-    return [Table.of(columns, analysis.cycle.runs, lambda run: run.id in suspects), legend(columns[6:])]
+    return [Table.of(columns, analysis.cycle.runs, lambda run: run.id in suspects), legend(columns[explained:])]
+
+
+def run_blocks(analysis: Analysis) -> list[Block]:
+    return _run_table(analysis, "start end station_count length_m dh_m sigma_m residual adjusted w status", 5)
+
+
+def reliability_blocks(analysis: Analysis) -> list[Block]:
+    keys = "start end redundancy mdb min max caught external identifiable"
+    return [*map(Paragraph, network_lines(analysis)), *_run_table(analysis, keys, 2)]
+
+
+def book_blocks(analysis: Analysis) -> list[Block]:
+    unit, rows = Unit.of(analysis.project.settings), station_rows(analysis.cycle.runs)
+    columns = pick(
+        station_columns(unit),
+        "back fore backsight backsight2 foresight foresight2 back_distance fore_distance rise fall status",
+    )
+    columns.insert(0, Column("row", _("Row"), lambda row: row.station.row, 0))
+    sights = [(row.station, sight) for row in rows for sight in row.station.intermediates]
+    sight_columns = [
+        Column("row", _("Row"), lambda pair: pair[1].reading.row, 0),
+        Column("back", _("Back point"), lambda pair: pair[0].back),
+        Column("point", _("Point"), lambda pair: pair[1].point),
+        Column("reading", _("Reading, m"), lambda pair: pair[1].reading.value_m, 5),
+        Column("distance", _("Distance, m"), lambda pair: pair[1].reading.distance_m, 2),
+    ]
+    tables = [
+        Table.of(columns, rows, lambda row: row.position == 0, _("Stations. The first of each run is shaded.")),
+        Table.of(unit.columns(sight_columns), sights, caption=_("Intermediates")),
+    ]
+    return [table for table in tables if table.rows]
 
 
 def field_blocks(analysis: Analysis) -> list[Block]:
@@ -155,7 +131,7 @@ def interval_blocks(analysis: Analysis) -> list[Block]:
         "For one blunder in a polygon, with σ = {sigma} mm per station, t_cr = {critical} and t = {t}. A blunder "
         "of size Min fails the polygon about one time in four, and one of size Max three times in four."
     ).format(sigma=mm(model.sigma, 2), critical=fixed(model.t_critical, 1), t=fixed(model.t_noise, 4))
-    return [chart_figure(interval_chart(model, 1, station_range(analysis, model.sigma), True, analysis), caption)]
+    return [Plot(interval_chart(model, 1, station_range(analysis, model.sigma), True, analysis), caption)]
 
 
 def change_blocks(analysis: Analysis) -> list[Block]:

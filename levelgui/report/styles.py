@@ -49,7 +49,7 @@ def run_styles(sketch: Sketch, analysis: Analysis | None, mode: str = "polygons"
     codes = (of_edge + 3).tolist()
     style = np.array(
         [
-            1 if not run.enabled else 2 if run.dh_m is None else codes[edge_of[run.id]] if run.id in edge_of else 0
+            1 if not run.enabled else codes[edge_of[run.id]] if run.id in edge_of else 2 if run.dh_m is None else 0
             for run in sketch.runs
         ]
     )

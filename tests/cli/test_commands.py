@@ -93,7 +93,7 @@ def test_report_holds_every_part_and_keeps_text_as_text(cli, write, tmp_path):
         "does not close",
         "Network sketch",
         "FAILS",
-        "Heights",
+        "Height catalogue",
         "MDB",
         "Identification intervals",
         "Page 1 of",

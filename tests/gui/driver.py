@@ -6,6 +6,9 @@ from PySide6.QtGui import QColor, QDragEnterEvent, QDropEvent, QImage, QKeySeque
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QTabWidget
 
+from levelgui.gui.jobs import Job
+from levelgui.gui.workspaces import workspace_titles
+
 LEFT, RIGHT, NONE = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton, Qt.KeyboardModifier.NoModifier
 KEYS = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return, "\x1b": Qt.Key.Key_Escape}
 
@@ -44,7 +47,7 @@ class Driver:
 
     def settle(self):
         self.qtbot.wait(1)
-        self.qtbot.waitUntil(lambda: not self.document.busy, timeout=60_000)
+        self.qtbot.waitUntil(lambda: not any(job.progress for job in self.window.findChildren(Job)), timeout=60_000)
         self.qtbot.wait(1)
         if not QApplication.activePopupWidget():
             self.activate()
@@ -65,6 +68,12 @@ class Driver:
                     self.settle()
                     return tabs.widget(index)
         raise AssertionError(f"no tab {text}")
+
+    def switch(self, key):
+        bar = self.window.switch
+        QTest.mouseClick(bar, LEFT, NONE, bar.tabRect(list(workspace_titles()).index(key)).center())
+        self.settle()
+        return self.window.workspace(key)
 
     def type(self, text):
         for character in text:

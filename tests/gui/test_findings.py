@@ -31,7 +31,7 @@ def test_a_group_has_a_list_for_the_crew(user):
     load(user, project_of(observed(GRID, errors={0: 0.0234})[0]))
     assert "One of 2 runs" in user.text()
     user.press("Crew list")
-    text = user.dialog.pages.pdf[0].get_textpage().get_text_range()
+    text = " ".join(page.get_textpage().get_text_range() for page in user.dialog.pages.pdf)
     assert "P0_0 P1_0" in text
     assert "P0_0 P0_1" in text
     user.press("Close")

@@ -1,5 +1,6 @@
 """Painting a scene. Runs go in one batch per style, which is what keeps large networks fluid."""
 
+from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
@@ -153,12 +154,17 @@ class ScenePainter:
         painter.setBrush(themed(SKY))
         for handle in scene.handles(self.camera).values():
             painter.drawRect(QRectF(handle.x() - 3.5, handle.y() - 3.5, 7, 7))
-        for name, badge in scene.badges.items():
-            if abs(badge.size) > 0.08 and name in scene.sketch.index:
-                at, way = QPointF(*self.points[scene.sketch.index[name]]), -np.sign(badge.size)
-                tip = at + QPointF(0, way * (8 + 30 * abs(badge.size)))
-                painter.setPen(QPen(themed(badge.colour), 2.5, c=Qt.PenCapStyle.RoundCap))
-                painter.drawLines([QLineF(at, tip), *(QLineF(tip, tip + QPointF(dx, -6 * way)) for dx in (-4, 4))])
+        for at, tip, colour in self._badge_arrows():
+            back = -6 * np.sign(tip.y() - at.y())
+            painter.setPen(QPen(themed(colour), 2.5, c=Qt.PenCapStyle.RoundCap))
+            painter.drawLines([QLineF(at, tip), *(QLineF(tip, tip + QPointF(dx, back)) for dx in (-4, 4))])
+
+    def _badge_arrows(self) -> Iterator[tuple[QPointF, QPointF, str]]:
+        index = self.scene.sketch.index
+        for name, badge in self.scene.badges.items():
+            if abs(badge.size) > 0.08 and name in index:
+                at = QPointF(*self.points[index[name]])
+                yield at, at - QPointF(0, np.sign(badge.size) * (8 + 30 * abs(badge.size))), badge.colour
 
     def _labels(self) -> None:
         painter, scene, sketch = self.painter, self.scene, self.scene.sketch
@@ -176,7 +182,12 @@ class ScenePainter:
             return f"{name}  {scene.badges[name].text}" if name in scene.badges else name
 
         boxes = sketch.labels(
-            self.points, order, lambda i: metrics.horizontalAdvance(text(i)) + 3, metrics.height(), self.radius + 1.5
+            self.points,
+            order,
+            lambda i: metrics.horizontalAdvance(text(i)) + 3,
+            metrics.height(),
+            self.radius + 1.5,
+            [(at.x() - 3, min(at.y(), tip.y()), 6, abs(tip.y() - at.y())) for at, tip, _colour in self._badge_arrows()],
         )
         backing = QColor(self.paper)
         backing.setAlpha(190)

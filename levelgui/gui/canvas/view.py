@@ -16,9 +16,11 @@ from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from levelgui.arrays import Floats
 from levelgui.drawing.sketch import Sketch
+from levelgui.engine.analysis import Analysis
 from levelgui.gui.canvas.painting import ScenePainter, legend_layout
 from levelgui.gui.canvas.scene import Badge, Camera, Scene
 from levelgui.gui.document import Document, Places
+from levelgui.gui.exporting import export_picture
 from levelgui.gui.widgets import tip
 from levelgui.i18n import _
 from levelgui.report.columns import Column, pick
@@ -33,6 +35,7 @@ class NetworkView(QWidget):
         self.document, self.camera, self.mode = document, Camera(), "polygons"
         self.scene = Scene(Sketch((), (), {}), [])
         self.fitting = True  # until the user takes the view into their own hands
+        self.expected: Analysis | None = None  # shown in place of the results, when planning
         self._stale = True
         self._drawn_at: Places = {}
         self._pan: QPointF | None = None
@@ -47,6 +50,10 @@ class NetworkView(QWidget):
         document.selected.connect(self._reselect)
         document.revealed.connect(self.reveal)
         document.renewed.connect(self.fit)
+
+    @property
+    def analysis(self) -> "Analysis | None":
+        return self.expected or self.document.analysis
 
     def invalidate(self) -> None:
         self._stale = True
@@ -95,7 +102,7 @@ class NetworkView(QWidget):
 
     def _restyle(self) -> None:
         if not self._stale:
-            self.scene.styles = run_styles(self.scene.sketch, self.document.analysis, self.mode)
+            self.scene.styles = run_styles(self.scene.sketch, self.analysis if self.mode else None, self.mode)
         self.update()
 
     def _reselect(self) -> None:
@@ -112,6 +119,8 @@ class NetworkView(QWidget):
 
     def set_badges(self, badges: dict[str, Badge], note: str = "") -> None:
         self.scene.badges, self.scene.note = badges, note
+        if self.fitting and not self._stale and self.mode == "":
+            self._fit(self._everything())
         self.update()
 
     def set_ghosts(self, ghosts: list[tuple[str, str]]) -> None:
@@ -127,7 +136,11 @@ class NetworkView(QWidget):
 
     def _free_area(self) -> QRectF:
         metrics = QFontMetricsF(self.font())
-        side = 24 + min(metrics.horizontalAdvance(max(self.scene.sketch.names[:500], key=len, default="")), 70)
+        side = (
+            24
+            + min(metrics.horizontalAdvance(max(self.scene.sketch.names[:500], key=len, default="")), 70)
+            + 40 * bool(self.scene.badges)
+        )
         legend = legend_layout(self.scene, metrics, self.width())[1]
         return QRectF(self.rect()).adjusted(side, 28, -side, -26 - legend)
 
@@ -172,6 +185,9 @@ class NetworkView(QWidget):
             if not self.scene.sketch.names and self.document.layout_job.progress and self.document.cycle.runs:
                 painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, _("Arranging the marks…"))
             self.paint_overlay(painter)
+
+    def export(self) -> None:
+        export_picture(self, self.paint_on)
 
     def paint_overlay(self, painter: QPainter) -> None:
         """For what a gesture shows while it lasts."""

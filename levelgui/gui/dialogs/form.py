@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QDialog, QFormLayout, QLineEdit, QWidget
 
 from levelgui.drawing.colours import RED
-from levelgui.gui.widgets import button, column, combo, label, row, set_choices, tip
+from levelgui.gui.widgets import LineEdit, button, column, combo, label, row, set_choices, tip
 from levelgui.i18n import _
 from levelgui.model import InputError
 from levelgui.model.values import clean_name, parse_count, parse_number
@@ -54,7 +54,7 @@ class Form(QWidget):
             return box
         if field.choices is not None:
             return combo(field.choices, lambda _key: changed())
-        line = QLineEdit(placeholderText=field.hint)
+        line = LineEdit(placeholderText=field.hint)
         line.editingFinished.connect(changed)
         if field.suggestions:
             completer = QCompleter(list(field.suggestions), line)
@@ -69,8 +69,11 @@ class Form(QWidget):
         elif isinstance(editor, QComboBox):
             known = {editor.itemData(i): editor.itemText(i) for i in range(editor.count())}
             set_choices(editor, known if choices is None else choices, None if value is None else str(value))
-        elif (text := value if isinstance(value, str) else plain(value)) != editor.text():
-            editor.setText(text)
+        else:
+            if (text := value if isinstance(value, str) else plain(value)) != editor.text():
+                editor.setText(text)
+                editor.setCursorPosition(0)
+            editor.setModified(False)
 
     def show_field(self, key: str, shown: bool) -> None:
         self.rows.setRowVisible(self.editors[key], shown)

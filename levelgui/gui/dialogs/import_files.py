@@ -31,6 +31,8 @@ def _state(file: Incoming) -> str:
         return _("cannot be read")
     if file.same_as or file.seen_in:
         return _("imported already")
+    if file.content.cycles:
+        return ngettext("{n} cycle", "{n} cycles", len(file.content.cycles))
     if file.entries:
         return ngettext("{n} line", "{n} lines", len(file.entries))
     return ngettext("{n} mark", "{n} marks", len(file.content.marks))
@@ -93,7 +95,7 @@ class ImportDialog(QDialog):
             suggestions=("auto", "numeric", "none", "auto, PR*"),
             tip=_("auto, numeric, none, or names and patterns such as PR*, separated by commas."),
         )
-        into = [Field("cycle", _("Into"), str(self.batch.cycle), cycles), Field("date", _("Date"), hint="2025-03-31")]
+        into = [Field("cycle", _("Into"), str(self.batch.cycle), cycles), Field("date", _("Date"), hint=_("optional"))]
         return Form(into, self._look_ahead), Form([Field("class", _("Class"), "", classes), rule], self._look_ahead)
 
     def _pick_file(self) -> None:

@@ -1,20 +1,26 @@
 """Print preview. It shows the pages of the PDF itself, so screen, paper and file agree."""
 
+from collections.abc import Sequence
+
 import pypdfium2
-from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtCore import QRect, QSize, Qt, Slot
 from PySide6.QtGui import QColor, QImage, QPageSize, QPainter, QPaintEvent
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QDialog, QScrollArea, QWidget
 
-from levelgui.formats.disk import write_atomically
-from levelgui.gui.jobs import wait_for
+from levelgui.gui.dialogs.report_options import ReportOptionsPanel
+from levelgui.gui.document import Document
+from levelgui.gui.exporting import write_file
+from levelgui.gui.jobs import Job, wait_for
 from levelgui.gui.storage import choose_target
-from levelgui.gui.widgets import ask, button, column, combo, label, row
+from levelgui.gui.widgets import ask, button, column, combo, holder, label, row
 from levelgui.i18n import _, ngettext
 from levelgui.model import InputError
 from levelgui.progress import Cancelled, Progress
-from levelgui.report.document import Document
+from levelgui.report.contents import build_report
+from levelgui.report.document import Document as Report
 from levelgui.report.pdf import render_pdf
+from levelgui.report.rendering import render
 
 _GAP = 14
 
@@ -59,30 +65,46 @@ class _Pages(QWidget):
 
 
 class Preview(QDialog):
-    def __init__(self, parent: QWidget, report: Document, name: str) -> None:
+    def __init__(self, parent: QWidget, document: Document, sections: Sequence[str] | None, name: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("Print preview"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.name, self.report, self.data = name, report, b""
-        self.pages, self.count = _Pages(), label(wrap=False)
+        self.document, self.name, self.report, self.data = document, name, Report(""), b""
+        self.pages, self.count, self.job = _Pages(), label(wrap=False), Job(self)
+        self.options = ReportOptionsPanel(document, sections, self._rebuild)
         scroll = QScrollArea(alignment=Qt.AlignmentFlag.AlignHCenter)
         scroll.setWidget(self.pages)
         zoom = combo({str(p): f"{p}%" for p in (50, 75, 100, 150, 200)}, lambda p: self.pages.arrange(int(p) / 75))
         zoom.setCurrentIndex(2)
-        actions = (button(_("Print…"), self.choose_printer, "printer"), button(_("Save…"), self.save, "content-save"))
-        self.body = row(scroll)
-        self.setLayout(
-            column(row(*actions, None, self.count, zoom, button(_("Close"), self.reject)), self.body, margin=8)
+        self.actions_row = holder(
+            row(button(_("Print…"), self.choose_printer, "printer"), button(_("Save…"), self.save, "content-save"))
         )
-        self.resize(QSize(900, 900).boundedTo(self.screen().availableSize() * 0.92))
+        top = row(self.actions_row, None, self.count, zoom, button(_("Close"), self.reject))
+        self.setLayout(column(top, row(self.options, scroll), margin=8))
+        self.resize(QSize(1230, 900).boundedTo(self.screen().availableSize() * 0.93))
+        self.job.done.connect(self._show)
+        self.job.refused.connect(self.count.setText)
+        self._rebuild()
 
-    def show_report(self, report: Document) -> None:
-        self.data = wait_for(
-            self if self.isVisible() else self.parentWidget(), _("Report"), lambda p: render_pdf(report, p)
-        )
+    def _rebuild(self) -> None:
+        document, sections = self.document, self.options.sections
+        project, cycle, ready = document.base(), document.cycle_index, document.current_analysis
+
+        def work(progress: Progress) -> tuple[Report, bytes]:
+            report = build_report(project, cycle, sections, progress, ready)
+            return report, render_pdf(report, progress)
+
+        self.actions_row.setEnabled(False)
+        self.count.setText(_("Working…"))
+        self.job.start(work)
+
+    @Slot(object)
+    def _show(self, result: tuple[Report, bytes]) -> None:
         self._close_pdf()
-        self.report, self.pages.pdf = report, pypdfium2.PdfDocument(self.data)
+        self.report, self.data = result
+        self.pages.pdf = pypdfium2.PdfDocument(self.data)
         self.count.setText(ngettext("{n} page", "{n} pages", len(self.pages.pdf)))
+        self.actions_row.setEnabled(True)
         self.pages.arrange()
 
     def _close_pdf(self) -> None:
@@ -91,15 +113,15 @@ class Preview(QDialog):
         self.pages.pdf = None
 
     def done(self, result: int) -> None:
+        self.job.stop()
         self._close_pdf()
         super().done(result)
 
     def save(self) -> None:
-        if path := choose_target(self, _("Save report"), f"{self.name}.pdf", {".pdf": "PDF"}):
-            try:
-                write_atomically(path, self.data)
-            except InputError as error:
-                ask(self, str(error), [_("OK")])
+        kinds = {".pdf": "PDF", ".html": "HTML", ".xlsx": "Excel"}
+        if path := choose_target(self, _("Save report"), f"{self.name}.pdf", kinds):
+            report, pdf = self.report, self.data
+            write_file(self, path, lambda p: pdf if path.suffix.lower() == ".pdf" else render(report, path.suffix, p))
 
     def choose_printer(self) -> None:
         if not self.pages.pdf:

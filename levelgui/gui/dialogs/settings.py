@@ -39,6 +39,7 @@ def edit_settings(parent: QWidget, document: Document) -> None:
         Field(
             "limit_factor", _("Limit error of a run, in σ"), settings.limit_factor, tip=_("For guaranteed intervals.")
         ),
+        Field("epsg", _("EPSG code of the coordinates"), settings.epsg, hint=_("optional")),
         Field("mountains", _("Use the tolerances for mountains"), settings.mountains),
         Field("means", _("Adjust the means of forward and back runs"), settings.mean_forward_back),
         Field(
@@ -52,6 +53,7 @@ def edit_settings(parent: QWidget, document: Document) -> None:
     def accepted(form: Form) -> None:
         changes = {
             "unit": form.text("unit"),
+            "epsg": form.count("epsg"),
             "mountains": form.checked("mountains"),
             "mean_forward_back": form.checked("means"),
             "weighting": form.text("weighting"),

@@ -17,7 +17,8 @@ def copy_block(rows: Sequence[Sequence[str]], numeric: Sequence[bool]) -> None:
     writer = csv.writer(plain, delimiter="\t", lineterminator="\n")
     for cells in rows:
         pairs = [
-            (cell.replace(".", point) if number else cell, number) for cell, number in zip(cells, numeric, strict=True)
+            (cell.replace(",", ".").replace(".", point) if number else cell, number)
+            for cell, number in zip(cells, numeric, strict=True)
         ]
         writer.writerow(cell if number else guarded(cell) for cell, number in pairs)
         # Spreadsheets prefer the HTML, where a cell can be declared text: 007 stays 007.

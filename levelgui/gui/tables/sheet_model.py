@@ -137,7 +137,9 @@ class SheetModel(RowsModel):
                     for index, (column, text) in enumerate(zip(self.columns[left:], texts, strict=False), left)
                     if column.key in self.sheet.parsers
                     and text != (self.full_text(row, index) if row < self.draft_row else "")
-                    and (row >= self.draft_row or text.replace(",", ".") != self.full_text(row, index))
+                    and (
+                        row >= self.draft_row or text.replace(",", ".") != self.full_text(row, index).replace(",", ".")
+                    )
                 }
                 if cells and row < self.draft_row:
                     project = self.sheet.change(project, self.item(row), cells)

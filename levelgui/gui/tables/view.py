@@ -9,8 +9,9 @@ from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
 
 from levelgui.arrays import Flags, Ints
+from levelgui.gui.exporting import export_table
 from levelgui.gui.tables.clipboard import copy_block
-from levelgui.gui.tables.model import RowsModel
+from levelgui.gui.tables.model import FONT, RowsModel
 from levelgui.gui.tables.ticks import TickModel
 from levelgui.i18n import _
 from levelgui.report.document import Table
@@ -55,10 +56,16 @@ class RowsView(QTableView):
         bold.setBold(True)
         model, metrics = self.rows, QFontMetrics(bold)
         titles = [column.title for column in model.columns]
-        sample = [model.item(row) for row in range(0, len(model.order), len(model.order) // 25 + 1)]
+        sample = [model.item(row) for row in range(0, len(model.order), len(model.order) // 40 + 1)]
         for index, column in enumerate(model.columns):
             texts = [*column.title.split("\n"), *(column.text(column.get(item)) for item in sample)]
-            least = 0 if column.decimals is None else metrics.horizontalAdvance("0" * (column.decimals + 2))
+            least = (
+                60
+                if column.decimals is None and not sample
+                else 0
+                if column.decimals is None
+                else metrics.horizontalAdvance("0" * (column.decimals + 2))
+            )
             width = min(max(least, *map(metrics.horizontalAdvance, texts)) + 11, 260)
             width += 26 * (index == 0 and isinstance(model, TickModel))
             if column.key == self._stretch:
@@ -67,13 +74,24 @@ class RowsView(QTableView):
                 self.setColumnWidth(index, width)
         self._sized = titles
 
+    def show_table(self, table: Table) -> None:
+        self.rows.set_rows([replace(column, get=itemgetter(i)) for i, column in enumerate(table.columns)], table.rows)
+        strong, bold = {id(table.rows[i]) for i in table.strong}, self.font()
+        bold.setBold(True)
+        self.rows.look = lambda item, _column, role: bold if role == FONT and id(item) in strong else None
+
     def show_whole(self, table: Table) -> None:
-        """A small finished table, as tall as its rows."""
-        columns = [replace(column, get=itemgetter(i)) for i, column in enumerate(table.columns)]
-        self.rows.set_rows(columns, table.rows)
-        self.setSortingEnabled(False)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setFixedHeight(self.horizontalHeader().sizeHint().height() + self.verticalHeader().length() + 4)
+        """A finished table, as tall as its rows up to a screenful."""
+        self.show_table(table)
+        rows = min(self.verticalHeader().length(), 26 * self.verticalHeader().defaultSectionSize())
+        bar = self.horizontalScrollBar().sizeHint().height() * (self.horizontalHeader().length() > 420)
+        self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows + bar + 4)
+
+    def export(self) -> None:
+        """The rows on show, in their order."""
+        model = self.rows
+        columns, items = model.columns, [model.rows[i] for i in model.order.tolist()]
+        export_table(self, lambda: Table(columns, [[column.get(item) for column in columns] for item in items]))
 
     def _report(self) -> None:
         if not self._following:
@@ -122,6 +140,7 @@ class RowsView(QTableView):
     def fill_menu(self, menu: QMenu) -> None:
         menu.addAction(_("Copy"), self.copy)
         menu.addAction(_("Copy with headings"), lambda: self.copy(headings=True))
+        menu.addAction(_("Export table…"), self.export)
 
     def _show_menu(self, position: QPoint) -> None:
         menu = QMenu(self)

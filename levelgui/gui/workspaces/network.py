@@ -15,6 +15,8 @@ from levelgui.i18n import _
 
 
 class NetworkWorkspace(QWidget):
+    sections = None  # those that the project keeps for its report
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.tree, self.canvas, self.tables = ProjectTree(document), Canvas(document), Tables(document)

@@ -1,0 +1,171 @@
+"""The monitoring workspace: what has moved between the cycles."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QFrame, QScrollArea, QSlider, QTableView, QTabWidget, QWidget
+
+from levelgui.drawing.colours import BLUE, GREY, ORANGE, RED
+from levelgui.drawing.placement import place
+from levelgui.drawing.sketch import Sketch
+from levelgui.engine.monitoring import Comparison, compare, survey_of
+from levelgui.gui.blocks_view import Computed
+from levelgui.gui.canvas.scene import Badge
+from levelgui.gui.canvas.view import NetworkView
+from levelgui.gui.chart_view import ChartView
+from levelgui.gui.document import Document, Places
+from levelgui.gui.exporting import offer_picture
+from levelgui.gui.panes.findings import Card
+from levelgui.gui.tables.view import RowsView
+from levelgui.gui.widgets import column, holder, label, row, splitter
+from levelgui.gui.workspaces.monitoring_inputs import StableMarks, cycles_page, limits_form, pairs_table, profile_form
+from levelgui.i18n import _
+from levelgui.model import Project
+from levelgui.progress import Progress
+from levelgui.report import settlement
+from levelgui.report.chart import Chart
+from levelgui.report.finding import Finding
+from levelgui.report.names import cycle_title
+from levelgui.report.numbers import mm
+
+Result = tuple[Comparison, Project, Places]
+
+
+class _MovementView(NetworkView):
+    """All the watched marks, whichever cycle is on show. A click picks one."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.survey, self.places, self.mode = Project(), Places(), ""
+        offer_picture(self, self.paint_on)
+
+    def build_sketch(self) -> Sketch:
+        return Sketch(self.survey.mark_names(0), self.survey.cycles[0].runs, self.places)
+
+    def describe(self, position: Any) -> str:
+        return ""
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if (mark := self.current_scene().mark_at(self.camera, event.position())) is not None:
+            name, adding = {self.scene.sketch.names[mark]}, event.modifiers() & Qt.KeyboardModifier.ControlModifier
+            self.document.select(marks=self.document.selection.marks ^ name if adding else name)
+        super().mousePressEvent(event)
+
+
+def _work(project: Project, _cycle: int, progress: Progress) -> Result:
+    comparison = compare(project, progress)
+    survey = survey_of(comparison)
+    return comparison, survey, place(survey, 0, progress)
+
+
+class MonitoringWorkspace(Computed):
+    sections: Sequence[str] = ("settlement", "method", "sources")
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, lambda p: (p.cycles, p.marks, p.settings, p.monitoring), _work)
+        self.comparison: Comparison | None = None
+        self.canvas, self.time, self.profile = _MovementView(document), ChartView(), ChartView()
+        self.slider, self.shown = QSlider(Qt.Orientation.Horizontal), label(bold=True, wrap=False)
+        self.slider.setPageStep(1)
+        self.slider.setTickPosition(QSlider.TickPosition.TicksBelow)
+        self.slider.valueChanged.connect(self._show_cycle)
+        self.table, self.tilts, self.stable = RowsView(), RowsView(), StableMarks(document)
+        self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.table.picked.connect(self._publish)
+        self.cards = QScrollArea(widgetResizable=True)
+        self.cards.setFrameShape(QFrame.Shape.NoFrame)
+
+        self.pictures = QTabWidget(documentMode=True)
+        hint = label(_("Select marks in the table or on the sketch to plot them. Bands are two standard deviations."))
+        self.pictures.addTab(holder(column(self.time, hint)), _("Against time"))
+        self.pictures.addTab(holder(column(self.profile, profile_form(document))), _("Profile"))
+        self.pictures.addTab(self.canvas, _("On the sketch"))
+        self.panes = QTabWidget(documentMode=True)
+        tilt = label(
+            _("Type two marks to follow their differential settlement. Tilt needs their distance or coordinates.")
+        )
+        for page, title in (
+            (self.cards, _("Findings")),
+            (self.stable, _("Stable marks")),
+            (cycles_page(document), _("Cycles")),
+            (holder(column(limits_form(document), None, margin=6)), _("Limits")),
+            (holder(column(tilt, pairs_table(document), self.tilts, margin=6)), _("Tilt")),
+        ):
+            self.panes.addTab(page, title)
+        top = column(self.waiting, self.pictures, row(self.slider, self.shown, margin=4))
+        left = splitter("monitoring-left", (holder(top), 430), (self.table, 220), vertical=True)
+        self.setLayout(column(splitter("monitoring", (left, 880), (self.panes, 480))))
+        document.selected.connect(self._follow)
+
+    def _say(self, findings: Sequence[Finding]) -> None:
+        def card(finding: Finding) -> QWidget:
+            return Card(finding, [(_("Show"), lambda: self.document.select(marks=finding.marks))] * bool(finding.marks))
+
+        if old := self.cards.takeWidget():
+            old.deleteLater()
+        self.cards.setWidget(holder(column(*map(card, findings[:60]), None, margin=6)))
+
+    @Slot(str)
+    def show_problem(self, text: str) -> None:
+        self.comparison = None
+        self._say([Finding("warning", _("There is nothing to compare yet."), text)])
+        self.stable.show_comparison(None)
+        for table in (self.table, self.tilts):
+            table.rows.set_rows((), ())
+        for chart in (self.time, self.profile):
+            chart.show_chart(Chart("", "", ()))
+        self.canvas.set_badges({})
+        self.shown.clear()
+
+    @Slot(object)
+    def show_result(self, result: Result) -> None:
+        comparison, self.canvas.survey, self.canvas.places = result
+        at_end = self.comparison is None or self.slider.value() == self.slider.maximum()
+        self.comparison = comparison
+        self.canvas.invalidate()
+        self._say(settlement.monitoring_findings(comparison))
+        self.stable.show_comparison(comparison)
+        self.slider.setMaximum(len(comparison.project.cycles) - 1)
+        if at_end:
+            self.slider.setValue(self.slider.maximum())
+        self._show_cycle()
+        self._follow(None)
+
+    def _show_cycle(self) -> None:
+        comparison = self.comparison
+        if comparison is None:
+            return
+        index = min(self.slider.value(), len(comparison.project.cycles) - 1)
+        order = settlement.mark_order(comparison)
+        self.shown.setText(cycle_title(comparison.project.cycles[index]))
+        self.table.rows.set_rows(
+            settlement.statement_columns(comparison, index), order, [comparison.names[i] for i in order]
+        )
+        self.table.size_columns()
+        self.tilts.show_table(settlement.differential_table(comparison, index))
+        self.profile.show_chart(settlement.profile_chart(comparison, index))
+        largest = max(float(np.nanmax(abs(comparison.displacement), initial=0)), 0.002)
+        badges = {}
+        for mark in np.flatnonzero(np.isfinite(comparison.displacement[:, index])).tolist():
+            size, level = float(comparison.displacement[mark, index]), int(comparison.level[mark, index])
+            colour = (BLUE if comparison.significant[mark, index] else GREY, ORANGE, RED)[level]
+            badges[comparison.names[mark]] = Badge(mm(size, 1, True) + "!" * level, colour, size / largest)
+        self.canvas.set_badges(badges, _("Displacements in mm; ! warning, !! alarm"))
+
+    def _publish(self) -> None:
+        rows = self.table.rows
+        self.document.select(
+            marks=[str(rows.keys[i]) for i in rows.order[self.table.selected_rows()].tolist()], by=self
+        )
+
+    def _follow(self, by: object) -> None:
+        comparison, chosen = self.comparison, self.document.selection.marks
+        if comparison is None or not self.isVisible():
+            return
+        if by is not self:
+            self.table.follow(np.array([name in chosen for name in self.table.rows.keys], dtype=bool))
+        marks = [i for i in settlement.mark_order(comparison) if comparison.names[i] in chosen]
+        self.time.show_chart(settlement.time_chart(comparison, marks or settlement.most_moved(comparison)))

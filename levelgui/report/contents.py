@@ -1,0 +1,192 @@
+"""Putting a report together from the sections that the user picks."""
+
+import datetime
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from levelgui import __version__
+from levelgui.drawing.placement import place
+from levelgui.engine.analysis import Analysis, analyze, preanalyze
+from levelgui.i18n import _, language, speaking
+from levelgui.model import InputError, Project
+from levelgui.model.notices import listing
+from levelgui.progress import Progress
+from levelgui.report import method, planning, sections
+from levelgui.report.crew import planned_blocks, remeasure_blocks
+from levelgui.report.document import Block, Document, Paragraph, Section
+from levelgui.report.names import cycle_title, date_text
+from levelgui.report.sketch_figure import sketch_figure
+from levelgui.report.units import Unit
+
+USUAL: tuple[str, ...] = (
+    "verdict",
+    "sketch",
+    "measure",
+    "field",
+    "pairs",
+    "polygons",
+    "corrections",
+    "runs",
+    "heights",
+)
+USUAL += ("reliability", "intervals", "changes", "settlement", "notices", "method", "sources")
+
+
+def section_titles() -> dict[str, str]:
+    """In the order of the report."""
+    return {
+        "verdict": _("Verdict"),
+        "sketch": _("Network sketch"),
+        "measure": _("To measure"),
+        "book": _("Level book"),
+        "field": _("Field checks"),
+        "pairs": _("Forward and back runs"),
+        "polygons": _("Polygons"),
+        "corrections": _("Corrections"),
+        "runs": _("Adjusted runs"),
+        "heights": _("Height catalogue"),
+        "reliability": _("Reliability"),
+        "intervals": _("Identification intervals"),
+        "changes": _("Edits and disabled runs"),
+        "settlement": _("Settlement statement"),
+        "expected": _("Expected accuracy"),
+        "plan": _("Least-cost plan"),
+        "accuracy": _("Accuracy calculator"),
+        "programme": _("Monitoring programme"),
+        "traverse": _("Traverse"),
+        "traverse_plan": _("Traverse plan"),
+        "footings": _("Footings"),
+        "notices": _("Notices"),
+        "method": _("Method and settings"),
+        "sources": _("Source files"),
+    }
+
+
+class _Maker:
+    """Each result is worked out only if a chosen section needs it."""
+
+    def __init__(self, project: Project, cycle: int, progress: Progress, ready: Analysis | None) -> None:
+        self.project, self.cycle, self.progress, self.ready = project, cycle, progress, ready
+        self.unit = Unit.of(project.settings)
+
+    @cached_property
+    def analysis(self) -> Analysis:
+        return (
+            replace(self.ready, project=self.project)
+            if self.ready
+            else analyze(self.project, self.cycle, self.progress)
+        )
+
+    def blocks(self, key: str, chosen: Sequence[str]) -> Sequence[Block]:
+        project, runs = self.project, self.project.cycles[self.cycle].runs
+        of_network: dict[str, Callable[[Analysis], Sequence[Block]]] = {
+            "verdict": sections.verdict_blocks,
+            "sketch": lambda analysis: [sketch_figure(analysis, place(project, self.cycle, self.progress))],
+            "measure": lambda analysis: remeasure_blocks(analysis) + planned_blocks(runs, self.unit),
+            "book": sections.book_blocks,
+            "field": sections.field_blocks,
+            "pairs": sections.pair_blocks,
+            "polygons": sections.polygon_blocks,
+            "corrections": sections.correction_blocks,
+            "runs": sections.run_blocks,
+            "heights": sections.height_blocks,
+            "reliability": sections.reliability_blocks,
+            "intervals": sections.interval_blocks,
+            "changes": sections.change_blocks,
+            "notices": lambda analysis: [Paragraph(str(notice)) for notice in analysis.notices],
+        }
+        if key in of_network:
+            wanted = runs and (self.analysis.network.runs or key in ("verdict", "sketch", "measure", "changes"))
+            return of_network[key](self.analysis) if wanted else ()
+        if key == "method":
+            return method.method_blocks(project, self.cycle)
+        if key == "sources":
+            return method.source_blocks(project.cycles if "settlement" in chosen else [project.cycles[self.cycle]])
+        try:
+            return self._of_tool(key)
+        except InputError as error:  # an unreachable goal is a result too
+            return [Paragraph(str(error))]
+
+    def _of_tool(self, key: str) -> Sequence[Block]:
+        # These bring in SciPy's optimisers, which a plain report does without.
+        project, progress = self.project, self.progress
+        if key == "settlement":
+            from levelgui.engine.monitoring import compare
+            from levelgui.report.settlement import settlement_blocks
+
+            return settlement_blocks(compare(project, progress)) if len(project.cycles) > 1 else ()
+        if key == "plan":
+            from levelgui.engine.plan import least_cost_plan
+
+            return planning.plan_blocks(least_cost_plan(project, self.cycle, progress), self.unit)
+        if key in ("traverse", "traverse_plan", "footings"):
+            from levelgui.report.footing import footing_blocks
+            from levelgui.report.traverse import traverse_blocks, traverse_plan_blocks
+
+            return {"traverse": traverse_blocks, "traverse_plan": traverse_plan_blocks, "footings": footing_blocks}[
+                key
+            ](project, progress)
+        if key == "expected":
+            return planning.expectation_blocks(preanalyze(project, self.cycle, progress))
+        return planning.accuracy_blocks(project) if key == "accuracy" else planning.programme_blocks(project)
+
+
+def build_report(
+    project: Project,
+    cycle: int,
+    chosen: Sequence[str] | None = None,
+    progress: Progress | None = None,
+    ready: Analysis | None = None,
+) -> Document:
+    """`ready` is this cycle's analysis, if there is one already. Sections with nothing to say are left out."""
+    options, maker = project.report, _Maker(project, cycle, progress or Progress(), ready)
+    chosen = (USUAL if options.sections is None else options.sections) if chosen is None else chosen
+    with speaking(options.language):
+        if unknown := set(chosen) - section_titles().keys():
+            raise InputError(
+                _("There is no section “{name}”. The sections are: {known}.").format(
+                    name=min(unknown), known=listing(section_titles(), 99)
+                )
+            )
+        made = {}
+        for key, title in section_titles().items():
+            maker.progress.step(title)
+            if key in chosen and (blocks := maker.blocks(key, chosen)):
+                made[key] = Section(title, blocks, key)
+        main = [key for key in made if key not in ("sketch", "method", "sources")]
+        leveling = not made.keys() & {"traverse", "traverse_plan", "footings", "accuracy", "programme"} or len(main) > 1
+        return Document(
+            title=made[main[0]].title if len(main) == 1 and main != ["verdict"] else _("Leveling network report"),
+            facts=_facts(project, cycle, leveling, "settlement" in made),
+            sections=list(made.values()),
+            signatures=[
+                (_("Measured by"), options.measured_by),
+                (_("Computed by"), options.computed_by),
+                (_("Checked by"), options.checked_by),
+            ],
+            logo=options.logo,
+            paper=options.paper,
+            language=language(),
+        )
+
+
+def _facts(project: Project, cycle: int, leveling: bool, all_cycles: bool) -> list[tuple[str, str]]:
+    options = project.report
+    dates = sorted({c.date for c in (project.cycles if all_cycles else [project.cycles[cycle]]) if c.date})
+    span = " – ".join(map(date_text, dates[:1] + dates[1:][-1:]))
+    facts = [
+        (_("Organisation"), options.organisation),
+        (_("Object"), project.title),
+        (_("Instrument"), options.instrument),
+        (_("Class"), project.settings.class_name if leveling else ""),
+        (
+            _("Cycle"),
+            cycle_title(project.cycles[cycle])
+            if leveling and len(project.cycles) > 1 and project.cycles[cycle].runs
+            else "",
+        ),
+        (_("Measured"), options.dates or span),
+        (_("Printed"), f"{date_text(datetime.date.today())}, levelgui {__version__}"),
+    ]
+    return [(name, value) for name, value in facts if value]

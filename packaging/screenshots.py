@@ -1,0 +1,116 @@
+"""Takes the manual's screenshots from the real window.
+
+python packaging/screenshots.py                    into docs/images
+python packaging/screenshots.py FOLDER uk dark     every page and dialog, for looking through
+"""
+
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QDialog, QTabWidget, QWidget
+
+from levelgui.gui import appearance
+from levelgui.gui.app import configure
+from levelgui.gui.jobs import Job
+from levelgui.gui.window import MainWindow
+from levelgui.gui.workspaces import workspace_titles
+from levelgui.model.edits.project import change_part
+from levelgui.model.plane import PAPER_FOOTING
+from levelgui.paths import manual, resource
+
+FOR_THE_MANUAL = ("network", "monitoring")
+
+
+def settle(window: MainWindow) -> None:
+    QTest.qWait(150)
+    while any(job.progress for job in window.findChildren(Job)):
+        QTest.qWait(50)
+    QTest.qWait(150)
+
+
+def tabs_of(window: MainWindow, within: QWidget, name: str) -> Iterator[str]:
+    """Show each tab in turn, those of the tabs inside it too."""
+    inner = [within] if isinstance(within, QTabWidget) else within.findChildren(QTabWidget)
+    outermost = [
+        tabs for tabs in inner if tabs.isVisible() and not any(o is not tabs and o.isAncestorOf(tabs) for o in inner)
+    ]
+    for number, tabs in enumerate(outermost):
+        for index in range(tabs.count()):
+            if tabs.isTabVisible(index) and (page := tabs.widget(index)):
+                tabs.setCurrentIndex(index)
+                settle(window)
+                yield from [f"{name}-{number}{index}"] * bool(index)
+                yield from tabs_of(window, page, f"{name}-{number}{index}")
+        tabs.setCurrentIndex(0)
+
+
+def tour(window: MainWindow, everything: bool) -> Iterator[tuple[str, QWidget]]:
+    yield "welcome", window
+    menus, document = window.menus, window.document
+    for key in workspace_titles() if everything else FOR_THE_MANUAL:
+        window.open_example("monitoring" if key == "monitoring" else "site")
+        if key in ("planning", "plane"):
+            document.apply(
+                "",
+                lambda p: change_part(
+                    change_part(p, "planning", scope="all", accuracy_m=0.0004), "footings", rows=(PAPER_FOOTING,)
+                ),
+            )
+        window.show_workspace(key)
+        settle(window)
+        yield key, window
+        for name in tabs_of(window, window.workspace(key), key) if everything else ():
+            yield name, window
+    if not everything:
+        return
+    window.show_workspace("network")
+    document.select([13], ["Rp1"])
+    dialogs: dict[str, Callable[[], object]] = {
+        "settings": menus.settings.trigger,
+        "classes": menus.classes.trigger,
+        "corrections": menus.corrections.trigger,
+        "run": menus.for_runs[0].trigger,
+        "split": menus.for_runs[4].trigger,
+        "mark": menus.for_marks[0].trigger,
+        "import": lambda: window.take_files([resource("examples", "synthetic-site.gsi"), resource("classes.json")]),
+        "preview": menus.report.trigger,
+        "manual": menus.manual.trigger,
+    }
+    for name, opens in dialogs.items():
+        opens()
+        settle(window)
+        dialog = next(dialog for dialog in window.findChildren(QDialog) if dialog.isVisible())
+        yield name, dialog
+        for page in tabs_of(window, dialog, name):
+            yield page, dialog
+        dialog.reject()
+
+
+def main(folder: str = "", language: str = "en", theme: str = "light") -> None:
+    app = QApplication([])
+    configure(app)
+    with tempfile.TemporaryDirectory() as scratch:
+        QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, scratch)
+        QSettings().setValue("language", language)
+        QSettings().setValue("theme", theme)
+        appearance.apply(app)
+        window = MainWindow()
+        window.storage.may_discard = lambda: True  # type: ignore[method-assign]
+        window.showNormal()
+        window.resize(1366, 730)
+        settle(window)
+        target = Path(folder) if folder else manual("images")
+        target.mkdir(parents=True, exist_ok=True)
+        for name, widget in tour(window, everything=bool(folder)):
+            if folder or name in FOR_THE_MANUAL:
+                widget.grab().save(str(target / f"{name}.png"))
+        window.shut_down()
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
