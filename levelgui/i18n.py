@@ -50,6 +50,11 @@ def _(message: str) -> str:
     return _catalog(language()).gettext(message)
 
 
+def pgettext(context: str, message: str) -> str:
+    """For a word that other languages need two of."""
+    return _catalog(language()).pgettext(context, message)
+
+
 def ngettext(singular: str, plural: str, n: int) -> str:
     """Translate a counted message and fill in its `{n}`; other fields are left for `format`."""
     return _catalog(language()).ngettext(singular, plural, n).replace("{n}", str(n))

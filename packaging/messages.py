@@ -12,9 +12,10 @@ ROOT = Path(__file__).resolve().parent.parent
 HEADER = "# levelgui's messages, model-translated. Corrections from native speakers are welcome."
 
 
-def source_messages() -> list[str | tuple[str, ...]]:
-    found = [message for _file, _row, message, *_more in extract_from_dir(ROOT / "levelgui")]
-    return list(dict.fromkeys([*found, *(preset.source for preset in presets())]))
+def source_messages() -> list[tuple[str | tuple[str, ...], str | None]]:
+    """Each with its context."""
+    found = [(message, context) for _file, _row, message, _notes, context in extract_from_dir(ROOT / "levelgui")]
+    return list(dict.fromkeys([*found, *((preset.source, None) for preset in presets())]))
 
 
 def catalog_of(language: str) -> Catalog:
@@ -25,9 +26,9 @@ def catalog_of(language: str) -> Catalog:
 def update(language: str) -> None:
     old = catalog_of(language)
     new = Catalog(language, header_comment=HEADER, fuzzy=False)
-    for message in source_messages():
-        known = old.get(message)
-        new.add(message, known.string if known else None).flags.clear()
+    for message, context in source_messages():
+        known = old.get(message, context)
+        new.add(message, known.string if known else None, context=context).flags.clear()
     with (ROOT / "resources" / "translations" / f"{language}.po").open("wb") as file:
         rules = f"Language: {language}\\nContent-Type: text/plain; charset=utf-8\\nPlural-Forms: {new.plural_forms}\\n"
         file.write(f'{HEADER}\nmsgid ""\nmsgstr "{rules}"\n\n'.encode())

@@ -20,8 +20,8 @@ def fields(text):
 @pytest.mark.parametrize("language", ["uk", "ru"])
 def test_every_message_is_translated_with_the_same_fields(language):
     catalog, wrong = TOOL["catalog_of"](language), []
-    for message in MESSAGES:
-        entry, english = catalog.get(message), message if isinstance(message, str) else message[1]
+    for message, context in MESSAGES:
+        entry, english = catalog.get(message, context), message if isinstance(message, str) else message[1]
         texts = [] if entry is None or entry.fuzzy else [entry.string] if isinstance(message, str) else entry.string
         if len(texts) != (1 if isinstance(message, str) else 3) or not all(
             t and fields(t) == fields(english) for t in texts
@@ -34,7 +34,9 @@ def test_every_message_is_translated_with_the_same_fields(language):
 @pytest.mark.parametrize("language", ["uk", "ru"])
 def test_headings_in_metres_can_still_be_turned_to_feet(language):
     with speaking(language):
-        headings = [_(message) for message in MESSAGES if isinstance(message, str) and message.endswith(", m")]
+        headings = [
+            _(message) for message, _context in MESSAGES if isinstance(message, str) and message.endswith(", m")
+        ]
         assert [text for text in headings if Unit("ft").title(text) == text] == []
 
 

@@ -1,5 +1,6 @@
 """The command line: see docs/command-line.md. Without a subcommand it opens the window."""
 
+import gc
 import io
 import os
 import sys
@@ -24,6 +25,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     options = command_parser().parse_args(words)
     module, function = options.handler.split(":")
+    gc.disable()  # a large network is millions of objects and no garbage: collecting would double the time
     try:
         status: int = getattr(import_module(f"levelgui.cli.{module}"), function)(options)
         sys.stdout.flush()
@@ -36,4 +38,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # as with `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
+    finally:
+        gc.enable()
     return status

@@ -1,6 +1,7 @@
 """The commands and their options. Nothing heavy is imported here."""
 
 import argparse
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
@@ -18,6 +19,7 @@ class _Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
         # An abbreviation that works today would stop working when a similar option is added.
         super().__init__(allow_abbrev=False, **options)
+        self._negative_number_matcher = re.compile(r"-[0-9]*[.,]?[0-9]+$")  # with a decimal comma too
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {message} " + _("(see {command} --help)").format(command=self.prog) + "\n")

@@ -35,7 +35,7 @@ def load(options: Namespace, needs_runs: bool = True) -> tuple[Project, int]:
         raise InputError(_("There is no cycle {number}.").format(number=options.cycle))
     contents = [item for item in read if isinstance(item, FileContent)]
     project = assemble(project, {cycle: contents}, options)
-    if needs_runs and not project.cycles[cycle].runs:
+    if needs_runs and not any(run.enabled and not run.planned for run in project.cycles[cycle].runs):
         raise InputError(_("There is no run to analyze."), listing(path.name for path in options.files))
     return project, cycle
 
@@ -44,7 +44,7 @@ def assemble(project: Project, by_cycle: Mapping[int, Sequence[FileContent]], op
     project = _with_settings(project, options)
     control = []
     for path in options.control:
-        content = read_file(path, replace(read_options(options), columns=None, control=True))
+        content = read_file(path, replace(read_options(options), columns=None, unit=None, control=True))
         if isinstance(content, Project):
             raise InputError(_("This is a project, not a control table."), path.name)
         control.append(content)
@@ -56,6 +56,8 @@ def assemble(project: Project, by_cycle: Mapping[int, Sequence[FileContent]], op
             project = project.with_cycle(cycle, temperature_c=options.temperature)
         if options.intermediates:
             project = take_in_intermediates(project, cycle)
+    if len(dict(options.fix)) < len(set(options.fix)):
+        raise InputError(_("--fix gives one mark two heights."))
     for name, height in options.fix:
         if not has_mark(project, name) and not _is_passed(project, name):
             cause = _("--fix: there is no mark called {name}. The marks are: {marks}.")

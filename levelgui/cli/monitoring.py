@@ -24,10 +24,9 @@ def _project(options: Namespace) -> Project:
     if len(projects) > 1 or (projects and measured):
         raise InputError(_("Give one project, or one file for each cycle."))
     cycles = tuple(Cycle(c.source.name, date_in_name(c.source.name)) for c in measured) or (Cycle(),)
-    by_cycle = {index: [content] for index, content in enumerate(measured)}
-    project = assemble(
-        projects[0] if projects else Project(cycles=cycles), by_cycle | {0: by_cycle.get(0, []) + others}, options
-    )
+    project = projects[0] if projects else Project(cycles=cycles)
+    by_cycle = {index: measured[index : index + 1] + others * (not index) for index in range(len(project.cycles))}
+    project = assemble(project, by_cycle, options)
     if options.dates and len(options.dates) != len(project.cycles):
         raise InputError(_("--dates needs one date for each cycle: {count}.").format(count=len(project.cycles)))
     for index, date in enumerate(options.dates or ()):

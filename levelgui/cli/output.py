@@ -1,11 +1,14 @@
 """Printing results."""
 
+import os
 import re
+import sys
 from argparse import Namespace
 from pathlib import Path
 
 import msgspec
 
+from levelgui.formats.reading import expand
 from levelgui.i18n import _
 from levelgui.model import InputError
 
@@ -19,21 +22,23 @@ def print_json(result: dict[str, object]) -> None:
         units = match[0].encode("utf-16-be").hex()
         return "".join(f"\\u{units[i : i + 4]}" for i in range(0, len(units), 4))
 
-    text = msgspec.json.encode(result).decode()
-    print(text if text.isascii() else _NOT_ASCII.sub(escaped, text))
+    data = msgspec.json.encode(result)
+    sys.stdout.flush()
+    sys.stdout.buffer.write(data if data.isascii() else _NOT_ASCII.sub(escaped, data.decode()).encode())
+    print()
 
 
 def output_path(options: Namespace) -> Path:
     """The file to write, which must not be one of the user's logs or tables."""
     path: Path = options.output
-    inputs = [source for source in (*options.files, *options.control) if source.suffix.lower() != ".lvl"]
-    if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
+    inputs = [source for source in (*expand(options.files), *options.control) if source.suffix.lower() != ".lvl"]
+    if os.path.exists(path) and any(os.path.exists(source) and path.samefile(source) for source in inputs):
         raise InputError(_("The output would overwrite an input file."), str(path))
     return path
 
 
 def print_written(options: Namespace, notices: list[str]) -> None:
     if options.json:
-        print_json({"output": str(options.output), "notices": notices})
+        print_json({"output": str(options.output).encode(errors="replace").decode(), "notices": notices})
     else:
         print(*notices, _("Written: {file}").format(file=options.output), sep="\n")

@@ -3,6 +3,7 @@
 from itertools import pairwise
 from typing import Any
 
+import msgspec
 import numpy as np
 
 from levelgui.engine.analysis import Analysis
@@ -13,9 +14,13 @@ from levelgui.report.columns import scaled
 from levelgui.report.units import Unit
 
 
-def _records(**columns: Any) -> list[dict[str, Any]]:
-    lists = [column.tolist() if isinstance(column, np.ndarray) else column for column in columns.values()]
-    return [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
+def _records(**columns: Any) -> list[Any]:
+    """As structs, which take a third of the time and memory of dicts."""
+    names = {f"field{i}": name for i, name in enumerate(columns)}
+    record = msgspec.defstruct("Record", list(names), rename=names, gc=False)
+    return list(
+        map(record, *(column.tolist() if isinstance(column, np.ndarray) else column for column in columns.values()))
+    )
 
 
 def analysis_json(analysis: Analysis) -> dict[str, object]:

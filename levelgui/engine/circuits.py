@@ -5,6 +5,7 @@ from heapq import heappop, heappush
 from math import inf
 
 from levelgui.engine.chains import Chains, Steps
+from levelgui.engine.short_circuits import short_circuits
 from levelgui.progress import Progress
 
 
@@ -51,11 +52,13 @@ def circuit_key(circuit: Steps) -> tuple[int, ...]:
 
 def core_circuits(chains: Chains, progress: Progress) -> list[Steps]:
     """The shortest circuit through each chain, completed so that every circuit is a sum of them."""
+    circuits, left = short_circuits(chains, progress)
+    for done, chain in enumerate(left):
+        if done % 512 == 0:
+            progress.step(fraction=done / len(left))
+        circuits.append(shortest_circuit(chains, chain))
     found: dict[tuple[int, ...], Steps] = {}
-    for chain in range(len(chains)):
-        if chain % 512 == 0:
-            progress.step(fraction=chain / len(chains))
-        circuit = shortest_circuit(chains, chain)
+    for circuit in circuits:
         found.setdefault(circuit_key(circuit), circuit)
     rank = _chord_ranks(chains)
     covered = _leading_chords(list(found), rank)

@@ -4,11 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from msgspec import structs
-from scipy import special
+from scipy import sparse, special
+from scipy.sparse import csgraph
 
 from levelgui.engine.adjustment import Adjustment
 from levelgui.engine.blunders import BlunderSearch
 from levelgui.engine.hypotheses import Hypotheses
+from levelgui.engine.network import Network
 from levelgui.model import Project, Run
 from levelgui.progress import Progress
 
@@ -73,6 +75,28 @@ class BenchmarkTest:
     passes: bool
 
 
+def _set_free(network: Network, left_out: list[int]) -> Network:
+    """Without control and these runs. Only what an adjustment needs is brought up to date."""
+    kept, marks = np.delete(np.arange(len(network.runs)), left_out), len(network.names)
+    start, end = network.start[kept], network.end[kept]
+    part = csgraph.connected_components(
+        sparse.coo_array((np.ones(len(kept)), (start, end)), shape=(marks, marks)), directed=False
+    )[1]
+    unknown = np.ones(marks, dtype=bool)
+    unknown[np.unique(part, return_index=True)[1]] = False
+    node, known = np.where(unknown, np.cumsum(unknown), 0), np.where(network.fixed, network.known, 0.0)
+    value, correlation = network.value[kept] + known[end] - known[start], network.correlation[kept][:, kept]
+    return replace(
+        network,
+        node=node,
+        tail=node[start],
+        head=node[end],
+        value=value,
+        sigma=network.sigma[kept],
+        correlation=correlation,
+    )
+
+
 def check_benchmarks(
     tests: Hypotheses, search: BlunderSearch, project: Project, progress: Progress
 ) -> BenchmarkTest | None:
@@ -82,9 +106,7 @@ def check_benchmarks(
     if len(np.unique(network.part[control])) == len(control):
         return None
     left_out = [suspect.hypothesis for suspect in search.suspects if not suspect.benchmarks]
-    runs = [run for edge, run in enumerate(network.runs) if edge not in left_out]
-
-    free, tied = Adjustment(network.subset(runs, structs.replace(project, marks={})), progress), tests.fit(left_out)
+    free, tied = Adjustment(_set_free(network, left_out), progress), tests.fit(left_out)
     if tied.freedom <= free.freedom:
         return None
     limit = special.chdtri(tied.freedom - free.freedom, project.settings.alpha) * search.scale**2

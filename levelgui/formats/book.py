@@ -193,6 +193,16 @@ class Book:
         known = line.height_m is not None and station.stored_dh_m is not None
         line.height_m = (line.height_m or 0) - (station.stored_dh_m or 0) if known else None
 
+    def repeat_intermediate(self, line: OpenLine) -> None:
+        if line.intermediates:
+            dropped = line.intermediates.pop()
+        elif line.stations and (last := line.stations[-1]).intermediates:
+            dropped = last.intermediates[-1]
+            line.stations[-1] = replace(last, intermediates=last.intermediates[:-1])
+        else:
+            return
+        self.set_aside(dropped.point, dropped.reading, "repeated")
+
     def repeat_from(self, line: OpenLine, index: int) -> None:
         for sight in line.sights[index:]:
             self.set_aside(sight.point, sight.reading, "repeated")
@@ -231,9 +241,9 @@ class Book:
                 self.warn(template, after.row, fore=before.fore, back=after.back)
                 # Loose ends become marks, and a counter's number would join them to other lines.
                 if is_numeric(before.fore):
-                    stations[i - 1] = replace(before, fore=f"{before.fore}@{before.row}")
+                    stations[i - 1] = replace(before, fore=f"{before.fore}@{self.file}:{before.row}")
                 if is_numeric(after.back):
-                    stations[i] = replace(after, back=f"{after.back}@{after.row}")
+                    stations[i] = replace(after, back=f"{after.back}@{self.file}:{after.row}")
 
     def _check_total(self, line: OpenLine) -> None:
         """Where no station can be held against a stored height, the line's total still can."""

@@ -61,6 +61,7 @@ class _Reader:
         self.line: OpenLine | None = None
         self.by_name: dict[str, OpenLine] = {}
         self.text: Row | None = None  # the row before this one, if it was text
+        self.last_tag = ""
         self.applied: Applied = ()
         self.marked = False  # the last data row was struck out
 
@@ -74,6 +75,7 @@ class _Reader:
         values = row.values
         if tag := next((tag for tag in ("Rb", "Rf", "Rz", "R") if tag in values), None):
             self._reading(row, tag)
+            self.last_tag = tag
         elif row.rejected:
             return
         elif "Sh" in values or "Db" in values:
@@ -133,9 +135,12 @@ class _Reader:
             self.applied = tuple(name for name, switch in zip(names, state.groups(), strict=True) if switch == "on")
         if line is None or self.marked or not text.startswith(("measurement repeated", "station repeated")):
             return
-        if not line.sights and line.stations:
-            self.book.reopen_station(line)
-        self.book.repeat_from(line, 0 if text.startswith("station") else -1)
+        if self.last_tag == "Rz" and text.startswith("measurement"):
+            self.book.repeat_intermediate(line)
+        else:
+            if not line.sights and line.stations:
+                self.book.reopen_station(line)
+            self.book.repeat_from(line, 0 if text.startswith("station") else -1)
         self.book.warn(
             N_("A repeat is noted here but no row is struck out. The readings before it are left out."), row.number
         )

@@ -88,7 +88,7 @@ class _Reader:
                 self._differences(element)
             elif element.name == "coordinates":
                 self._coordinates(element)
-            elif element.name == "obs" and {child.name for child in element.children} <= {"dh", "cov-mat"}:
+            elif element.name == "obs" and any(element.named("dh")):
                 self._differences(element)  # as files before schema 0.91 have it
             else:
                 self.skipped.update(
@@ -114,6 +114,8 @@ class _Reader:
         band = self._band(cluster, len(elements))
         for position, element in enumerate(elements):
             with self.at(element):
+                if unknown := element.attributes.keys() - {"from", "to", "val", "stdev", "dist", "extern"}:
+                    raise InputError(_("<dh> has no attribute “{name}”.").format(name=min(unknown)))
                 if "from" in cluster.attributes:
                     element.attributes.setdefault("from", cluster.attributes["from"])
                 km, given = _number(element, "dist"), _number(element, "stdev")

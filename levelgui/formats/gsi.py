@@ -124,14 +124,7 @@ class _Reader:
 
     def _repeat(self, line: OpenLine, wi: str) -> None:
         if wi == "333":
-            if line.intermediates:
-                dropped = line.intermediates.pop()
-            elif line.stations and (last := line.stations[-1]).intermediates:
-                dropped = last.intermediates[-1]
-                line.stations[-1] = replace(last, intermediates=last.intermediates[:-1])
-            else:
-                return
-            self.book.set_aside(dropped.point, dropped.reading, "repeated")
+            self.book.repeat_intermediate(line)
         elif wi in _SIGHTS:
             if not line.sights and line.stations:
                 self.book.reopen_station(line)

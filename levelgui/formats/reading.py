@@ -1,8 +1,11 @@
 """Recognising a file by its content and handing it to its reader."""
 
+import glob
 import hashlib
-from collections.abc import Iterable
+import os
+from collections.abc import Iterable, Sequence
 from pathlib import Path
+from types import ModuleType
 
 from msgspec.structs import replace
 
@@ -16,6 +19,7 @@ from levelgui.formats.text import decode
 from levelgui.i18n import N_, _
 from levelgui.model import FileContent, InputError, Mark, Notice, Project, Source, notice
 from levelgui.model.edits.files import merged_mark
+from levelgui.model.values import natural
 
 _LOGS = (gama, m5, gsi, rec500, sokkia, topcon, starnet)
 
@@ -25,17 +29,26 @@ def file_name(path: Path) -> str:
 
 
 def expand(paths: Iterable[Path]) -> list[Path]:
-    """Folders stand for the files in them and below, except hidden ones and projects."""
+    """Folders stand for the files in and below them, except hidden ones and projects.
+
+    Wildcards are expanded too, because Windows' shells leave that to the program.
+    """
 
     def wanted(path: Path, folder: Path) -> bool:
         hidden = any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
-        return path.is_file() and not hidden and path.suffix.lower() != project_file.SUFFIX
+        system = path.name.lower() in ("thumbs.db", "desktop.ini") or path.suffix.lower() == project_file.SUFFIX
+        return os.path.isfile(path) and not hidden and not system
 
-    return [
-        p
-        for path in paths
-        for p in (sorted(p for p in path.rglob("*") if wanted(p, path)) if path.is_dir() else [path])
-    ]
+    found = []
+    for path in paths:
+        if os.path.isdir(path):
+            inside = [p for p in path.rglob("*") if wanted(p, path)]
+            if not inside:
+                raise InputError(_("The folder holds no file to import."), str(path))
+        else:
+            inside = [path] if os.path.exists(path) else [Path(name) for name in glob.glob(str(path))] or [path]
+        found += sorted(inside, key=lambda p: natural(str(p)))
+    return found
 
 
 def read_file(path: Path, options: ReadOptions | None = None) -> FileContent | Project:
@@ -48,7 +61,7 @@ def read_file(path: Path, options: ReadOptions | None = None) -> FileContent | P
 def read_content(data: bytes, file: str, options: ReadOptions | None = None) -> FileContent:
     options = options or ReadOptions()
     content = _read_workbook(data, file, options) if spreadsheet.recognises(data) else _read_text(data, file, options)
-    if options.control and not content.marks:
+    if options.control and (content.runs or content.lines or not content.marks):
         raise InputError(_("A control table needs the columns point and height_m."), file)
     return replace(content, source=replace(content.source, sha256=hashlib.sha256(data).hexdigest()))
 
@@ -59,14 +72,20 @@ def table_grid(data: bytes, file: str, options: ReadOptions) -> grid.Grid | None
         if spreadsheet.recognises(data):
             return next(iter(spreadsheet.sheets(data, file).values()))
         rows = decode(data, file, options.encoding).rows
-        return None if any(log.recognises(rows) for log in _LOGS) else grid.split(rows, file)
+        return None if _log_reader(rows, file) else grid.split(rows, file)
     except InputError:
         return None
 
 
+def _log_reader(rows: Sequence[str], file: str) -> ModuleType | None:
+    log = next((log for log in _LOGS if log.recognises(rows)), None)
+    # A table with a mark called L looks like STAR*NET, but has a header.
+    return None if log is starnet and grid.has_header(grid.split(rows[:200], file)) else log
+
+
 def _read_text(data: bytes, file: str, options: ReadOptions) -> FileContent:
     text = decode(data, file, options.encoding or xml_tree.declared_encoding(data))
-    if log := next((log for log in _LOGS if log.recognises(text.rows)), None):
+    if log := _log_reader(text.rows, file):
         content: FileContent = log.read(text.rows, file, options)
     else:
         content = _read_table(Table(grid.split(text.rows, file), file, options), options)

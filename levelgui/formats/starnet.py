@@ -33,7 +33,7 @@ def recognises(rows: Sequence[str]) -> bool:
 def read(rows: Sequence[str], file: str, options: ReadOptions) -> FileContent:
     reader = _Reader(Book(file, "starnet"), options)
     for number, row in enumerate(rows, 1):
-        words = re.sub(r"([!*&])", r" \1 ", re.split(r"#|(?<!\S)'", row)[0]).split()
+        words = re.sub(r"([!*&])", r" \1 ", re.split(r"#|\s'|(?<=[0-9.]{2})'(?=[^\W\d])", row)[0]).split()
         try:
             if words:
                 reader.take(number, words)

@@ -70,6 +70,11 @@ def configure(app: QApplication) -> None:
     app.setStyle("Fusion")
 
 
+def tune(app: QApplication) -> None:
+    sys.setswitchinterval(0.0005)  # a busy worker hands the interpreter back to the window sooner
+    Collector(app)
+
+
 def open_window(app: QApplication, old: MainWindow | None = None) -> MainWindow:
     """A change of language or theme makes a new window, which carries on from the old one."""
     if old:
@@ -89,8 +94,7 @@ def open_window(app: QApplication, old: MainWindow | None = None) -> MainWindow:
 def run(files: Sequence[Path], example: bool) -> int:
     app = QApplication(sys.argv[:1])
     configure(app)
-    sys.setswitchinterval(0.0005)  # a busy worker hands the interpreter back to the window sooner
-    Collector(app)
+    tune(app)
     window = open_window(app)
 
     def start() -> None:

@@ -13,8 +13,9 @@ from levelgui.i18n import _, ngettext
 from levelgui.model import InputError, Mark, Project, Role
 from levelgui.model.edits import marks
 from levelgui.model.edits.runs import delete_runs
+from levelgui.model.values import natural
 from levelgui.report.columns import scaled
-from levelgui.report.names import natural, role_names
+from levelgui.report.names import role_names
 from levelgui.report.numbers import plain
 
 

@@ -9,16 +9,20 @@ from levelgui.model.notices import Notice, notice
 
 # Cyrillic letters that look Latin, and Рп, which is how Rp is written in Cyrillic.
 _TWINS = str.maketrans("авекмнорстухі", "abekmhopctyxi")
-_GAP = re.compile(r"(?<=[^\W\d_])[ ._-]*0*(?=\d)")
+_GAP = re.compile(r"[ ._0-](?<=[^\W\d_].)(?:(?<!0)[ ._-]*)?0*(?=\d)")
 
 
 def look_alikes(names: Iterable[str]) -> tuple[tuple[str, ...], ...]:
+    names = list(dict.fromkeys(names))
+    text = "\0".join(names).casefold()  # as one string, for speed
+    if not text.isascii():
+        text = text.replace("рп", "rp").translate(_TWINS)
+    keys = _GAP.sub("", text).split("\0")
+    if len(set(keys)) >= len(names):
+        return ()
     groups = defaultdict(list)
-    for name in dict.fromkeys(names):
-        plain = name.casefold()
-        if not plain.isascii():
-            plain = plain.replace("рп", "rp").translate(_TWINS)
-        groups[_GAP.sub("", plain)].append(name)
+    for key, name in zip(keys, names, strict=False):
+        groups[key].append(name)
     return tuple(tuple(group) for group in groups.values() if len(group) > 1)
 
 

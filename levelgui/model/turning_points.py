@@ -9,7 +9,7 @@ from itertools import pairwise
 from levelgui.i18n import N_
 from levelgui.model.notices import Notice, listing, notice
 from levelgui.model.observations import Run, Station
-from levelgui.model.project import Project
+from levelgui.model.project import Mark, Project
 
 AGREEMENT_M = 0.010
 UNNAMED = "~"  # starts the id that a reader invents for a point without one
@@ -52,19 +52,31 @@ def unbroken_chains(runs: Iterable[Run]) -> list[list[Station]]:
 def decide(project: Project, cycle: int) -> Rule:
     """Apply the project's setting: a comma-separated list of `auto`, `numeric`, `none` and id patterns."""
     words = [word.strip() for word in project.settings.turning_points.split(",") if word.strip()]
-    patterns = tuple(word for word in words if word not in ("auto", "numeric", "none"))
+    patterns = tuple(word for word in words if word.lower() not in ("auto", "numeric", "none"))
+    words = [word.lower() for word in words]
     runs = project.cycles[cycle].runs
     chains = unbroken_chains(runs)
+    if not chains:
+        return Rule(frozenset(), False, patterns, ())
     typed = [run for run in runs if not run.stations]
     ends = {name for chain in chains for name in (chain[0].back, chain[-1].fore)}
     # A line abandoned on turning point 3 must not tie together every other line's point 3.
     counted = _counter_ids(chains)
-    marks = frozenset({*project.marks, *(ends - counted), *(n for r in typed for n in (r.start, r.end))})
+    # Nor must a list of coordinates that happens to hold a 3.
+    listed = {
+        name for name, mark in project.marks.items() if name not in counted or mark.role != "new" or mark == Mark()
+    }
+    marks = frozenset({*listed, *(ends - counted), *(n for r in typed for n in (r.start, r.end))})
 
     notices = []
+    inner = {station.back for chain in chains for station in chain[1:]}
+    if inner and (idle := [p for p in patterns if not any(fnmatchcase(name, p) for name in inner)]):
+        notices.append(
+            notice(N_("No point inside a line matches these turning-point patterns: {names}."), names=listing(idle))
+        )
     numeric = "numeric" in words
-    if "auto" in words and any(is_numeric(s.back) and s.back not in marks for c in chains for s in c[1:]):
-        agree, repeated = _count_agreement(chains, typed, marks)
+    if "auto" in words and any(is_numeric(name) and name not in marks for name in inner):
+        agree, repeated = _count_agreement(chains, typed, marks, project)
         numeric = 2 * agree < repeated
         notices.append(notice(_explanation(numeric, repeated), level="info", agree=agree, repeated=repeated))
     if numeric and (both := sorted((ends & counted) - marks)):
@@ -73,6 +85,12 @@ def decide(project: Project, cycle: int) -> Rule:
             "a line starts or ends on them."
         )
         notices.append(notice(template, names=listing(both)))
+    if numeric and (tied := sorted(listed & counted)):
+        template = N_(
+            "These marks have the same numbers as turning points, so every line is tied to them there: {names}. "
+            "If that is wrong, give the marks other names."
+        )
+        notices.append(notice(template, names=listing(tied)))
     return Rule(marks, numeric, patterns, tuple(notices))
 
 
@@ -91,12 +109,9 @@ def _explanation(numeric: bool, repeated: int) -> str:
 
 
 def _counter_ids(chains: Sequence[Chain]) -> set[str]:
-    found: set[str] = set()
-    for chain in chains:
-        for a, b in pairwise(station.back for station in chain[1:]):
-            if is_numeric(a) and is_numeric(b) and abs(int(a) - int(b)) == 1:
-                found.update((a, b))
-    return found
+    steps = {pair for chain in chains for pair in pairwise([station.back for station in chain[1:]])}
+    found = {name for a, b in steps if is_numeric(a) and is_numeric(b) and abs(int(a) - int(b)) == 1 for name in (a, b)}
+    return found | ({"1"} if sum(len(chain) > 1 and chain[1].back == "1" for chain in chains) > 1 else set())
 
 
 class _Heights:
@@ -125,7 +140,9 @@ class _Heights:
         return None
 
 
-def _count_agreement(chains: Sequence[Chain], typed: Sequence[Run], marks: frozenset[str]) -> tuple[int, int]:
+def _count_agreement(
+    chains: Sequence[Chain], typed: Sequence[Run], marks: frozenset[str], project: Project
+) -> tuple[int, int]:
     """How many repeated numeric ids agree in provisional height, and how many could be compared."""
     heights = _Heights()
     visits: dict[str, list[Hashable]] = defaultdict(list)
@@ -141,6 +158,10 @@ def _count_agreement(chains: Sequence[Chain], typed: Sequence[Run], marks: froze
     for run in typed:
         if run.dh_m is not None:
             heights.tie(run.start, run.end, run.dh_m)
+
+    for name, mark in project.marks.items():
+        if mark.role in ("fixed", "weighted") and mark.height_m is not None:
+            heights.tie(None, name, mark.height_m)
 
     agree = repeated = 0
     for name, places in visits.items():

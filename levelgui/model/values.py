@@ -15,6 +15,7 @@ from levelgui.model.record import LARGEST_M, LARGEST_SIGMA_M, MOST_STATIONS, SMA
 FOOT_M = 0.3048
 TALLEST_STAFF_M = 10
 UNITS = {"m": 1.0, "mm": 1e-3, "cm": 1e-2, "km": 1e3, "ft": FOOT_M, "usft": 1200 / 3937}
+_DIGITS = re.compile(r"[0-9]+")
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[+-]?[0-9]{1,3}([ '’,.])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]*)?")
 _PLAIN = str.maketrans(dict.fromkeys("−–‐‑", "-") | dict.fromkeys("\u00a0\u202f\u2009", " "))
@@ -24,6 +25,8 @@ _INVISIBLE = dict.fromkeys([*range(9), *range(14, 28), *map(ord, "\u200b\u200e\u
 
 def parse_number(text: str) -> float:
     """Read a number with a decimal point or comma. A lone point or comma is always the decimal sign."""
+    if _NUMBER.fullmatch(text) and math.isfinite(value := float(text)):
+        return value
     plain = text.translate(_INVISIBLE).strip().translate(_PLAIN)
     if not _NUMBER.fullmatch(plain.replace(",", ".")) and (grouped := _GROUPED.fullmatch(plain)):
         plain = plain.replace(grouped[1], "")
@@ -107,9 +110,12 @@ def check_sigma(value: float | None) -> None:
 def checked_run(run: Run) -> Run:
     if not run.start or not run.end:
         raise InputError(_("A run needs a mark at each end."))
-    check_metres(run.dh_m)
-    check_length(run.length_m)
-    check_sigma(run.sigma_m)
+    if run.dh_m is not None and not abs(run.dh_m) <= LARGEST_M:
+        check_metres(run.dh_m)
+    if run.length_m is not None:
+        check_length(run.length_m)
+    if run.sigma_m is not None:
+        check_sigma(run.sigma_m)
     return run
 
 
@@ -123,3 +129,8 @@ def checked_mark(name: str, mark: Mark) -> Mark:
     if mark.role == "weighted" and mark.sigma_m is None:
         raise InputError(_("Weighted benchmark {name} needs a σ.").format(name=name))
     return mark
+
+
+def natural(text: str) -> str:
+    """A sort key that puts Rp2 before Rp10."""
+    return _DIGITS.sub(lambda digits: digits[0].zfill(12), text.casefold())

@@ -186,7 +186,7 @@ def _facts(project: Project, cycle: int, leveling: bool, all_cycles: bool) -> li
             if leveling and len(project.cycles) > 1 and project.cycles[cycle].runs
             else "",
         ),
-        (_("Measured"), options.dates or span),
+        (_("Dates"), options.dates or span),
         (_("Printed"), f"{date_text(datetime.date.today())}, levelgui {__version__}"),
     ]
     return [(name, value) for name, value in facts if value]

@@ -34,7 +34,7 @@ def remeasure_blocks(analysis: Analysis) -> list[Block]:
     columns = [
         Column("suspect", _("Blunder"), lambda job: job.suspect, 0),
         *map(_of_run, pick(run_columns(Unit()), "start end station_count length_m dh_m")),
-        Column("expected", _("If at fault, m"), lambda job: job.expected, 4, signed=True),
+        Column("expected", _("Expected if wrong, m"), lambda job: job.expected, 4, signed=True),
         Column("new", _("Measured again, m"), lambda _job: BLANK),
     ]
     note = _("For each blunder, measure the runs in this order and stop at the first that differs from its Δh.")

@@ -11,9 +11,10 @@ from levelgui.engine.analysis import Analysis
 from levelgui.i18n import N_, _
 from levelgui.model import InputError, Mark, Notice, notice
 from levelgui.model.notices import listing
+from levelgui.model.values import natural
+from levelgui.report.columns import pick
 from levelgui.report.document import Table
 from levelgui.report.mark_tables import mark_columns, polygon_columns
-from levelgui.report.names import natural
 from levelgui.report.run_tables import run_columns, station_columns, station_rows
 from levelgui.report.spreadsheets import table_csv, table_xlsx
 from levelgui.report.units import Unit
@@ -30,7 +31,8 @@ def result_table(analysis: Analysis, which: str) -> Table:
     if which == "polygons":
         return Table.of(polygon_columns(analysis), range(len(analysis.polygons)))
     names = sorted([*analysis.network.names, *(point.name for point in analysis.sighted)], key=natural)
-    return Table.of(mark_columns(analysis.project, analysis), names)
+    keys = "name role adjusted sd sd_apriori low high east_m north_m"
+    return Table.of(pick(mark_columns(analysis.project, analysis), keys), names)
 
 
 def _covariance(analysis: Analysis, first: int, stop: int) -> str:
@@ -81,6 +83,12 @@ def gama_xml(analysis: Analysis) -> Export:
     said = (
         [notice(N_("Disabled and planned runs are not exported: {runs}."), runs=listing(left_out))] if left_out else []
     )
+    if analysis.sighted:
+        said.append(
+            notice(
+                N_("Intermediate points are not exported: {names}."), names=listing(p.name for p in analysis.sighted)
+            )
+        )
     return "\n".join(lines).encode(), said
 
 

@@ -1,17 +1,9 @@
 """Names as they are shown and sorted."""
 
 import datetime
-import re
 
 from levelgui.i18n import _, language
 from levelgui.model import Cycle
-
-_DIGITS = re.compile(r"[0-9]+")
-
-
-def natural(text: str) -> str:
-    """A sort key that puts Rp2 before Rp10."""
-    return _DIGITS.sub(lambda digits: digits[0].zfill(12), text.casefold())
 
 
 def role_names() -> dict[str, str]:

@@ -11,12 +11,12 @@ from levelgui.engine.plan import LevelingPlan
 from levelgui.engine.repetitions import Solution
 from levelgui.i18n import _
 from levelgui.model import InputError, Project
+from levelgui.model.values import natural
 from levelgui.report.chart import Chart, Series
 from levelgui.report.columns import Column, pick
 from levelgui.report.crew import planned_blocks
 from levelgui.report.document import Block, Paragraph, Plot, Table
 from levelgui.report.mark_tables import mark_columns
-from levelgui.report.names import natural
 from levelgui.report.numbers import fixed, mm, percent, plain
 from levelgui.report.reliability_text import network_lines
 from levelgui.report.run_tables import run_columns

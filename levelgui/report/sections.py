@@ -5,6 +5,7 @@ import numpy as np
 from levelgui.engine.analysis import Analysis
 from levelgui.engine.intervals import IntervalModel
 from levelgui.i18n import _
+from levelgui.model.values import natural
 from levelgui.report.changes import all_changes, change_columns
 from levelgui.report.columns import Column, pick
 from levelgui.report.document import Block, Paragraph, Plot, Table
@@ -12,7 +13,6 @@ from levelgui.report.field_text import breach_columns, correction_columns, pair_
 from levelgui.report.findings import findings, key_figures, search_summary, verdict
 from levelgui.report.interval_views import interval_chart, station_range
 from levelgui.report.mark_tables import mark_columns, polygon_columns
-from levelgui.report.names import natural
 from levelgui.report.numbers import fixed, mm
 from levelgui.report.reliability_text import network_lines
 from levelgui.report.run_tables import run_columns, station_columns, station_rows

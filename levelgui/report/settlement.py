@@ -12,11 +12,12 @@ from levelgui.engine.monitoring import Comparison
 from levelgui.i18n import _, ngettext
 from levelgui.model import Mark
 from levelgui.model.notices import listing
+from levelgui.model.values import natural
 from levelgui.report.chart import Band, Chart, Series, Symbol
 from levelgui.report.columns import Column
 from levelgui.report.document import Block, Paragraph, Plot, Table
 from levelgui.report.finding import Finding
-from levelgui.report.names import cycle_title, date_text, natural
+from levelgui.report.names import cycle_title, date_text
 from levelgui.report.numbers import fixed, mm
 
 MOST_CURVES = 8
@@ -182,7 +183,7 @@ def congruence_table(comparison: Comparison) -> Table:
     columns = [
         Column("cycle", _("Cycle"), lambda test: cycle_title(comparison.project.cycles[test.cycle])),
         Column("statistic", "χ²", lambda test: test.statistic, 1),
-        Column("limit", _("Limit"), lambda test: test.limit, 1),
+        Column("limit", _("Critical value"), lambda test: test.limit, 1),
         Column("verdict", _("Result"), lambda test: _("passes") if test.statistic <= test.limit else _("FAILS")),
     ]
     return Table.of(

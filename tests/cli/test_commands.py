@@ -106,3 +106,25 @@ def test_commands_do_not_import_qt(tmp_path):
     words = ["report", str(example_project()), "-o", str(tmp_path / "r.pdf")]
     code = f"import sys; from levelgui.cli import main; assert main({words}) == 0; sys.exit('PySide6' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True).returncode == 0
+
+
+def test_folders_wildcards_and_protected_inputs(cli, write, tmp_path):
+    (tmp_path / "d").mkdir()
+    for name, end in (("n10.csv", "C"), ("n2.csv", "B")):
+        write(f"from,to,dh_m\nA,{end},1\n", f"d/{name}")
+    write(b"\x00\x01", "d/Thumbs.db")
+    for given in (tmp_path / "d", tmp_path / "d" / "n*.csv"):
+        assert [run["to"] for run in cli.json("analyze", given)["runs"]] == ["B", "C"]
+    assert cli("export", tmp_path / "d", "-o", tmp_path / "d" / "n2.csv")[0] == 2
+    assert cli("analyze", tmp_path / ("x" * 300))[0] == 2
+
+
+def test_exports_read_back_with_their_disabled_runs_and_control(cli, write, tmp_path):
+    source = write("from,to,dh_m,stations,enabled\nA,B,1,4,\nA,B,2,4,no\n")
+    for language in ("en", "uk", "ru"):
+        for table in ("runs", "heights"):
+            cli.json(
+                "export", source, "--fix", "A=5", "--table", table, "--lang", language, "-o", tmp_path / f"{table}.csv"
+            )
+        points = cli.json("analyze", tmp_path / "runs.csv", "--control", tmp_path / "heights.csv")["points"]
+        assert [point["height_m"] for point in points] == [5, 6]

@@ -12,6 +12,7 @@ from levelgui.model import Project
 from levelgui.model.edits.files import add_files
 from levelgui.model.edits.marks import change_mark
 from levelgui.model.edits.sights import take_in_intermediates
+from tests.benchmarks import shapes
 from tests.support import (
     SHARED,
     correlated,
@@ -156,3 +157,19 @@ def test_an_intermediate_sight_gets_the_height_it_would_have_as_a_run():
     assert (point.height_m, point.sd_apriori_m) == pytest.approx(
         (taken.adjustment.heights[mark], taken.height_sd_apriori[mark])
     )
+
+
+@pytest.mark.parametrize("shape", [shapes.grid, shapes.national, shapes.small_cycles])
+def test_whole_analysis_with_weights_over_eight_orders(shape):
+    rows, fixed = shapes.network(shape, 300)
+    sigmas = 10 ** np.random.default_rng(0).uniform(-5, -1, len(rows))
+    project = project_of(
+        [(*row, None, sigma) for row, sigma in zip(rows, sigmas.tolist(), strict=True)], fixed, polygons="core"
+    )
+    adjustment, network = (analysis := analyze(project)).adjustment, analysis.network
+    # By QR, since normal equations of this condition would make the check the weaker side.
+    basis, triangle = np.linalg.qr(network.design.toarray() / sigmas[:, None])
+    heights = np.linalg.solve(triangle, basis.T @ (network.value / sigmas))
+    assert adjustment.node_height[1:] == pytest.approx(heights, abs=1e-8)
+    assert adjustment.node_variance[1:] == pytest.approx((np.linalg.inv(triangle) ** 2).sum(1), rel=1e-6)
+    assert adjustment.redundancy == pytest.approx(1 - (basis**2).sum(1), abs=1e-6)

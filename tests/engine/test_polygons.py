@@ -8,6 +8,7 @@ from levelgui.engine import polygons
 from levelgui.engine.analysis import analyze
 from levelgui.model import InputError
 from levelgui.progress import Cancelled, Progress
+from tests.benchmarks import shapes
 from tests.support import grid_pairs, observed, project_of, random_project
 
 
@@ -131,3 +132,17 @@ def test_the_search_can_be_cancelled():
 
     with pytest.raises(Cancelled):
         analyze(project_of(observed(grid_pairs(7))[0], polygons="all"), 0, Impatient())
+
+
+@pytest.mark.parametrize("shape", [shapes.grid, shapes.national, shapes.small_cycles])
+def test_each_runs_shortest_polygon_against_networkx_with_weights_over_eight_orders(shape):
+    rows, fixed = shapes.network(shape, 400)
+    rng = np.random.default_rng(0)
+    analysis = analyze(project_of([(*row, None, 10 ** rng.uniform(-5, -1)) for row in rows], fixed, polygons="core"))
+    network, graph = analysis.network, nx.MultiGraph()
+    edges = list(zip(network.tail.tolist(), network.head.tolist(), range(len(rows)), strict=True))
+    graph.add_edges_from((*edge, {"weight": network.sigma[edge[2]] ** 2}) for edge in edges)
+    for a, b, edge in edges[::7]:
+        others = nx.restricted_view(graph, [], [(a, b, edge)])
+        best = nx.dijkstra_path_length(others, a, b) + network.sigma[edge] ** 2
+        assert analysis.polygons.sigma[analysis.intervals.polygon[edge]] ** 2 == pytest.approx(best)

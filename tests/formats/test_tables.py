@@ -117,3 +117,12 @@ def test_mixed_and_chinese_encodings():
         read_content("from,to,dh_m\nРепер,B,1\n".encode() + "Mühle,B,1\n".encode("cp1252"), "t")
     assert read("from,to,dh_m\n水准点,B,1\n", "gbk").runs[0].start == "水准点"
     assert read("from,to,dh_m\nA\x00,B,－１．５\n" + "C,D,1\n" * 9).runs[0].values == RunValues("A", "B", -1.5)
+
+
+def test_rows_are_never_lost_quietly():
+    with pytest.raises(InputError, match=r"row 2.*quotation"):
+        read('from,to,dh_m,note\nB,C,0.3,"\nC,D,0.2,"\nD,A,-1,\n')
+    assert "taken as headings" in str(read("A,B,O.5\nB,C,0.3\n", columns=("from", "to", "dh_m")).source.notices[0])
+    assert [run.start for run in read("from\tto\tdh_m\nL\tRp-1\t0.5\nRp-1\tB\t0.3\n").runs] == ["L", "Rp-1"]
+    assert list(read("point,height_m\nSum-1,5\n").marks) == ["Sum-1"]
+    assert read("A,B,512\nB,C,300\n", unit="mm").runs[0].dh_m == 0.512

@@ -1,9 +1,10 @@
 from levelgui.formats.reading import read_content
-from levelgui.model import Project
+from levelgui.model import Mark, Project
 from levelgui.model.edits.files import add_files
 from levelgui.model.edits.marks import change_mark
 from levelgui.model.edits.project import change_settings
 from levelgui.model.edits.runs import change_runs
+from levelgui.model.turning_points import decide
 from tests.support import gsi_line, gsi_rows
 
 OUT = ("A 1 2 B", [0.5, 0.5, 0.5])
@@ -55,3 +56,17 @@ def test_cutting_again_keeps_what_the_user_did():
     project = change_runs(project, [project.cycles[0].runs[2].id], dh_m=0.7)
     changed = change_settings(project, turning_points="numeric")
     assert [(run.label, run.dh_m) for run in changed.cycles[0].runs] == [("A → 2", 1.0), ("2 → B", 0.7)]
+
+
+def test_a_number_in_other_lists_does_not_quietly_tie_the_counter():
+    project = imported(OUT, COUNTED)
+    assert runs(change_mark(project, "2", east_m=1.0, north_m=2.0)) == "A-B B-A"
+    fixed = change_mark(project, "2", role="fixed", height_m=1.0)
+    assert any("same numbers as turning points" in str(notice) for notice in decide(fixed, 0).notices)
+    assert "PX*" in str(decide(change_settings(project, turning_points="PX*"), 0).notices[0])
+
+
+def test_lines_of_two_stations():
+    assert runs(imported(("A 1 B", [0.5, 0.5]), ("B 1 C", [0.2, 0.2]), ("C 1", [0.1]))) == "A-B B-C C-1"
+    apart = Project(marks={"A": Mark("fixed", 100), "C": Mark("fixed", 50)})
+    assert runs(imported(("A 1 B", [0.5, 0.5]), ("C 1 D", [0.2, 0.2]), project=apart)) == "A-B C-D"

@@ -29,9 +29,10 @@ _HEADINGS = {
     "enabled": "enabled|use|used",
     "point": "point|name|mark|id|point id|point name|benchmark|bm|пункт|точка|репер|марка|имя|название|"
     "назва|ім я|имя пункта|назва пункту|номер точки|№ точки",
-    "height": "height|elevation|elev|z|rl|reduced level|known height|высота|отметка|висота|позначка|відмітка",
+    "height": "исх высота|height|elevation|elev|z|rl|reduced level|known "
+    "height|высота|отметка|висота|позначка|відмітка",
     "h": "h",
-    "role": "role|type|status|тип|роль|статус",
+    "role": "role|type|status|стан|состояние|тип|роль|статус",
     "east": "east|easting|e|восток|схід",
     "north": "north|northing|север|північ",
     "x": "x|х",
@@ -39,10 +40,10 @@ _HEADINGS = {
     "latitude": "latitude|lat|широта",
     "backsight": "backsight|back sight|back|bs|backsight 1|bs1|b1|задний|задний отсчет|отсчет назад|назад|"
     "задній|задній відлік|відлік назад|з",
-    "backsight2": "backsight 2|bs2|b2|задний отсчет 2|задній відлік 2",
+    "backsight2": "задний 2|задній 2|backsight 2|bs2|b2|задний отсчет 2|задній відлік 2",
     "foresight": "foresight|fore sight|fore|fs|foresight 1|fs1|f1|передний|передний отсчет|отсчет вперед|"
     "вперед|передній|передній відлік|відлік вперед|п",
-    "foresight2": "foresight 2|fs2|f2|передний отсчет 2|передній відлік 2",
+    "foresight2": "передний 2|передній 2|foresight 2|fs2|f2|передний отсчет 2|передній відлік 2",
     "intermediate": "intermediate|intermediate sight|is|inter|промежуточный|промежуточный отсчет|проміжний|"
     "проміжний відлік",
     "back_distance": "back distance|back dist|bs distance|bs dist|backsight distance|заднее плечо|заднє плече|"
@@ -71,7 +72,8 @@ def unit_of(text: str) -> str | None:
 
 
 def _column(index: int, heading: str) -> Column:
-    words = re.findall(r"[^\W_]+|№", heading.casefold().replace("ё", "е").replace("∆", "δ"))
+    plain = heading.casefold().replace("ё", "е").replace("∆", "δ")
+    words = re.findall(r"[^\W_]+|№", re.sub(r"(us ft|фут сша)$", "usft", plain))
     if re.match(r"[0-9]{1,4}([-./])[0-9]{1,2}\1[0-9]{2,4}", heading):
         return Column(index, heading, DATED)
     if field := _FIELDS.get("".join(words)):

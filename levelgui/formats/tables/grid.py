@@ -14,6 +14,10 @@ HEADER_WITHIN = 50
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 
 
+def has_header(grid: Grid) -> bool:
+    return any(kind_of(read_headings(cells)) for _row, cells in grid[:HEADER_WITHIN])
+
+
 def split(rows: Sequence[str], file: str) -> Grid:
     if declared := re.fullmatch(r'"?sep=(.)"?\s*', rows[0], re.IGNORECASE):
         return _split(["", *rows[1:]], declared[1], file)
@@ -23,7 +27,7 @@ def split(rows: Sequence[str], file: str) -> Grid:
             sample = _split(rows[:200], delimiter, file)
         except InputError as error:  # judge by the rows before it
             sample = _split(rows[: (error.row or 1) - 1], delimiter, file)
-        headed = any(kind_of(read_headings(cells)) for _row, cells in sample[:HEADER_WITHIN])
+        headed = has_header(sample)
         widths = Counter(len(cells) for _row, cells in sample if len(cells) > 1)
         # Blanks also stand inside names, and commas inside numbers: ties go to the safer delimiter.
         scores[delimiter] = (headed and delimiter != " ", headed, 2 * sum(widths.values()) >= len(sample))
@@ -36,9 +40,16 @@ def _split(rows: Sequence[str], delimiter: str, file: str) -> Grid:
     grid, number = [], 1
     try:
         for cells in reader:
-            if any(cell.count("\n") > 3 or (cell.endswith("\n") and delimiter in cell) for cell in cells):
-                raise InputError(_("A quotation mark is opened here and not closed."), file, number)
-            cells = [cell.strip() for cell in cells]
+            if reader.line_num > number or (cells and cells[-1].endswith("\n")):
+                # A line break in a cell is fine, but not what looks like rows, swallowed by a stray quote.
+                swallowed = [line for cell in cells for line in cell.split("\n")[1:]]
+                if (
+                    len(swallowed) > 10
+                    or any(line.count(delimiter) > 1 for line in swallowed)
+                    or cells[-1].endswith("\n")
+                ):
+                    raise InputError(_("A quotation mark is opened here and not closed."), file, number)
+            cells = list(map(str.strip, cells))
             if any(cells):
                 grid.append((number, cells))
             number = reader.line_num + 1

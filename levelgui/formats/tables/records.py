@@ -1,12 +1,18 @@
 """Table rows to runs and marks."""
 
+import re
+from collections.abc import Callable
+from typing import Any
+
 from levelgui.formats.tables.columns import DATED
 from levelgui.formats.tables.table import ROLES, Table
 from levelgui.i18n import N_, _
 from levelgui.model import Cycle, FileContent, InputError, Mark, Run, Source
 from levelgui.model.notices import listing
+from levelgui.model.record import MOST_STATIONS
 from levelgui.model.values import check_metres, checked_mark, checked_run, parse_count, parse_dates
 
+_DISABLED = re.compile("disabled|вимкн|отключ|выключ", re.IGNORECASE)
 _YES = ("", "1", "yes", "true", "y", "да", "так")
 _NO = ("0", "no", "false", "n", "нет", "ні")
 
@@ -22,29 +28,46 @@ def _content(table: Table, runs: tuple[Run, ...] = (), marks: dict[str, Mark] | 
 
 
 def read_runs(table: Table) -> FileContent:
+    rows = list(table.rows({"from", "to", "dh", "stations", "length", "sigma", "class", "enabled", "role"}))
+
+    def optional(field: str, read: Callable[[list[str]], Any], default: object) -> list[Any]:
+        return table.each(rows, read) if field in table.columns else [default] * len(rows)
+
+    def count(cells: list[str]) -> int | None:
+        return None if table.number(cells, "stations") is None else parse_count(table.text(cells, "stations"))
+
+    def enabled(cells: list[str]) -> bool:
+        text = table.text(cells, "enabled").casefold()
+        if text not in _YES + _NO:
+            raise InputError(_("“{text}” is neither yes nor no.").format(text=text))
+        return text in _YES
+
+    plain = table.plain_numbers(rows, "stations")
+    counts = list(map(int, plain)) if plain and min(plain) >= 1 and max(plain) <= MOST_STATIONS else None
+    columns: tuple[Any, ...] = (
+        table.all_names(rows, "from"),
+        table.all_names(rows, "to"),
+        table.all_metres(rows, "dh"),
+        counts if counts and counts == plain else optional("stations", count, None),
+        table.all_metres(rows, "length", None),
+        table.all_metres(rows, "sigma", "mm"),
+        optional("class", lambda cells: table.text(cells, "class") or None, None),
+        optional("enabled", enabled, True),
+    )
+    # An exported table says in its Status column which runs are disabled.
+    off = optional("role", lambda cells: bool(_DISABLED.match(table.text(cells, "role"))), False)
     runs = []
-    for row, cells in table.rows({"from", "to", "dh", "stations", "length", "sigma", "class", "enabled"}):
-        with table.at(row):
-            start, end, dh_m = table.name(cells, "from"), table.name(cells, "to"), table.metres(cells, "dh")
+    for (row, _cells), start, end, dh_m, n, length, sigma, class_name, used, disabled in zip(
+        rows, *columns, off, strict=True
+    ):
+        try:
             if dh_m is None:
                 raise InputError(_("The height difference is missing."))
-            enabled = table.text(cells, "enabled").casefold()
-            if enabled not in _YES + _NO:
-                raise InputError(_("“{text}” is neither yes nor no.").format(text=enabled))
-            counted = table.number(cells, "stations") is not None
-            run = Run(
-                0,
-                start,
-                end,
-                dh_m,
-                parse_count(table.text(cells, "stations")) if counted else None,
-                table.metres(cells, "length", None),
-                _sigma(table, cells),
-                class_name=table.text(cells, "class") or None,
-                enabled=enabled in _YES,
-                row=row,
+            runs.append(
+                checked_run(Run(0, start, end, dh_m, n, length, sigma, class_name, used and not disabled, row=row))
             )
-            runs.append(checked_run(run))
+        except InputError as error:
+            raise InputError(error.cause, table.file, row) from None
     return _content(table, runs=tuple(runs))
 
 

@@ -1,9 +1,10 @@
 """A grid with its header found: typed access to the cells."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import TypeVar
 
 from levelgui.formats.options import Ambiguous, ReadOptions
 from levelgui.formats.tables.columns import DATED, TEXT_FIELDS, Column, kind_of, read_headings, unit_of
@@ -18,11 +19,14 @@ _ROLE_WORDS: dict[Role, str] = {
     "fixed": "fixed fix known исходный твердый фиксированный вихідний твердий фіксований",
     "weighted": "weighted весовой взвешенный ваговий зважений",
     "datum": "datum free опорный опорний",
-    "new": "new unknown adjusted определяемый новый визначуваний новий",
+    "new": "new intermediate промежуточный проміжний unknown adjusted определяемый новый визначуваний новий",
 }
 ROLES = {word: role for role, words in _ROLE_WORDS.items() for word in words.split()}
-_TOTAL = re.compile(r"(totals?|sum|σ|итого|всего|сумма|разом|всього|усього|сума)\b", re.IGNORECASE)
+_TOTAL = re.compile(r"(totals?|sum|σ|итого|всего|сумма|разом|всього|усього|сума)(?![\w-]| ?[0-9])", re.IGNORECASE)
 _MAYBE_THOUSANDS = re.compile(r"[+\-−]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_NEEDS_CARE = re.compile(r"[^\w .,:/()+|-]|  |\|[=']")
+_NOT_PLAIN = re.compile(r"[^0-9.+|-]")
+T = TypeVar("T")
 _NOTHING = ("", "-", "–", "—")
 
 
@@ -77,8 +81,8 @@ class Table:
             numeric = [c.index for c in columns if c.field and c.field not in TEXT_FIELDS]
             data = (i for i, (_n, cells) in enumerate(grid) if any(is_number(_cell(cells, j)) for j in numeric))
             first = next(data, len(grid))
-            if first > 1:
-                self.warn(N_("The rows above this one are taken as headings."), grid[first - 1][0] + 1, "info")
+            if first > 1 or (first and sum(bool(c.field) for c in read_headings(grid[0][1])) < 2):
+                self.warn(N_("The rows above this one are taken as headings."), grid[first - 1][0] + 1)
             return columns, first
         for index, (_number, cells) in enumerate(grid[:HEADER_WITHIN]):
             if kind_of(columns := read_headings(cells)):
@@ -96,13 +100,14 @@ class Table:
         def numeric(index: int) -> bool:
             return all(is_number(_cell(cells, index)) for cells in rows)
 
+        unit = options.unit or "m"
         roles = width in (3, 4) and all(_cell(cells, 2).casefold() in ROLES for cells in rows)
         if numeric(1) and (roles or (width == 2 and (options.control or not numeric(0)))):
-            headings = ["point", "height_m", "role", "sigma_mm"][:width]
+            headings = ["point", f"height_{unit}", "role", "sigma_mm"][:width]
         elif width == 3 and numeric(2) and not options.control and _share_names(rows):
-            headings = ["from", "to", "dh_m"]
+            headings = ["from", "to", f"dh_{unit}"]
         elif width == 4 and numeric(2) and numeric(3) and self.file.lower().endswith(".dmp"):
-            headings = ["from", "to", "length_m", "dh_m"]
+            headings = ["from", "to", f"length_{self.plain_unit}", f"dh_{unit}"]
         else:
             raise self._no_header(grid)
         self.warn(N_("The table has no header. Its columns are read as: {names}."), None, names=listing(headings))
@@ -141,11 +146,23 @@ class Table:
         if ignored := [
             c.heading for c in self.all_columns if c.heading and c.field not in used and c.index not in taken
         ]:
-            self.warn(N_("These columns are not used: {names}."), self.header_row, "info", names=listing(ignored))
+            self.warn(N_("These columns are not used: {names}."), self.header_row, "info", names=listing(ignored, 40))
         headings = [column.heading for column in self.all_columns]
         numeric = [c.index for field, c in self.columns.items() if field in used - TEXT_FIELDS]
         count = 0
         for number, cells in self.body:
+            # The quick way for an ordinary row.
+            if (
+                len(cells) == len(headings)
+                and cells[0]
+                and numeric
+                and cells[numeric[0]][-1:].isdigit()
+                and cells != headings
+                and not _TOTAL.match(cells[0])
+            ):
+                count += 1
+                yield number, cells
+                continue
             filled = [cell for cell in cells if cell]
             names = [self.text(cells, field) for field in ("from", "to") if field in self.columns]
             has_numbers = any(is_number(_cell(cells, index)) for index in numeric)
@@ -171,6 +188,41 @@ class Table:
             yield
         except InputError as error:
             raise type(error)(error.cause, self.file, error.row or row) from None
+
+    def each(self, rows: Grid, read: Callable[[list[str]], T]) -> list[T]:
+        values = []
+        for number, cells in rows:
+            with self.at(number):
+                values.append(read(cells))
+        return values
+
+    def all_names(self, rows: Grid, field: str) -> list[str]:
+        """A whole column. Where nothing in it needs care, it is taken as it is."""
+        texts = [self.text(cells, field) for _number, cells in rows]
+        if all(texts) and set(map(type, texts)) == {str} and not _NEEDS_CARE.search("|" + "|".join(texts)):
+            return texts
+        return self.each(rows, lambda cells: self.name(cells, field))
+
+    def all_metres(self, rows: Grid, field: str, default_unit: str | None = "") -> Sequence[float | None]:
+        if field not in self.columns:
+            return [None] * len(rows)
+        values, unit = self.plain_numbers(rows, field), self.columns[field].unit
+        if values is None or unit is None:
+            return self.each(rows, lambda cells: self.metres(cells, field, default_unit))
+        return values if unit == "m" else [float(f"{value * UNITS[unit]:.15g}") for value in values]
+
+    def plain_numbers(self, rows: Grid, field: str) -> list[float] | None:
+        """A whole column, if it holds nothing but plain decimals with the table's one decimal sign."""
+        text = "|".join([self.text(cells, field) for _number, cells in rows])
+        if self._decimal_signs == {","} and "." not in text:
+            text = text.replace(",", ".")
+        elif "," in self._decimal_signs:
+            return None
+        try:
+            values = None if _NOT_PLAIN.search(text) else list(map(float, text.split("|")))
+        except ValueError:
+            return None
+        return values if values and len(values) == len(rows) else None
 
     def text(self, cells: list[str], field: str) -> str:
         return _cell(cells, self.columns[field].index) if field in self.columns else ""

@@ -62,7 +62,7 @@ class ColumnMapping(QTableWidget):
         self.clear()
         self.setColumnCount(width)
         self.setRowCount(2 + len(sample))
-        self.setVerticalHeaderLabels([_("Holds"), _("Unit"), *(str(number) for number, _cells in sample)])
+        self.setVerticalHeaderLabels([_("Meaning"), _("Unit"), *(str(number) for number, _cells in sample)])
         units = {"": "", "mm": _("mm"), "cm": _("cm"), "km": _("km")} | unit_names()
         self.choices = []
         for index in range(width):

@@ -13,7 +13,7 @@ from levelgui.gui.jobs import wait_for
 from levelgui.gui.tables.ticks import TickModel
 from levelgui.gui.tables.view import RowsView
 from levelgui.gui.widgets import column, label, row
-from levelgui.i18n import _
+from levelgui.i18n import _, pgettext
 from levelgui.model import Project, Run
 from levelgui.report.columns import Column, pick
 from levelgui.report.mark_tables import mark_columns
@@ -37,7 +37,7 @@ class FilePreview(QWidget):
         self.tabs = QTabWidget()
         for page, title in (
             (self.lines, _("Lines")),
-            (self.stations, _("Stations")),
+            (self.stations, pgettext("table", "Stations")),
             (self.marks, _("Marks")),
             (self.mapping, _("Columns")),
             (self.notices, _("Notices")),
@@ -51,7 +51,12 @@ class FilePreview(QWidget):
                 Field(
                     "unit", _("Unit"), "", found | {"mm": _("mm")} | unit_names(), tip=_("For a file that states none.")
                 ),
-                Field("third_item", _("Third item"), "", found | {"length": _("length"), "stations": _("stations")}),
+                Field(
+                    "third_item",
+                    _("STAR*NET weights by"),
+                    "",
+                    found | {"length": _("length"), "stations": _("stations")},
+                ),
             )
         ]
         self.mapping.changed.connect(lambda: self._read_again(columns=self.mapping.headings()))

@@ -18,9 +18,10 @@ from levelgui.gui.tables.view import RowsView
 from levelgui.gui.widgets import button, column, holder, label, row, splitter
 from levelgui.i18n import _, ngettext
 from levelgui.model import Project, turning_points
+from levelgui.model.values import natural
 from levelgui.progress import Progress
 from levelgui.report.columns import Column
-from levelgui.report.names import cycle_title, natural
+from levelgui.report.names import cycle_title
 from levelgui.report.units import Unit
 
 Outlook = tuple[dict[str, bool], list[tuple[str, ...]], str]  # ids that are marks, look-alikes, a summary

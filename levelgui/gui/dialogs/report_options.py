@@ -25,14 +25,7 @@ class ReportOptionsPanel(QTabWidget):
         super().__init__()
         self.document, self._once, self._changed = document, sections is not None, changed
         options = document.project.report
-        titles = (
-            _("Organisation"),
-            _("Instrument"),
-            _("Measured"),
-            _("Measured by"),
-            _("Computed by"),
-            _("Checked by"),
-        )
+        titles = (_("Organisation"), _("Instrument"), _("Dates"), _("Measured by"), _("Computed by"), _("Checked by"))
         texts = [Field(key, title, getattr(options, key)) for key, title in zip(_TEXTS, titles, strict=True)]
         fields = [
             Field("language", _("Language"), options.language or "", {"": _("as the window")} | LANGUAGES),

@@ -8,8 +8,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 
 from levelgui.arrays import Ints
 from levelgui.gui.widgets import tip
+from levelgui.model.values import natural
 from levelgui.report.columns import Column
-from levelgui.report.names import natural
 from levelgui.report.numbers import plain
 
 Index = QModelIndex | QPersistentModelIndex

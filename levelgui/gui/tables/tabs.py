@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLineEdit, QTabWidget
 from levelgui.gui.document import Document
 from levelgui.gui.tables.sheet_view import SheetView
 from levelgui.gui.tables.sheets import MarkSheet, RunSheet, StationSheet
-from levelgui.i18n import _
+from levelgui.i18n import _, pgettext
 from levelgui.model.edits.stations import delete_stations
 from levelgui.report.run_tables import StationRow
 
@@ -20,7 +20,7 @@ class Tables(QTabWidget):
             SheetView(sheet(document)) for sheet in (RunSheet, StationSheet, MarkSheet)
         )
         self.views = (self.runs, self.stations, self.marks)
-        for view, title in zip(self.views, (_("Runs"), _("Stations"), _("Marks")), strict=True):
+        for view, title in zip(self.views, (_("Runs"), pgettext("table", "Stations"), _("Marks")), strict=True):
             view.setAccessibleName(title)
             self.addTab(view, title)
         self.filter = QLineEdit(placeholderText=_("Filter"), clearButtonEnabled=True)

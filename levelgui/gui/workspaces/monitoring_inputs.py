@@ -19,9 +19,9 @@ from levelgui.i18n import _
 from levelgui.model import Cycle, Project
 from levelgui.model.edits.project import change_part, remove_cycle
 from levelgui.model.studies import MarkPair
-from levelgui.model.values import clean_name, parse_date
+from levelgui.model.values import clean_name, natural, parse_date
 from levelgui.report import settlement
-from levelgui.report.names import cycle_title, natural
+from levelgui.report.names import cycle_title
 
 
 class StableMarks(QWidget):

@@ -57,7 +57,7 @@ class PlaneWorkspace(QTabWidget):
 
     def _traverse_page(self) -> QWidget:
         fields = [
-            Field("sides", _("Sides")),
+            Field("sides", _("Number of sides")),
             Field("length_m", _("Length of a side, m")),
             Field("sigma_angle_arcsec", _("σ of an angle, ″")),
             Field("sigma_side_m", _("σ of a side, mm")),

@@ -113,7 +113,7 @@ def _budget_fields() -> list[Field]:
     random = {
         "bubble": _("Levelling the sight line"),
         "pointing": _("Pointing"),
-        "reading": _("Reading"),
+        "reading": _("Reading the staff"),
         "graduation": _("Staff graduation"),
         "tilt": _("Staff tilt"),
         "foot": _("Staff foot"),

@@ -1,6 +1,7 @@
 """Edits of the settings, the cycles and the sketch."""
 
 import datetime
+import re
 from collections.abc import Mapping
 from typing import TypeVar
 
@@ -24,7 +25,10 @@ def checked(record: R) -> R:
     try:
         return msgspec.convert(msgspec.to_builtins(record), type(record))
     except msgspec.ValidationError as error:
-        raise InputError(_("A setting is out of range: {detail}").format(detail=error)) from None
+        # msgspec says "Expected `int` >= 2 - at `$.sides`".
+        found = re.search(r"([<>]=? \S+) - at `.*\.(\w+)", str(error))
+        detail = f"{found[2]} {found[1].replace('>=', '≥').replace('<=', '≤')}" if found else error
+        raise InputError(_("A setting is out of range: {detail}").format(detail=detail)) from None
 
 
 def change_part(project: Project, part: str, **changes: object) -> Project:
