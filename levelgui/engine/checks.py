@@ -18,6 +18,16 @@ def stored_gap(station: Station) -> float:
     return gap if abs(gap) > _STORED_STEP_M else 0.0
 
 
+def stored_notices(run: Run) -> Iterator[Notice]:
+    template = N_(
+        "In run {run} the readings of this station differ by {gap} mm from the heights that the "
+        "instrument stored. Rows may have been edited or deleted. The readings are used."
+    )
+    for station in run.stations:
+        if gap := stored_gap(station):
+            yield notice(template, file=run.file, row=station.row, run=run.label, gap=f"{abs(gap) * 1e3:.2f}")
+
+
 def data_notices(cycle: Cycle) -> Iterator[Notice]:
     first_seen: dict[object, Run] = {}
     copies: dict[tuple[str | None, str | None], list[Run]] = defaultdict(list)
@@ -27,13 +37,7 @@ def data_notices(cycle: Cycle) -> Iterator[Notice]:
         if run.start == run.end:
             template = N_("Run {run} returns to its own mark. It is checked as a polygon and gives no height.")
             yield notice(template, level="info", file=run.file, row=run.row, run=run.label)
-        for station in run.stations:
-            if gap := stored_gap(station):
-                template = N_(
-                    "In run {run} the readings of this station differ by {gap} mm from the heights that the "
-                    "instrument stored. Rows may have been edited or deleted. The readings are used."
-                )
-                yield notice(template, file=run.file, row=station.row, run=run.label, gap=f"{abs(gap) * 1e3:.2f}")
+        yield from stored_notices(run)
         if run.file and run.stations and run.length_m:
             other = first_seen.setdefault((run.dh_m, run.length_m, run.station_count), run)
             if other is not run:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import copysign
 from typing import NamedTuple
 
 from levelgui.engine.checks import stored_gap
@@ -59,10 +60,10 @@ def check_field(runs: Sequence[Run], pairs: Sequence[Pair], settings: Settings) 
     ]
     for pair in pairs:
         if pair.by_standard and pair.fails:
-            limit = pair.centre_m + (pair.limit_m if pair.discrepancy_m > pair.centre_m else -pair.limit_m)
-            breaches += [
-                Breach("forward_back", run, None, pair.discrepancy_m, limit) for run in (pair.forward, pair.back)
-            ]
+            found, limit = abs(pair.discrepancy_m), pair.limit_m
+            if pair.centre_m:  # the side matters, so the signs stay
+                found, limit = pair.discrepancy_m, pair.centre_m + copysign(limit, pair.discrepancy_m - pair.centre_m)
+            breaches += [Breach("forward_back", run, None, found, limit) for run in (pair.forward, pair.back)]
     checked, total = (sum(len(run.stations) for run in which) for which in (limited, booked))
     return FieldChecks(tuple(breaches), checked, total, error_per_km(pairs))
 

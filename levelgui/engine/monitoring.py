@@ -52,10 +52,13 @@ class Comparison:
     differentials: tuple[Differential, ...]
     notices: tuple[Notice, ...]
 
+    def latest_by(self, cycle: int) -> Ints:
+        """The last cycle up to this one in which each mark was measured; this one if there is none."""
+        return cycle - np.isfinite(self.displacement[:, cycle::-1]).argmax(1)
+
     @property
     def latest(self) -> Ints:
-        """The last cycle in which each mark was measured."""
-        return self.displacement.shape[1] - 1 - np.isfinite(self.displacement[:, ::-1]).argmax(1)
+        return self.latest_by(self.displacement.shape[1] - 1)
 
 
 def compare(project: Project, progress: Progress | None = None) -> Comparison:
@@ -84,6 +87,11 @@ def compare(project: Project, progress: Progress | None = None) -> Comparison:
     frame = Frame(epochs, reference, names, congruence.stable)
     known = np.isfinite(frame.heights)
     notices += _gaps(project, epochs, names, known, [name for name, count in counts.items() if count == 1])
+
+    if unknown := [name for pair in watched.pairs for name in (pair.first, pair.second) if name not in counts]:
+        notices.append(notice(N_("No cycle holds these marks of the tilt pairs: {names}."), names=listing(unknown)))
+    if (watched.warning_m or 0) > (watched.alarm_m or np.inf):
+        notices.append(notice(N_("The warning limit is above the alarm limit, so no warning will be given.")))
 
     since = np.where(known[:, reference], reference, known.argmax(1))
     numbers = np.arange(len(cycles))
@@ -178,7 +186,9 @@ def _gaps(
         )
     dates = [cycle.date for cycle in project.cycles if cycle.date]
     if len(dates) < len(project.cycles):
-        notices.append(notice(N_("Cycles without a date give no velocity."), level="info"))
+        notices.append(
+            notice(N_("Cycles without a date give no velocity. Enter their dates under Cycles."), level="info")
+        )
     if dates != sorted(dates):
         notices.append(notice(N_("The cycles are not in the order of their dates.")))
     return notices

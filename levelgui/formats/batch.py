@@ -197,5 +197,6 @@ class Batch:
             return [name for cycle in range(len(project.cycles)) for name in project.mark_names(cycle)]
 
         before = set(names(self.project))
-        groups = look_alikes([*names(self.project), *names(result)])
+        known = [name for name, mark in result.marks.items() if mark.role != "new"]
+        groups = look_alikes([*names(self.project), *known, *names(result)])
         return [group for group in groups if not before.issuperset(group)]

@@ -148,6 +148,8 @@ class BlocksView(Computed):
         self.area = QScrollArea(widgetResizable=True)
         self.area.setFrameShape(QFrame.Shape.NoFrame)
         self.setLayout(column(self.waiting, self.area))
+        self._slow.timeout.connect(lambda: self.area.setEnabled(False))  # what it shows is out of date
+        self.job.busy_changed.connect(lambda: self.area.setEnabled(self.area.isEnabled() or self.job.progress is None))
 
     @Slot(object)
     def show_result(self, result: Sequence[Block]) -> None:

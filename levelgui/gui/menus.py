@@ -117,8 +117,8 @@ class Menus:
             ),
             action(
                 _("The table on show…"),
-                lambda: window.network.tables.views[window.network.tables.currentIndex()].export(),
-                when=lambda: window.current == "network",
+                lambda: window.workspace(window.current).export_table(),
+                when=lambda: window.current in ("network", "monitoring"),
             ),
             action(_("The sketch as a picture…"), lambda: window.canvas.export(), when=window.has_canvas),
         )

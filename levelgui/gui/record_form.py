@@ -11,6 +11,7 @@ from levelgui.gui.dialogs.form import ErrorLabel, Field, Form
 from levelgui.gui.document import Document
 from levelgui.gui.widgets import column
 from levelgui.i18n import _
+from levelgui.model import InputError
 from levelgui.model.edits.project import change_part
 from levelgui.model.values import clean_name
 from levelgui.report.numbers import plain
@@ -74,14 +75,24 @@ class RecordForm(QWidget):
 
     def _apply(self) -> None:
         record, changes = getattr(self.document.project, self.part), dict[str, Any]()
+        refused: dict[str, InputError] = {}
         for key in self.form.editors:
             before = self._shown(key)
             if (self.form.checked(key) if isinstance(before, bool) else self.form.text(key)) != before:
                 name, _slash, entry = key.partition("/")
-                value = self._typed(key)
+                try:
+                    value = self._typed(key)
+                except InputError as error:
+                    refused[key] = error
+                    continue
                 if entry:
                     entries = changes.get(name, getattr(record, name)) | {entry: value}
                     value = {known: number for known, number in entries.items() if number is not None}
                 changes[name] = value
+        typed = {key: self.form.text(key) for key in refused}
         if changes:
             self.document.apply(_("Change settings"), lambda project: change_part(project, self.part, **changes))
+        for key, text in typed.items():  # a refused entry stays, to be put right, and holds up no other
+            self.form.set(key, text)
+        if refused:
+            raise next(iter(refused.values()))

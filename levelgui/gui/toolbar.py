@@ -19,7 +19,7 @@ from levelgui.report.numbers import plain
 class Toolbar(QToolBar):
     def __init__(self, document: Document, menus: Menus) -> None:
         super().__init__(_("Toolbar"), movable=False, iconSize=QSize(20, 20))
-        self.document = document
+        self.document, self._has_cycle = document, True
         self.toggleViewAction().setVisible(False)
         tools = menus.tools
         labelled = (menus.import_files, tools["mark"], tools["run"], menus.report)
@@ -73,7 +73,11 @@ class Toolbar(QToolBar):
         set_choices(
             self.cycles, {str(i): cycle_title(c) for i, c in enumerate(project.cycles)}, str(self.document.cycle_index)
         )
-        self._cycle_slot.setVisible(len(project.cycles) > 1)
+        self._cycle_slot.setVisible(self._has_cycle and len(project.cycles) > 1)
+
+    def offer_cycle(self, offered: bool) -> None:
+        self._has_cycle = offered
+        self._refresh()
 
     def _set_sigma(self) -> None:
         def change(project: Project) -> Project:

@@ -50,6 +50,15 @@ def themed(colour: str) -> QColor:
     return QColor(colour).lighter(140) if is_dark() and colour == BLUE else QColor(colour)
 
 
+def outline_ticks(widget: QWidget) -> None:
+    """Fusion draws an empty tick box darker than its ground, which hides it in a dark theme."""
+    if is_dark():
+        widget.setStyleSheet(
+            "QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked"
+            " { border: 1px solid #9a9da3; width: 12px; height: 12px }"
+        )
+
+
 def tip(text: str) -> str:
     return "<qt>" + escape(text).replace("\n", "<br>") + "</qt>" if text else ""
 

@@ -55,6 +55,7 @@ class MainWindow(QMainWindow):
         self.switch = QTabBar(drawBase=False, expanding=False)
         for title in workspace_titles().values():
             self.switch.addTab(title)
+        self.switch.tabBarClicked.connect(self.messages.hide)
         self.switch.currentChanged.connect(lambda index: self.show_workspace(list(workspace_titles())[index]))
         self.menuBar().setNativeMenuBar(False)  # a native one has no corner
         self.menuBar().setCornerWidget(self.switch)
@@ -111,6 +112,7 @@ class MainWindow(QMainWindow):
     def show_workspace(self, key: str) -> None:
         self.pages.setCurrentWidget(self.workspace(key))
         self.switch.setCurrentIndex(list(workspace_titles()).index(key))
+        self.toolbar.offer_cycle(key in ("network", "planning"))
         self.status.hint.clear()
         self.status.figures.setVisible(key == "network")
         if key in ("network", "planning"):

@@ -97,13 +97,13 @@ def decide(project: Project, cycle: int) -> Rule:
 def _explanation(numeric: bool, repeated: int) -> str:
     if numeric:
         return N_(
-            "Plain numbers inside lines are taken as turning points: of {repeated} numbers that occur more "
-            "than once, {agree} agree in height."
+            "Plain numbers inside lines are taken as turning points, since a number that comes up again is mostly "
+            "at another height (the same height: {agree} of {repeated})."
         )
     if repeated:
         return N_(
-            "Plain numbers inside lines are taken as marks: of {repeated} numbers that occur more than "
-            "once, {agree} agree in height."
+            "Plain numbers inside lines are taken as marks, since a number that comes up again is mostly "
+            "at the same height ({agree} of {repeated})."
         )
     return N_("Plain numbers inside lines are taken as marks: none occurs twice at different heights.")
 

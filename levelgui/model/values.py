@@ -71,7 +71,7 @@ def parse_dates(texts: Sequence[str]) -> list[datetime.date]:
 def clean_name(text: str) -> str:
     name = " ".join(text.translate(_INVISIBLE).split())
     if not name:
-        raise InputError(_("A mark needs a name."))
+        raise InputError(_("A name is needed."))
     return name
 
 

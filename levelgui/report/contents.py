@@ -158,7 +158,7 @@ def build_report(
         leveling = not made.keys() & {"traverse", "traverse_plan", "footings", "accuracy", "programme"} or len(main) > 1
         return Document(
             title=made[main[0]].title if len(main) == 1 and main != ["verdict"] else _("Leveling network report"),
-            facts=_facts(project, cycle, leveling, "settlement" in made),
+            facts=_facts(project, cycle, leveling, "settlement" in made, leveling and main != ["settlement"]),
             sections=list(made.values()),
             signatures=[
                 (_("Measured by"), options.measured_by),
@@ -171,7 +171,7 @@ def build_report(
         )
 
 
-def _facts(project: Project, cycle: int, leveling: bool, all_cycles: bool) -> list[tuple[str, str]]:
+def _facts(project: Project, cycle: int, leveling: bool, all_cycles: bool, of_one_cycle: bool) -> list[tuple[str, str]]:
     options = project.report
     dates = sorted({c.date for c in (project.cycles if all_cycles else [project.cycles[cycle]]) if c.date})
     span = " – ".join(map(date_text, dates[:1] + dates[1:][-1:]))
@@ -183,7 +183,7 @@ def _facts(project: Project, cycle: int, leveling: bool, all_cycles: bool) -> li
         (
             _("Cycle"),
             cycle_title(project.cycles[cycle])
-            if leveling and len(project.cycles) > 1 and project.cycles[cycle].runs
+            if of_one_cycle and len(project.cycles) > 1 and project.cycles[cycle].runs
             else "",
         ),
         (_("Dates"), options.dates or span),

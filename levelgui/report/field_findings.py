@@ -18,6 +18,10 @@ def field_findings(analysis: Analysis) -> list[Finding]:
             runs = {breach.run.id: breach.run for breach in breaches}
             worst = max(breaches, key=lambda breach: abs(abs(breach.value_m) - abs(breach.limit_m)))
             title = ngettext("Field check: {what} in {n} run.", "Field check: {what} in {n} runs.", len(runs))
+            if kind == "forward_back":
+                title = ngettext(
+                    "Field check: {what} in {n} pair.", "Field check: {what} in {n} pairs.", len(breaches) // 2
+                )
             detail = _("The worst is {value} against a limit of {limit}, in {run}.").format(
                 value=breach_amount(worst, worst.value_m, unit),
                 limit=breach_amount(worst, worst.limit_m, unit),

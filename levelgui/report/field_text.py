@@ -7,7 +7,7 @@ from levelgui.engine.field import Breach
 from levelgui.i18n import _
 from levelgui.report.columns import Column
 from levelgui.report.numbers import mm
-from levelgui.report.units import Unit
+from levelgui.report.units import Unit, unit_names
 
 _SMALL = ("difference", "forward_back", "stored")
 
@@ -37,6 +37,9 @@ def breach_summary(breaches: Iterable[Breach]) -> str:
 def breach_columns(unit: Unit) -> list[Column]:
     names = breach_names()
 
+    def shown(breach: Breach, value_m: float) -> float:
+        return value_m / (1e-3 if breach.kind in _SMALL else unit.metres)
+
     def row(breach: Breach) -> int | None:
         return breach.run.row if breach.station is None else breach.run.stations[breach.station].row
 
@@ -44,8 +47,9 @@ def breach_columns(unit: Unit) -> list[Column]:
         Column("run", _("Run"), lambda b: b.run.label),
         Column("station", _("Station"), lambda b: None if b.station is None else b.station + 1, 0),
         Column("kind", _("Check"), lambda b: names[b.kind]),
-        Column("value", _("Found"), lambda b: breach_amount(b, b.value_m, unit), 0),
-        Column("limit", _("Limit"), lambda b: breach_amount(b, b.limit_m, unit) if b.limit_m else "", 0),
+        Column("value", _("Found"), lambda b: shown(b, b.value_m), 2),
+        Column("limit", _("Limit"), lambda b: shown(b, b.limit_m) if b.limit_m else None, 2),
+        Column("unit", _("Unit"), lambda b: _("mm") if b.kind in _SMALL else unit_names()[unit.key]),
         Column("file", _("File"), lambda b: b.run.file),
         Column("row", _("Row"), row, 0),
     ]

@@ -41,7 +41,11 @@ def verdict(analysis: Analysis) -> Finding:
 def findings(analysis: Analysis) -> list[Finding]:
     found = [suspect_finding(analysis, i) for i in range(len(analysis.suspects))]
     found += (
-        _benchmarks(analysis) + _sigma(analysis) + _limits(analysis) + _reliability(analysis) + field_findings(analysis)
+        _benchmarks(analysis)
+        + _sigma(analysis)
+        + _limits(analysis)
+        + hiding_findings(analysis)
+        + field_findings(analysis)
     )
     found += [Finding(notice.level, "", str(notice), notice=notice) for notice in analysis.notices]
     order = {"error": 0, "warning": 1, "ok": 2, "info": 2}
@@ -149,7 +153,10 @@ def _sigma(analysis: Analysis) -> list[Finding]:
     if rest.passes:
         title, advice = _("Accuracy by class"), ""
     elif rest.ratio < rest.low:
-        title, advice = _("The work is better than assumed."), _("With a smaller σ, smaller blunders would show.")
+        title = (
+            _("The other runs are better than assumed.") if search.suspects else _("The work is better than assumed.")
+        )
+        advice = _("With a smaller σ, smaller blunders would show.")
     else:
         severity, title, advice = "warning", _("The assumed σ is too small."), _("Check the class and the units.")
         if search.sigma_doubted:
@@ -197,7 +204,7 @@ def _limits(analysis: Analysis) -> list[Finding]:
     return [Finding("warning", _("There are no guaranteed heights."), detail, runs=guaranteed.proof.run_ids(0))]
 
 
-def _reliability(analysis: Analysis) -> list[Finding]:
+def hiding_findings(analysis: Analysis) -> list[Finding]:
     runs, reliability = analysis.network.runs, analysis.reliability
     if reliability.largest_mdb is None:
         return []

@@ -60,7 +60,7 @@ def _sketch(boxes: Boxes) -> Figure:
 def footing_blocks(project: Project, progress: Progress) -> list[Block]:
     limits = project.footings
     if not limits.rows:
-        raise InputError(_("Type or paste a footing into the table, or load the paper's example."))
+        raise InputError(_("Type or paste a footing into the table, or add an example."))
     alignment = (
         f"{plain(limits.angle_arcsec)}″" if limits.alignment == "angle" else f"{mm(limits.corridor_m)} " + _("mm")
     )

@@ -16,6 +16,7 @@ from levelgui.report.chart import Chart, Series
 from levelgui.report.columns import Column, pick
 from levelgui.report.crew import planned_blocks
 from levelgui.report.document import Block, Paragraph, Plot, Table
+from levelgui.report.findings import hiding_findings
 from levelgui.report.mark_tables import mark_columns
 from levelgui.report.numbers import fixed, mm, percent, plain
 from levelgui.report.reliability_text import network_lines
@@ -42,11 +43,7 @@ def expectation_summary(expected: Analysis) -> list[str]:
     weakest = int(expected.height_sd_apriori.argmax())
     text = _("The weakest height will be {mark}, with an SD of {sd} mm.")
     lines = [text.format(mark=expected.network.names[weakest], sd=mm(expected.height_sd_apriori[weakest], 2))]
-    if expected.reliability.largest_mdb:
-        lines[0] += " " + _("A blunder of up to {size} mm could be hiding.").format(
-            size=mm(expected.reliability.largest_mdb)
-        )
-    return lines + network_lines(expected)
+    return lines + [f"{found.title} {found.detail}" for found in hiding_findings(expected)] + network_lines(expected)
 
 
 def expectation_blocks(expected: Analysis) -> list[Block]:
@@ -136,7 +133,8 @@ def programme_blocks(project: Project) -> list[Block]:
             "Shorten the run or wait longer."
         ).format(velocity=velocity, length=unit.text(length))
     note = _(
-        "Each cell gives the chance that a test detects the movement after that time, and in brackets the paper's "
+        "Each cell gives the chance that a test detects the movement after that time, and in brackets the source "
+        "paper's "
         "“probability”, which is an index (1 − error/movement). The interval needed gives a chance of {power}."
     )
     return [
@@ -169,7 +167,7 @@ def solution_blocks(solution: Solution) -> list[Block]:
         Series(_("Uniform plans"), uniform[:, 0], uniform[:, 1] * 1e3, GREY, "dashed", "o"),
         Series(_("This plan"), np.array([solution.cost]), np.array([solution.sd * 1e3]), RED, None, "t"),
     ]
-    return [Paragraph(f"{text} {proof}", lead), Plot(Chart(_("Cost"), _("Largest SD, mm"), series, from_zero=True))]
+    return [Paragraph(f"{proof} {text}", lead), Plot(Chart(_("Cost"), _("Largest SD, mm"), series, from_zero=True))]
 
 
 def plan_blocks(plan: LevelingPlan, unit: Unit) -> list[Block]:

@@ -18,7 +18,7 @@ def network_lines(analysis: Analysis) -> list[str]:
             _("P₂ = {p2} for two at once (sampled).") if reliability.p2_sampled else _("P₂ = {p2} for two at once.")
         )
         lines[0] += " " + second.format(p2=fixed(reliability.p2, 2))
-    counts = _("Rules of thumb: {runs} runs, at least {needed} advised; mean r {mean}, 0.5 advised.")
+    counts = _("Rules of thumb: runs {runs}, at least {needed} advised; mean r {mean}, 0.5 advised.")
     lines.append(
         counts.format(runs=rules.runs, needed=fixed(rules.runs_needed + 0.01, 0), mean=fixed(rules.mean_redundancy, 2))
     )

@@ -73,7 +73,7 @@ def statement_columns(comparison: Comparison, index: int) -> list[Column]:
         in_mm("step_sd", _("SD, mm"), comparison.step_sd[:, index], error),
         in_mm(
             "velocity",
-            _("mm per year"),
+            _("All cycles, mm per year"),
             comparison.velocity,
             _("The slope of a straight line through all dated cycles."),
             True,
@@ -82,8 +82,10 @@ def statement_columns(comparison: Comparison, index: int) -> list[Column]:
     ]
 
 
-def monitoring_findings(comparison: Comparison) -> list[Finding]:
-    rows, latest, names = np.arange(len(comparison.names)), comparison.latest, comparison.names
+def monitoring_findings(comparison: Comparison, index: int | None = None) -> list[Finding]:
+    """As they stood after this cycle, or after the last."""
+    latest = comparison.latest if index is None else comparison.latest_by(index)
+    rows, names = np.arange(len(comparison.names)), comparison.names
     size, moved, level = (
         values[rows, latest] for values in (comparison.displacement, comparison.significant, comparison.level)
     )
@@ -91,7 +93,7 @@ def monitoring_findings(comparison: Comparison) -> list[Finding]:
     def described(chosen: Sequence[int]) -> str:
         return listing(
             (
-                f"{names[i]} {mm(size[i], signed=True)}"
+                f"{names[i]} ({mm(size[i], signed=True)})"
                 for i in sorted(chosen, key=lambda i: abs(float(size[i])), reverse=True)
             ),
             10,
@@ -301,8 +303,8 @@ def settlement_blocks(comparison: Comparison) -> list[Block]:
             signed=True,
         )
 
-    for first in range(0, len(cycles), 8):
-        shown = [columns[0], *map(of_cycle, range(first, min(first + 8, len(cycles))))]
+    for part in np.array_split(range(len(cycles)), -(-len(cycles) // 8)):
+        shown = [columns[0], *map(of_cycle, part.tolist())]
         blocks.append(Table.of(shown, order, caption=_("Displacements by cycle, mm")))
     return blocks + [
         table for table in (differential_table(comparison, last), congruence_table(comparison)) if table.rows

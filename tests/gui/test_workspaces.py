@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 
 from levelgui.drawing.colours import BLUE, RED
 from levelgui.formats import project_file
+from levelgui.gui.record_form import RecordForm
 from levelgui.model.values import parse_number
 from tests.gui.driver import pixels
 from tests.support import SHARED, needs_shared
@@ -27,13 +28,47 @@ def test_the_monitoring_example(user):
     assert parse_number(page.canvas.scene.badges["Rp4"].text) == pytest.approx(-3, abs=0.5)
     QTest.keyClick(page.slider, Qt.Key.Key_Home)
     assert page.canvas.scene.badges["Rp4"].text == "0.0"
+    assert "No mark has moved" in user.text()
 
     user.tab("Stable marks")
     user.tick(page.stable.marks, 3)
     assert not page.comparison.congruence.passes
     user.press("Let the test choose")
     assert page.comparison.congruence.passes
-    assert "Tilt, mm per m" in printed(user)
+    statement = printed(user)
+    assert "Tilt, mm per m" in statement
+    assert "Cycle Cycle 1" not in statement  # it is about all of them
+
+
+def test_a_refused_limit_holds_up_no_other(user):
+    user.press("Example: settlement of a building")
+    form = user.tab("Limits").findChild(RecordForm).form
+    user.fill(form.editors["warning_m"], "-2")
+    user.fill(form.editors["alarm_m"], "1,5")
+    assert user.document.project.monitoring.alarm_m == 0.0015
+    assert (form.text("warning_m"), "Enter a positive number." in user.text()) == ("-2", True)
+
+
+def test_edits_to_a_class_are_not_lost_by_looking_at_another(example, questions):
+    example.window.menus.classes.trigger()
+    dialog = example.dialog
+    first = dialog.names.currentRow()
+    dialog.limits.editors["longest_sight_m"].setText("33")
+    questions.answers += ["Cancel", "Save"]
+    dialog.names.setCurrentRow(first + 1)
+    example.settle()
+    assert (dialog.names.currentRow(), dialog.limits.text("longest_sight_m")) == (first, "33")
+    dialog.names.setCurrentRow(first + 1)
+    dialog.names.setCurrentRow(first)
+    assert dialog.limits.text("longest_sight_m") == "33"
+    assert example.document.project.settings.find_class().longest_sight_m == 33
+    dialog.reject()
+
+
+def test_planning_warns_of_a_run_that_nothing_checks(user, write):
+    user.drop(write("from,to,dh_m,stations\nA,B,1,4\nB,C,1,4\nC,A,-2,4\nC,D,1,4\n"))
+    user.switch("planning")
+    assert "A blunder of any size would pass unseen in: C → D." in user.text()
 
 
 @needs_shared
@@ -107,7 +142,7 @@ def test_plane_tools_are_saved_and_printed(user):
     assert "No better plan exists." in user.text()
 
     user.tab("Footings")
-    user.press("Add the paper's example")
+    user.press("Add an example")
     assert page.footings.blocks[1].rows[0][1:3] == pytest.approx((7782.037, 7782.106))
     assert "7782.037" in printed(user)
     user.cell(page.rows, 0, "ar_m")

@@ -1,15 +1,15 @@
 """Classes as editable data."""
 
 from msgspec.structs import replace
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtWidgets import QDialog, QListWidget, QWidget
 
 from levelgui.formats.presets import on_offer
 from levelgui.gui.dialogs.form import ErrorLabel, Field, Form
 from levelgui.gui.document import Document
-from levelgui.gui.widgets import button, column, label, row
+from levelgui.gui.widgets import ask, button, column, label, row
 from levelgui.i18n import _
-from levelgui.model import InputError, LevelingClass, Project, Tolerance
+from levelgui.model import InputError, LevelingClass, Tolerance
 from levelgui.model.edits.project import choose_class, with_class
 from levelgui.report.class_text import class_source, parse_tolerance, tolerance_text
 from levelgui.report.columns import scaled
@@ -26,7 +26,7 @@ class ClassDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(_("Classes and tolerances"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.document, self.classes = document, on_offer(document.project)
+        self.document, self.classes = document, list(on_offer(document.project))
         self.names, self.source, self.error = QListWidget(), label(), ErrorLabel()
         self.names.addItems([c.name for c in self.classes])
         self.names.setFixedWidth(200)
@@ -62,12 +62,31 @@ class ClassDialog(QDialog):
         )
         right = column(row(self.limits, self.tolerances), self.source, self.error, None, buttons)
         self.setLayout(row(self.names, right, margin=12))
-        self.names.currentRowChanged.connect(self._show)
+        self._row, self._as_shown = -1, list[str]()
+        self.names.currentRowChanged.connect(self._turn)
         self.names.setCurrentRow(self.classes.index(document.project.settings.find_class()))
         self.resize(900, 380)
 
-    def _show(self, index: int) -> None:
-        shown = self.classes[index]
+    def _typed(self) -> list[str]:
+        return [form.text(key) for form in (self.limits, self.tolerances) for key in form.editors]
+
+    def _turn(self, index: int) -> None:
+        """Edits to the class that is being left are saved or dropped, as the user says."""
+        if self._row >= 0 and self._typed() != self._as_shown:
+            question = _("Save the changes to class {name}?").format(name=self.classes[self._row].name)
+            answer = ask(self, question, [_("Save"), _("Discard"), _("Cancel")])
+            if answer != 1 and not (answer == 0 and self._store(False)):
+                QTimer.singleShot(0, self, self._stay)
+                return
+        self._row = index
+        self._show(self.classes[index])
+        self._as_shown = self._typed()
+
+    def _stay(self) -> None:
+        with QSignalBlocker(self.names):
+            self.names.setCurrentRow(self._row)
+
+    def _show(self, shown: LevelingClass) -> None:
         self.limits.set("name", shown.name)
         for key, factor in _FACTORS.items():
             self.limits.set(key, scaled(getattr(shown, key), 1 / factor))
@@ -90,7 +109,7 @@ class ClassDialog(QDialog):
         return base and replace(base, steep=steep, steep_above=form.optional(f"{key} above"), least_length_m=least)
 
     def _edited(self) -> LevelingClass:
-        form, shown = self.limits, self.classes[self.names.currentRow()]
+        form, shown = self.limits, self.classes[self._row]
         values = {
             key: form.number(key, factor, (0.001, 1e4)) if form.text(key) or key.startswith("sigma") else None
             for key, factor in _FACTORS.items()
@@ -100,9 +119,21 @@ class ClassDialog(QDialog):
 
         return replace(edited, name=form.text("name") or shown.name, source=shown.source if edited == shown else own)
 
-    def _save(self, use: bool) -> None:
-        def change(project: Project) -> Project:
-            return (choose_class if use else with_class)(project, self._edited())
+    def _store(self, use: bool) -> bool:
+        def store() -> None:
+            edited = self._edited()
+            self.document.apply(
+                _("Change class"), lambda project: (choose_class if use else with_class)(project, edited)
+            )
+            known = [c.name for c in self.classes]
+            if edited.name in known:
+                self.classes[known.index(edited.name)] = edited
+            else:
+                self.classes.append(edited)
+                self.names.addItem(edited.name)
 
-        if self.error.attempt(lambda: self.document.apply(_("Change class"), change)):
+        return self.error.attempt(store)
+
+    def _save(self, use: bool) -> None:
+        if self._store(use):
             self.accept()

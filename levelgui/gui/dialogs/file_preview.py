@@ -1,10 +1,12 @@
 """What one incoming file holds, and the choices on how to read it."""
 
+import re
 from dataclasses import replace
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPlainTextEdit, QTabWidget, QWidget
 
+from levelgui.engine.checks import stored_notices
 from levelgui.formats.batch import Incoming
 from levelgui.formats.reading import table_grid
 from levelgui.gui.dialogs.column_mapping import ColumnMapping
@@ -70,7 +72,7 @@ class FilePreview(QWidget):
         kind = file.content.source.format if file.content else None
         grid = table_grid(file.data, file.name, file.options) if kind in (None, "table", "workbook") else None
         self.mapping.show_grid(grid or [], file.options)
-        self.tabs.setTabVisible(3, grid is not None)
+        self.tabs.setTabVisible(3, grid is not None and not (file.content and file.content.cycles))
         self.forms[2].setVisible(kind == "starnet" or (kind is None and grid is None))
         self.refresh()
         self.tabs.setCurrentIndex(3 if file.error and grid else next(i for i in range(5) if self.tabs.isTabVisible(i)))
@@ -78,7 +80,9 @@ class FilePreview(QWidget):
     def refresh(self) -> None:
         file, content = self.file, self.file.content
         if file.error:
-            self.state.setText(str(file.error))
+            # A cause that names a command-line flag is one that the boxes here can settle.
+            cause, flags = re.subn(r" \(--[a-z-]+\)", "", str(file.error))
+            self.state.setText(cause + (" " + _("You can choose that below.") if flags else ""))
         elif file.same_as:
             self.state.setText(
                 _("This is the same file as {other}. Tick it only if it should count twice.").format(other=file.same_as)
@@ -116,7 +120,10 @@ class FilePreview(QWidget):
             ),
             list(marks),
         )
-        notices = content.source.notices if content else ()
+        notices = [
+            *(content.source.notices if content else ()),
+            *(said for run in runs for said in stored_notices(run)),
+        ]
         self.notices.setPlainText("\n".join(map(str, notices)))
         self.tabs.setTabText(4, f"{_('Notices')} ({len(notices)})")
         for index, filled in enumerate((entries, runs, marks)):

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QDialog, QFormLayout, QLineEdit, QWidget
 
 from levelgui.drawing.colours import RED
-from levelgui.gui.widgets import LineEdit, button, column, combo, label, row, set_choices, tip
+from levelgui.gui.widgets import LineEdit, button, column, combo, label, outline_ticks, row, set_choices, tip
 from levelgui.i18n import _
 from levelgui.model import InputError
 from levelgui.model.values import clean_name, parse_count, parse_number
@@ -50,11 +50,13 @@ class Form(QWidget):
         if isinstance(field.value, bool):
             box = QCheckBox(field.title)
             box.setMinimumHeight(QLineEdit().sizeHint().height())
+            outline_ticks(box)
             box.clicked.connect(lambda: changed())
             return box
         if field.choices is not None:
             return combo(field.choices, lambda _key: changed())
         line = LineEdit(placeholderText=field.hint)
+        line.setMinimumWidth(min(line.fontMetrics().horizontalAdvance(field.hint) + 16, 190))
         line.editingFinished.connect(changed)
         if field.suggestions:
             completer = QCompleter(list(field.suggestions), line)
@@ -105,7 +107,7 @@ class Form(QWidget):
             raise self.refusal(key, _("A value is needed."))
         if within and not within[0] <= value <= within[1]:
             cause = _("Enter a value from {low} to {high}.").format(low=plain(within[0]), high=plain(within[1]))
-            raise self.refusal(key, cause)
+            raise self.refusal(key, _("Enter a positive number.") if value <= 0 < within[0] < 0.01 else cause)
         return float(f"{value * factor:.15g}")
 
     def count(self, key: str) -> int | None:

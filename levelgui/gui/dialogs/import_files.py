@@ -1,11 +1,12 @@
 """The import dialog: a look at everything before anything changes."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import QSize, Qt, Slot
-from PySide6.QtWidgets import QDialog, QTableView, QTabWidget, QWidget
+from PySide6.QtWidgets import QDialog, QHeaderView, QTableView, QTabWidget, QWidget
 
 from levelgui.formats.batch import Batch, Incoming
 from levelgui.formats.presets import on_offer
@@ -31,12 +32,27 @@ def _state(file: Incoming) -> str:
     if file.error or file.content is None:
         return _("cannot be read")
     if file.same_as or file.seen_in:
-        return _("imported already")
+        return _("a repeat")
     if file.content.cycles:
         return ngettext("{n} cycle", "{n} cycles", len(file.content.cycles))
     if file.entries:
         return ngettext("{n} line", "{n} lines", len(file.entries))
     return ngettext("{n} mark", "{n} marks", len(file.content.marks))
+
+
+def _one_route(files: list[Incoming]) -> bool:
+    ends = [
+        {name for e in f.entries for name in (e.values.start, e.values.end)} for f in files if f.wanted and f.entries
+    ]
+    return len(ends) > 1 and all(names == ends[0] for names in ends)
+
+
+def _alike_text(group: tuple[str, ...]) -> str:
+    mixed = any(name.isascii() for name in group)
+    return " = ".join(
+        _("{name} (in Cyrillic)").format(name=name) if mixed and re.search("[\u0400-\u04ff]", name) else name
+        for name in group
+    )
 
 
 class ImportDialog(QDialog):
@@ -56,6 +72,10 @@ class ImportDialog(QDialog):
         self.files.rows.set_rows(
             [Column("name", _("File"), lambda f: f.name), Column("state", "", _state)], batch.files
         )
+        header = self.files.horizontalHeader()
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        header.setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
+        self.files.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.files.picked.connect(self._pick_file)
         self.preview = FilePreview(Unit.of(batch.project.settings))
         self.preview.reread.connect(self._reread)
@@ -141,10 +161,15 @@ class ImportDialog(QDialog):
             marks = {name for run in project.all_runs() for name in (run.start, run.end)}
             inner = Counter(s.back for file in trial.files if file.wanted for e in file.entries for s in e.stations[1:])
             added = sum(1 for _run in project.all_runs()) - sum(1 for _run in trial.project.all_runs())
+            brought = sum(len(file.content.cycles) for file in trial.files if file.wanted and file.content)
             said = [
-                ngettext("This adds {n} run.", "This adds {n} runs.", added),
+                *[ngettext("This adds {n} run.", "This adds {n} runs.", added)] * bool(added or not brought),
+                *[ngettext("It brings {n} cycle of heights.", "It brings {n} cycles of heights.", brought)]
+                * bool(brought),
                 *map(str, turning_points.decide(project, cycle).notices[:1]),
             ]
+            if trial.cycle != "each" and _one_route(trial.files):
+                said.append(_("These files cover the same marks. If they are cycles, give each file its own."))
             named = sorted((name for name in inner if not name.startswith(turning_points.UNNAMED)), key=natural)
             return {name: name in marks for name in named}, trial.new_look_alikes(project), " ".join(said)
 
@@ -154,7 +179,7 @@ class ImportDialog(QDialog):
     def _show_outlook(self, outlook: Outlook) -> None:
         self._is_mark, groups, summary = outlook
         self.points.rows.set_rows([Column("name", _("Point"), str)], list(self._is_mark))
-        self.alike.rows.set_rows([Column("names", _("Names"), " = ".join)], groups)
+        self.alike.rows.set_rows([Column("names", _("Names"), _alike_text)], groups)
         self.batch.merges.intersection_update(groups)
         self.tabs.setTabVisible(1, bool(self._is_mark))
         self.tabs.setTabVisible(2, bool(groups))

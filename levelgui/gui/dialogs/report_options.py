@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QListWidget, QListWidgetItem, QTabWid
 from levelgui.gui.dialogs.form import Field, Form
 from levelgui.gui.document import Document
 from levelgui.gui.storage import last_folder
-from levelgui.gui.widgets import ask, button, column, holder, row
+from levelgui.gui.widgets import ask, button, column, holder, outline_ticks, row
 from levelgui.i18n import LANGUAGES, _
 from levelgui.model import Project
 from levelgui.model.edits.project import change_part
@@ -35,6 +35,7 @@ class ReportOptionsPanel(QTabWidget):
         ]
         self.form, self.list = Form(fields, self._apply), QListWidget()
         chosen = (USUAL if options.sections is None else options.sections) if sections is None else sections
+        outline_ticks(self.list)
         for key, title in section_titles().items():
             item = QListWidgetItem(title, self.list)
             item.setData(Qt.ItemDataRole.UserRole, key)

@@ -14,7 +14,7 @@ from levelgui.gui.panes.pane import Pane
 from levelgui.gui.tables.model import FONT, Index
 from levelgui.gui.tables.sheet_model import tinted
 from levelgui.gui.tables.view import RowsView
-from levelgui.gui.widgets import column, combo, label, row, set_choices, themed
+from levelgui.gui.widgets import column, combo, label, outline_ticks, row, set_choices, themed
 from levelgui.i18n import _
 from levelgui.model import InputError
 from levelgui.report.columns import Column, pick
@@ -51,6 +51,7 @@ class PolygonsPane(Pane):
         self.error, self.summary, self.picked = ErrorLabel(), label(), label(bold=True)
         self.group = combo({}, lambda _key: self._fill())
         self.through = QCheckBox(_("Only those through the selected runs"))
+        outline_ticks(self.through)
         self.through.clicked.connect(self._narrow)
         self._through: frozenset[int] = frozenset()
         self.table = RowsView(stretch="route")

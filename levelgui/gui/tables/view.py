@@ -13,6 +13,7 @@ from levelgui.gui.exporting import export_table
 from levelgui.gui.tables.clipboard import copy_block
 from levelgui.gui.tables.model import FONT, RowsModel
 from levelgui.gui.tables.ticks import TickModel
+from levelgui.gui.widgets import outline_ticks
 from levelgui.i18n import _
 from levelgui.report.document import Table
 
@@ -30,6 +31,8 @@ class RowsView(QTableView):
         self._following = False
         self._sized: list[str] = []
         self.setModel(self.rows)
+        if isinstance(self.rows, TickModel):
+            outline_ticks(self)
         self.setWordWrap(False)
         self.setAlternatingRowColors(True)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)

@@ -100,13 +100,14 @@ class MonitoringWorkspace(Computed):
         self.setLayout(column(splitter("monitoring", (left, 880), (self.panes, 480))))
         document.selected.connect(self._follow)
 
-    def _say(self, findings: Sequence[Finding]) -> None:
+    def _say(self, findings: Sequence[Finding], heading: str = "") -> None:
         def card(finding: Finding) -> QWidget:
             return Card(finding, [(_("Show"), lambda: self.document.select(marks=finding.marks))] * bool(finding.marks))
 
+        top = [label(heading, bold=True)] if heading else []
         if old := self.cards.takeWidget():
             old.deleteLater()
-        self.cards.setWidget(holder(column(*map(card, findings[:60]), None, margin=6)))
+        self.cards.setWidget(holder(column(*top, *map(card, findings[:60]), None, margin=6)))
 
     @Slot(str)
     def show_problem(self, text: str) -> None:
@@ -126,7 +127,7 @@ class MonitoringWorkspace(Computed):
         at_end = self.comparison is None or self.slider.value() == self.slider.maximum()
         self.comparison = comparison
         self.canvas.invalidate()
-        self._say(settlement.monitoring_findings(comparison))
+
         self.stable.show_comparison(comparison)
         self.slider.setMaximum(len(comparison.project.cycles) - 1)
         if at_end:
@@ -141,6 +142,7 @@ class MonitoringWorkspace(Computed):
         index = min(self.slider.value(), len(comparison.project.cycles) - 1)
         order = settlement.mark_order(comparison)
         self.shown.setText(cycle_title(comparison.project.cycles[index]))
+        self._say(settlement.monitoring_findings(comparison, index), self.shown.text())
         self.table.rows.set_rows(
             settlement.statement_columns(comparison, index), order, [comparison.names[i] for i in order]
         )
@@ -154,6 +156,9 @@ class MonitoringWorkspace(Computed):
             colour = (BLUE if comparison.significant[mark, index] else GREY, ORANGE, RED)[level]
             badges[comparison.names[mark]] = Badge(mm(size, 1, True) + "!" * level, colour, size / largest)
         self.canvas.set_badges(badges, _("Displacements in mm; ! warning, !! alarm"))
+
+    def export_table(self) -> None:
+        self.table.export()
 
     def _publish(self) -> None:
         rows = self.table.rows

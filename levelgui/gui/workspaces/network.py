@@ -30,3 +30,6 @@ class NetworkWorkspace(QWidget):
         top = splitter("network-top", (self.tree, 150), (self.canvas, 780))
         left = splitter("network-left", (top, 450), (self.tables, 200), vertical=True)
         self.setLayout(column(splitter("network", (left, 920), (self.panes, 440))))
+
+    def export_table(self) -> None:
+        self.tables.views[self.tables.currentIndex()].export()

@@ -133,7 +133,7 @@ class PlaneWorkspace(QTabWidget):
             label(_("Limit errors"), bold=True),
             self.limits,
             hint,
-            row(button(_("Add the paper's example"), example), None),
+            row(button(_("Add an example"), example), None),
             None,
         )
         return splitter(

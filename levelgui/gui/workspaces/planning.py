@@ -16,7 +16,7 @@ from levelgui.gui.dialogs.form import Field
 from levelgui.gui.document import Document
 from levelgui.gui.record_form import RecordForm
 from levelgui.gui.tables.view import RowsView
-from levelgui.gui.widgets import button, column, combo, holder, label, row, splitter
+from levelgui.gui.widgets import button, column, combo, holder, label, row, splitter, tip
 from levelgui.gui.workspaces.tool_page import tool_page
 from levelgui.i18n import _
 from levelgui.model import Project
@@ -81,6 +81,7 @@ class _PlanView(BlocksView):
         super().__init__(document, lambda p: (document.cycle, p.marks, p.settings, p.planning), least_cost_plan)
         self.plan: LevelingPlan | None = None
         self.adopt = button(_("Make these the planned runs"), self._adopt)
+        self.adopt.setToolTip(tip(_("For a plan of the planned runs. Measured runs are never replaced.")))
         self.job.busy_changed.connect(self._offer)
         self._offer()
 
