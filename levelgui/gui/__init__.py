@@ -1,1 +1,5 @@
 """The window. The only package that knows Qt."""
+
+from levelgui.gui.overrides import guard_overrides
+
+guard_overrides()

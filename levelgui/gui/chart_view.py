@@ -67,9 +67,7 @@ class ChartView(QWidget):
         self.chart, item = chart, self.plot.getPlotItem()
         item.clear()
         self.legend.clear()
-        named = [series.name for series in chart.series if series.name]
-        widest = max((self.fontMetrics().horizontalAdvance(name) for name in named), default=0) + 45
-        self.legend.setColumnCount(max(1, min(len(named), 8, max(self.width(), 380) // widest)))
+        self.legend.setColumnCount(self._legend_columns(chart))
         item.setLabel("bottom", escape(chart.x_title))
         item.setLabel("left", escape(chart.y_title))
         self._set_ticks()
@@ -83,7 +81,9 @@ class ChartView(QWidget):
             drawn = item.plot(
                 series.x,
                 series.y,
-                pen=pg.mkPen(colour, width=2, style=_STYLES[series.line]) if series.line else None,
+                pen=pg.mkPen(colour, width=2 * self.devicePixelRatio(), style=_STYLES[series.line])
+                if series.line
+                else None,
                 symbol=series.symbol and _SYMBOLS[series.symbol],
                 symbolSize=8 if series.symbol in ("x", "t") else 6,
                 symbolPen=colour if series.symbol == "o" else None,
@@ -97,6 +97,11 @@ class ChartView(QWidget):
         item.addItem(self.cursor_line, ignoreBounds=True)
         item.setLimits(yMin=0 if chart.from_zero else None)
         item.enableAutoRange()
+
+    def _legend_columns(self, chart: Chart) -> int:
+        named = [series.name for series in chart.series if series.name]
+        widest = max((self.fontMetrics().horizontalAdvance(name) for name in named), default=0) + 50
+        return max(1, min(len(named), 8, (self.width() - 20) // widest))
 
     def _set_ticks(self) -> None:
         """As many of the named ticks as have room."""
@@ -112,6 +117,8 @@ class ChartView(QWidget):
         item.getViewBox().setDefaultPadding(0.06 if ticks else 0.02)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        if self.chart and self._legend_columns(self.chart) != self.legend.columnCount:
+            self.show_chart(self.chart)
         self._set_ticks()
 
     def _at(self, position: QPointF) -> QPointF | None:

@@ -90,17 +90,18 @@ def monitoring_findings(comparison: Comparison, index: int | None = None) -> lis
         values[rows, latest] for values in (comparison.displacement, comparison.significant, comparison.level)
     )
 
-    def described(chosen: Sequence[int]) -> str:
-        return listing(
-            (
-                f"{names[i]} ({mm(size[i], signed=True)})"
-                for i in sorted(chosen, key=lambda i: abs(float(size[i])), reverse=True)
-            ),
-            10,
-        )
+    def described(chosen: Sequence[int], speed_limit: float | None = None) -> str:
+        def text(i: int) -> str:
+            figures = mm(size[i], signed=True)
+            if abs(comparison.velocity[i]) >= (speed_limit or np.inf):
+                figures += "; " + _("{rate} a year").format(rate=mm(comparison.velocity[i], signed=True))
+            return f"{names[i]} ({figures})"
+
+        return listing(map(text, sorted(chosen, key=lambda i: abs(float(size[i])), reverse=True)), 10)
 
     found = []
-    for grade in (2, 1):
+    watched = comparison.project.monitoring
+    for grade, speed_limit in ((2, watched.alarm_per_year_m), (1, watched.warning_per_year_m)):
         if over := np.flatnonzero(level == grade).tolist():
             title = (
                 ngettext("{n} mark is beyond the alarm limit.", "{n} marks are beyond the alarm limit.", len(over))
@@ -113,7 +114,7 @@ def monitoring_findings(comparison: Comparison, index: int | None = None) -> lis
                 Finding(
                     "error" if grade == 2 else "warning",
                     title,
-                    _("In mm: {marks}.").format(marks=described(over)),
+                    _("In mm: {marks}.").format(marks=described(over, speed_limit)),
                     marks=tuple(names[i] for i in over),
                 )
             )

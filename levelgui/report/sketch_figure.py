@@ -40,7 +40,7 @@ def sketch_figure(analysis: Analysis, places: Places, mode: str = "polygons") ->
 
     for stroke, runs in styles:
         for run, curve in zip(runs.tolist(), sketch.curves(points, runs, 7.0), strict=True):
-            shapes.append(_path((curve if sketch.lane[run] else curve[[0, -1]]).tolist(), stroke, thin))
+            shapes += _paths((curve if sketch.lane[run] else curve[[0, -1]]).tolist(), stroke, thin)
     for (x, y), role in zip(points.tolist(), roles, strict=True):
         shapes.append(Dot(x, y, radius) if role == "new" and radius > 1 else _sign(role, x, y, radius))
 
@@ -59,9 +59,11 @@ def sketch_figure(analysis: Analysis, places: Places, mode: str = "polygons") ->
     return Figure(_WIDTH, span[1] * scale + 2 * margin[1] + legend_height, shapes, caption)
 
 
-def _path(points: list[list[float]], stroke: Stroke, thin: float = 1.0) -> Path:
-    colour = "#000000" if stroke.colour == INK else stroke.colour
-    return Path(points, colour, stroke.width * 0.6 * thin, tuple(0.6 * step for step in stroke.dash))
+def _paths(points: list[list[float]], stroke: Stroke, thin: float = 1.0) -> list[Path]:
+    """A wide stroke gets a black edge: printed in grey, its colour alone would look no heavier than a thin one."""
+    colour, wide = "#000000" if stroke.colour == INK else stroke.colour, stroke.width > 3
+    width, dash = stroke.width * (0.75 if wide else 0.6) * thin, tuple(0.6 * step for step in stroke.dash)
+    return [Path(points, "#000000", width + 1.2 * thin, dash)] * wide + [Path(points, colour, width, dash)]
 
 
 def _sign(role: str, x: float, y: float, radius: float) -> Path | Dot:
@@ -76,8 +78,8 @@ def _legend(strokes: list[Stroke], roles: Collection[str]) -> tuple[list[Path | 
     spots, height = flow([text for text, _sample in entries], _WIDTH)
     shapes: list[Path | Dot | Label] = []
     for (text, sample), (x, y) in zip(entries, spots, strict=True):
-        shapes.append(
-            _sign(sample, x + 16, y, 2.4) if isinstance(sample, str) else _path([[x + 2, y], [x + 22, y]], sample)
+        shapes += (
+            [_sign(sample, x + 16, y, 2.4)] if isinstance(sample, str) else _paths([[x + 2, y], [x + 22, y]], sample)
         )
         shapes.append(Label(x + 27, y - 2.5, text, _TEXT))
     return shapes, height

@@ -3,12 +3,13 @@ from xml.etree import ElementTree
 
 import pytest
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtWidgets import QApplication, QFileDialog, QTabWidget
 
 from levelgui import i18n
 from levelgui.gui import app, appearance
 from levelgui.gui.dialogs.manual import Manual, pages
 from levelgui.gui.exporting import export_picture
+from levelgui.gui.workspaces import workspace_titles
 from levelgui.model.edits.marks import rename_mark
 from levelgui.paths import manual
 from tests.gui.driver import Driver
@@ -76,6 +77,12 @@ def test_changing_language_and_theme_keeps_project_and_history(example, qtbot, m
         user.keys("Ctrl+Z")
         assert "44,3 мм" in user.text()
         assert not user.window.storage.modified
+        for key in workspace_titles():  # every page is painted with decimal commas
+            for tabs in [page := user.switch(key), *page.findChildren(QTabWidget)]:
+                for index in range(tabs.count() if isinstance(tabs, QTabWidget) else 0):
+                    tabs.setCurrentIndex(index)
+                    user.settle()
+                    tabs.currentWidget().grab()
     finally:
         user.window.shut_down()
         user.window.hide()

@@ -3,6 +3,8 @@ import os
 import sys
 
 import pytest
+from PySide6.QtCore import QTimer
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog
 
 from levelgui.formats import project_file
@@ -95,6 +97,14 @@ def test_an_unexpected_exception_shows_a_dialog_and_keeps_the_project(edited, qu
     edited.qtbot.waitUntil(lambda: bool(questions.asked))
     assert edited.document.project is project
     assert on_disk(edited.window.storage.autosave.copy) == project
+
+
+def test_an_error_while_painting_under_a_dialog_is_no_crash(edited, qtbot, monkeypatch):
+    monkeypatch.setattr(edited.canvas, "paint_on", lambda _painter: [][1])
+    with qtbot.captureExceptions() as caught:
+        QTimer.singleShot(0, lambda: (edited.canvas.update(), QTest.qWait(100)))
+        qtbot.waitUntil(lambda: bool(caught))
+    assert caught[0][0] is IndexError
 
 
 def test_the_window_remembers_its_layout(example, open_window):

@@ -102,7 +102,10 @@ class NetworkView(QWidget):
 
     def _restyle(self) -> None:
         if not self._stale:
+            room = self._free_area().height()
             self.scene.styles = run_styles(self.scene.sketch, self.analysis if self.mode else None, self.mode)
+            if self.fitting and self._free_area().height() < room:  # the legend took another row
+                self._fit(self._everything())
         self.update()
 
     def _reselect(self) -> None:

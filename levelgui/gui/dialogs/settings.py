@@ -70,7 +70,9 @@ def edit_settings(parent: QWidget, document: Document) -> None:
         title = form.text("title")
         document.apply(_("Change settings"), lambda p: change_settings(replace(p, title=title), **changes))
 
-    FormDialog(parent, _("Project settings"), fields, accepted).open()
+    dialog = FormDialog(parent, _("Project settings"), fields, accepted)
+    dialog.form.editors["title"].setMinimumWidth(300)
+    dialog.open()
 
 
 def edit_corrections(parent: QWidget, document: Document) -> None:

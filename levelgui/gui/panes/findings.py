@@ -57,8 +57,10 @@ class Card(QFrame):
         statistics = label(finding.statistics)
         if finding.statistics:
             actions = [*actions, (_("Statistics"), lambda: statistics.setVisible(statistics.isHidden()))]
-        if actions:
-            self.body.addLayout(row(*(button(text, action) for text, action in actions), None))
+        pressable = [button(text, action) for text, action in actions]
+        per_row = 4 if sum(one.sizeHint().width() for one in pressable) < 350 else 3
+        for first in range(0, len(pressable), per_row):
+            self.body.addLayout(row(*pressable[first : first + per_row], None))
         self.body.addWidget(statistics)
         layout = row(column(sign, None), self.body, margin=7)
         layout.setStretch(1, 1)

@@ -1,6 +1,6 @@
 """Polygons: misclosure against tolerance."""
 
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -11,7 +11,7 @@ from levelgui.drawing.colours import GREEN, INK, RED
 from levelgui.engine.polygons import polygon_of
 from levelgui.gui.dialogs.form import ErrorLabel, Field, Form
 from levelgui.gui.panes.pane import Pane
-from levelgui.gui.tables.model import FONT, Index
+from levelgui.gui.tables.model import FONT, Index, RowsModel
 from levelgui.gui.tables.sheet_model import tinted
 from levelgui.gui.tables.view import RowsView
 from levelgui.gui.widgets import column, combo, label, outline_ticks, row, set_choices, themed
@@ -29,7 +29,8 @@ class _RatioBar(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         super().paint(painter, option, index)
-        ratio, cell = float(index.data(2)), QRectF(option.rect)
+        rows = cast(RowsModel, index.model())
+        ratio, cell = float(rows.columns[index.column()].get(rows.item(index.row())) or 0), QRectF(option.rect)
         bar = QRectF(cell.left(), cell.bottom() - 4, cell.width() * min(ratio / 2, 1), 3)
         painter.fillRect(bar, tinted(RED if ratio > 1 else GREEN, 230))
         painter.fillRect(QRectF(cell.center().x(), cell.bottom() - 5, 1, 5), themed(INK))

@@ -5,7 +5,7 @@ from operator import itemgetter
 
 import numpy as np
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt, Signal
-from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
 
 from levelgui.arrays import Flags, Ints
@@ -71,11 +71,21 @@ class RowsView(QTableView):
             )
             width = min(max(least, *map(metrics.horizontalAdvance, texts)) + 11, 260)
             width += 26 * (index == 0 and isinstance(model, TickModel))
-            if column.key == self._stretch:
-                width = max(90, self.viewport().width() // 3)
             if titles != self._sized or width > self.columnWidth(index):
                 self.setColumnWidth(index, width)
         self._sized = titles
+        self._fit_stretch()
+
+    def _fit_stretch(self) -> None:
+        """The stretching column takes what the three after it leave."""
+        for index, column in enumerate(self.rows.columns):
+            if column.key == self._stretch:
+                others = sum(self.columnWidth(other) for other in range(index + 4) if other != index)
+                self.setColumnWidth(index, max(90, self.viewport().width() - others))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_stretch()
 
     def show_table(self, table: Table) -> None:
         self.rows.set_rows([replace(column, get=itemgetter(i)) for i, column in enumerate(table.columns)], table.rows)

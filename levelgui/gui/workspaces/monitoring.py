@@ -80,7 +80,7 @@ class MonitoringWorkspace(Computed):
 
         self.pictures = QTabWidget(documentMode=True)
         hint = label(_("Select marks in the table or on the sketch to plot them. Bands are two standard deviations."))
-        self.pictures.addTab(holder(column(self.time, hint)), _("Against time"))
+        self.pictures.addTab(holder(column(self.time, row(hint, margin=4))), _("Against time"))
         self.pictures.addTab(holder(column(self.profile, profile_form(document))), _("Profile"))
         self.pictures.addTab(self.canvas, _("On the sketch"))
         self.panes = QTabWidget(documentMode=True)

@@ -79,6 +79,7 @@ def cycles_page(document: Document) -> QWidget:
     ]
     table = record_table(_CycleSheet(document, ("", ""), Cycle, specs, ["date"]))
     table.setMinimumWidth(250)
+    table.setColumnWidth(0, 140)
 
     def refer(index: str) -> None:
         document.edit(_("Choose the reference cycle"), lambda p: change_part(p, "monitoring", reference=int(index)))
