@@ -8,9 +8,13 @@ from scipy.linalg import lapack
 from scipy.sparse.linalg import splu
 
 from levelgui.arrays import Flags, Floats, Ints
+from levelgui.engine.memo import LastResult
 from levelgui.progress import Progress
 
 _SHORT = 12  # columns with at most this many entries below the diagonal are done in batches
+
+
+_last_inverse: LastResult["_SelectedInverse"] = LastResult()
 
 
 class Factor:
@@ -49,7 +53,9 @@ class Factor:
 
     @cached_property
     def _inverse(self) -> "_SelectedInverse":
-        return _SelectedInverse(self._lu.L, self._lu.U.diagonal(), self._progress)
+        lower, pivots = self._lu.L, self._lu.U.diagonal()
+        key = (lower.indptr, lower.indices, lower.data, pivots)
+        return _last_inverse.get(key, None, lambda: _SelectedInverse(lower, pivots, self._progress))
 
 
 class _SelectedInverse:

@@ -13,6 +13,7 @@ from levelgui.engine.chains import Chains, Steps, contract
 from levelgui.engine.circuits import SearchLimit, all_circuits, circuit_key, core_circuits
 from levelgui.engine.intervals import IntervalModel
 from levelgui.engine.linear import detection_probability
+from levelgui.engine.memo import LastResult
 from levelgui.engine.network import Network
 from levelgui.engine.tolerances import polygon_tolerances
 from levelgui.i18n import _
@@ -108,17 +109,26 @@ def station_limit(settings: Settings) -> int | None:
     return settings.max_stations
 
 
+_last_search = LastResult[tuple[Ints, Ints, int, bool]]()
+
+
 def find_polygons(network: Network, labels: Labels, settings: Settings, progress: Progress) -> PolygonSearch:
-    chains = contract(network, labels)
-    core = core_circuits(chains, progress)
     limit = station_limit(settings)
-    more: list[Steps]
-    if settings.polygons == "core":
-        # Where no two circuits share a chain there are no others.
-        more, complete = [], sum(map(len, core)) == len(chains)
-    else:
-        more, complete = _search_all(chains, core, limit, settings.polygons, progress)
-    return PolygonSearch(Polygons(network, settings, *chains.expand(core + more)), len(core), complete, limit)
+
+    def search() -> tuple[Ints, Ints, int, bool]:
+        chains = contract(network, labels)
+        core = core_circuits(chains, progress)
+        more: list[Steps]
+        if settings.polygons == "core":
+            # Where no two circuits share a chain there are no others.
+            more, complete = [], sum(map(len, core)) == len(chains)
+        else:
+            more, complete = _search_all(chains, core, limit, settings.polygons, progress)
+        return *chains.expand(core + more), len(core), complete
+
+    design = (network.tail, network.head, network.sigma, network.stations)
+    steps, first, core_count, complete = _last_search.get(design, (settings.polygons, limit), search)
+    return PolygonSearch(Polygons(network, settings, steps, first), core_count, complete, limit)
 
 
 def _search_all(

@@ -20,6 +20,7 @@ from levelgui.model.edits.runs import change_runs
 from levelgui.model.look_alikes import look_alikes
 from levelgui.model.notices import listing
 from levelgui.model.observations import RunValues, summed
+from levelgui.progress import Progress
 
 
 class Entry(NamedTuple):
@@ -59,10 +60,10 @@ class Incoming:
     seen_in: dict[int, str] = field(default_factory=dict)  # the file that holds an entry already
     same_as: str = ""  # the identical file that is imported already
 
-    def read(self) -> None:
+    def read(self, progress: Progress | None = None) -> None:
         self.content, self.error, self.entries, self.left_out = None, None, [], set()
         try:
-            self.content = read_content(self.data, self.name, self.options)
+            self.content = read_content(self.data, self.name, self.options, progress)
         except InputError as error:
             self.error = error
             return

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeVar
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from levelgui.formats.options import ReadOptions
@@ -43,8 +44,7 @@ class Refused(InputError):
     """Not a damaged row, but a file that must not be guessed at."""
 
 
-@dataclass(frozen=True, slots=True)
-class Sight:
+class Sight(Struct, frozen=True, gc=False):
     kind: Literal["back", "fore"]
     point: str
     reading: Reading
@@ -54,8 +54,9 @@ class Sight:
 
 
 def make_reading(value_m: float, distance_m: float | None, row: int) -> Reading:
-    check_metres(value_m)
-    check_length(distance_m)
+    if not (-1e3 < value_m < 1e3 and 0 <= (distance_m or 0) < 1e3):  # what is ordinary needs no closer look
+        check_metres(value_m)
+        check_length(distance_m)
     return Reading(value_m, distance_m, row)
 
 
@@ -73,6 +74,13 @@ class OpenLine:
     @property
     def complete(self) -> bool:
         return bool(self.count("back") and self.count("fore"))
+
+    def staffs(self) -> tuple[list[Sight], list[Sight]]:
+        """The sights on the back staff, and those on the fore staff."""
+        staffs: tuple[list[Sight], list[Sight]] = ([], [])
+        for sight in self.sights:
+            staffs[sight.kind == "fore"].append(sight)
+        return staffs
 
     def start(self, point: str, height_m: float | None) -> None:
         self.header = replace(self.header, start=point, start_height_m=height_m)
@@ -159,17 +167,18 @@ class Book:
 
     def close_station(self, line: OpenLine, height_m: float | None = None) -> None:
         """End the station being measured; `height_m` is the instrument's height of its fore point."""
-        if not line.complete:
+        backs, fores = line.staffs()
+        if not (backs and fores):
             self.abandon_station(line)
             line.height_m = height_m
             return
-        step = None if height_m is None or line.height_m is None else round(height_m - line.height_m, 8)
-        line.stations.append(replace(self._station(line), stored_dh_m=step))
+        step = None if height_m is None or line.height_m is None else round((height_m - line.height_m) * 1e8) / 1e8
+        line.stations.append(self._station(line, backs, fores, step))
         line.sights, line.intermediates, line.height_m = [], [], height_m
 
     def abandon_station(self, line: OpenLine, why: Why = "unfinished") -> None:
         if line.intermediates and line.count("back"):  # they still hang on a good backsight
-            station = replace(self._station(line), fore="", foresights=())
+            station = replace(self._station(line, *line.staffs()), fore="", foresights=())
             line.header = replace(line.header, unfinished=(*line.header.unfinished, station))
             line.sights = [sight for sight in line.sights if sight.kind == "fore"]
             self.warn(N_("This station has no foresight. Only its intermediate sights are used."), station.row)
@@ -211,26 +220,37 @@ class Book:
     def _invented(self, row: int | None) -> str:
         return f"{UNNAMED}{self.file}:{row}"
 
-    def _station(self, line: OpenLine) -> Station:
-        backs = [sight for sight in line.sights if sight.kind == "back"]
-        fores = [sight for sight in line.sights if sight.kind == "fore"]
+    def _station(self, line: OpenLine, backs: list[Sight], fores: list[Sight], step: float | None = None) -> Station:
+        back = backs[0]
+        backsights: tuple[Reading, ...]
+        foresights: tuple[Reading, ...]
+        if len(backs) == 1 == len(fores):
+            backsights, foresights = (back.reading,), (fores[0].reading,)
+        else:
+            self._check_sights(line, backs, fores)
+            backsights, foresights = tuple([s.reading for s in backs]), tuple([s.reading for s in fores])
+        return Station(
+            back.point
+            or (line.stations[-1].fore if line.stations else line.header.start)
+            or self._invented(back.reading.row),
+            (fores[0].point or self._invented(fores[0].reading.row)) if fores else "",
+            backsights,
+            foresights,
+            tuple(line.intermediates),
+            step,
+            back.temperature_c,
+            back.applied,
+        )
+
+    def _check_sights(self, line: OpenLine, backs: list[Sight], fores: list[Sight]) -> None:
         for sights in (backs, fores):
-            if len(names := dict.fromkeys(sight.point for sight in sights if sight.point)) > 1:
+            if len({sight.point for sight in sights} - {""}) > 1:
                 template = N_("The readings on one staff name different points ({names}). The first name is used.")
+                names = dict.fromkeys(sight.point for sight in sights if sight.point)
                 self.warn(template, sights[0].reading.row, names=listing(names))
         if fores and len(backs) != len(fores):
             template = N_("This station has {backs} back and {fores} fore readings. A row may be missing.")
             self.warn(template, line.sights[0].reading.row, backs=len(backs), fores=len(fores))
-        previous = line.stations[-1].fore if line.stations else line.header.start
-        return Station(
-            backs[0].point or previous or self._invented(backs[0].reading.row),
-            (fores[0].point or self._invented(fores[0].reading.row)) if fores else "",
-            tuple(sight.reading for sight in backs),
-            tuple(sight.reading for sight in fores),
-            tuple(line.intermediates),
-            temperature_c=backs[0].temperature_c,
-            applied=backs[0].applied,
-        )
 
     def _mark_gaps(self, line: OpenLine) -> None:
         stations = line.stations

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from levelgui.formats.book import Applied, Book, OpenLine, Refused, Sight, make_reading
 from levelgui.formats.options import ReadOptions
 from levelgui.i18n import N_, _
-from levelgui.model import FileContent, InputError
+from levelgui.model import FileContent, InputError, Reading
 from levelgui.model.values import FOOT_M, check_metres
 
 _ROW = re.compile(r"\s*\*?(11|41)[0-9]{4}[+-].{8}")
@@ -28,7 +28,18 @@ _READINGS = (*_SIGHTS, "333", "330", "334")
 _RESULTS = ("571", "572", "573", "574")
 _NEEDED = {"11", "41", "32", "83", *_READINGS}
 
+_RESULT_WORD = re.compile(r"(?:^|\s)\*?57[1-4]...[+-]")
+
 Words = dict[str, str]
+
+
+def _usual_rows(star: str, digits: int) -> tuple[re.Pattern[str], re.Pattern[str]]:
+    """A sight and a station's result as instruments write them, in metres: nearly all rows of a long log."""
+    head, value = rf"{star}11[0-9]{{4}}\+(\S{{{digits}}})", rf"([068])([+-][0-9]{{{digits}}})"
+    spare = rf"(?: (?:39[0-9]|7[0-9]\.)\S{{3}}[+-]\S{{{digits}}})* *"
+    sight = rf"{head} 32\.\S\S{value} (33[1256])\S(\S){value}{spare}"
+    result = rf"{head}(?: 57[1-4]\S{{3}}[+-]\S{{{digits}}})+ 83\.\S\S{value}{spare}"
+    return re.compile(sight), re.compile(result)
 
 
 def recognises(rows: Sequence[str]) -> bool:
@@ -38,15 +49,9 @@ def recognises(rows: Sequence[str]) -> bool:
 def read(rows: Sequence[str], file: str, options: ReadOptions) -> FileContent:
     wide = any(row.lstrip().startswith("*") for row in rows[:200] if _ROW.match(row))
     book = Book(file, "gsi16" if wide else "gsi8")
-    blocks = list(book.parsed(rows, lambda number, row: (number, _words(row))))
-    reader = _Reader(book, has_results=any(wi in words for _row, words in blocks for wi in _RESULTS))
-    for number, words in blocks:
-        try:
-            reader.block(number, words)
-        except Refused as error:
-            raise InputError(error.cause, file, number) from None
-        except InputError as error:
-            book.skip_row(number, error.cause)
+    reader = _Reader(book, has_results=any(map(_RESULT_WORD.search, rows)), wide=wide)
+    for _done in book.parsed(rows, reader.take):
+        pass
     reader.end_line()
     return book.finish()
 
@@ -78,8 +83,9 @@ def _metres(word: str) -> float:
 
 
 class _Reader:
-    def __init__(self, book: Book, has_results: bool) -> None:
+    def __init__(self, book: Book, has_results: bool, wide: bool) -> None:
         self.book = book
+        self.usual_sight, self.usual_result = _usual_rows(r"\*", 16) if wide else _usual_rows("", 8)
         self.has_results = has_results
         self.line: OpenLine | None = None
         self.peg_test = False
@@ -94,6 +100,19 @@ class _Reader:
             self.book.close_station(self.line)
         self.line = self.loose = None
 
+    def take(self, row: int, text: str) -> None:
+        """The usual rows are not split into words, which makes a long log three times as quick."""
+        if found := self.usual_sight.fullmatch(text):
+            point, far_unit, far, wi, mode, unit, value = found.groups()
+            reading = make_reading(int(value) / _PER_METRE[unit], int(far) / _PER_METRE[far_unit], row)
+            self._reading(point.lstrip("0") or "0", wi, reading, mode)
+        elif found := self.usual_result.fullmatch(text):
+            height = int(found[3]) / _PER_METRE[found[2]]
+            check_metres(height)
+            self._result(height)
+        else:
+            self.block(row, _words(text))
+
     def block(self, row: int, words: Words) -> None:
         if "41" in words:
             self._code(row, words["41"][7:])
@@ -104,7 +123,8 @@ class _Reader:
         height = _metres(words["83"]) if "83" in words else None
         check_metres(height)
         if wi := next((wi for wi in _READINGS if wi in words), None):
-            self._reading(row, point, wi, words)
+            reading = make_reading(_metres(words[wi]), _metres(words["32"]) if "32" in words else None, row)
+            self._reading(point, wi, reading, words[wi][4])
         elif any(wi in words for wi in _RESULTS):
             self._result(height)
         elif height is not None:
@@ -139,24 +159,25 @@ class _Reader:
         elif not line.header.start and not line.stations and not line.sights:
             line.start(point, height)
 
-    def _reading(self, row: int, point: str, wi: str, words: Words) -> None:
-        reading = make_reading(_metres(words[wi]), _metres(words["32"]) if "32" in words else None, row)
+    def _reading(self, point: str, wi: str, reading: Reading, mode: str) -> None:
         if wi in ("330", "334") or self.peg_test:
             self.book.set_aside(point, reading, "outside")
             return
         if self.line is None:
-            self.line = self.loose = self.book.open_line(row)
+            self.line = self.loose = self.book.open_line(reading.row or 0)
         line = self.line
         if wi == "333":
             self.book.add_intermediate(line, point, reading)
             return
         kind, second = _SIGHTS[wi]
-        if any((sight.kind, sight.second) == (kind, second) for sight in line.sights):
-            if not self.has_results and line.complete and not second:
-                self._result(None)
-            else:
-                self.book.abandon_station(line, "outside" if self.loose else "unfinished")
-        applied: Applied = ("curvature",) if words[wi][4] in "257" else ()
+        for sight in line.sights:
+            if sight.kind == kind and sight.second == second:
+                if not self.has_results and line.complete and not second:
+                    self._result(None)
+                else:
+                    self.book.abandon_station(line, "outside" if self.loose else "unfinished")
+                break
+        applied: Applied = ("curvature",) if mode in "257" else ()
         line.sights.append(Sight(kind, point, reading, second, applied))
 
     def _result(self, height: float | None) -> None:
@@ -172,4 +193,4 @@ class _Reader:
             self.book.warn(N_("No method block opens this line. It is read all the same."), line.header.row, "info")
         self.book.close_station(line, height)
         if height is not None and line.header.start_height_m is not None:
-            line.header = replace(line.header, stored_dh_m=round(height - line.header.start_height_m, 8))
+            line.header = replace(line.header, stored_dh_m=round((height - line.header.start_height_m) * 1e8) / 1e8)

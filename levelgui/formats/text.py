@@ -46,7 +46,8 @@ def decode(data: bytes, file: str, encoding: str | None = None) -> Text:
     sample = text[:20_000]
     if len(_CONTROL.findall(sample)) > len(sample) / 50:
         raise InputError(_("This is a binary file, not a level log or a table."), file)
-    return Text(re.split("\r*\n|\r", text), chosen, guessed)
+    text = text.replace("\r\n", "\n") if "\r\r" not in text else re.sub("\r+\n", "\n", text)
+    return Text(text.replace("\r", "\n").split("\n"), chosen, guessed)
 
 
 def _unicode_encoding(data: bytes) -> str | None:

@@ -71,7 +71,8 @@ def configure(app: QApplication) -> None:
 
 
 def tune(app: QApplication) -> None:
-    sys.setswitchinterval(0.0005)  # a busy worker hands the interpreter back to the window sooner
+    # Painting a table calls into Python a thousand times, and each call waits this long for a busy worker.
+    sys.setswitchinterval(1e-5)
     Collector(app)
 
 

@@ -169,6 +169,7 @@ class Document(QObject):
         else:
             self.analysis_job.start(analyse)
         self.layout_job.start(lay_out)
+        self.analysis_job.finish_if_quick(0.12)
 
     def cancel(self) -> None:
         self.layout_job.cancel()

@@ -1,10 +1,12 @@
 """Work off the GUI thread: the one place for progress and cancellation."""
 
 import threading
+import time
 from collections.abc import Callable
+from math import inf
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QObject, Qt, QTimer, Signal, Slot
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, QTimer, Signal, Slot
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
 from levelgui.gui.widgets import button, column, label, row
@@ -22,10 +24,13 @@ class _Task(threading.Thread, Generic[T]):
         self.progress = Progress()
         self.error: BaseException | None = None
         self.result: T
+        self.took = inf
 
     def run(self) -> None:
+        start = time.thread_time()
         try:
             self.result = self.work(self.progress)
+            self.took = time.thread_time() - start
         except BaseException as error:  # raised again on the GUI thread
             self.error = error
         if self.finished:
@@ -44,6 +49,7 @@ class Job(QObject):
         super().__init__(parent)
         self._task: _Task[Any] | None = None
         self._next: Callable[[Progress], Any] | None = None
+        self._took = inf
         self._finished.connect(self._collect, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -57,6 +63,12 @@ class Job(QObject):
         if self._task is None:
             self._begin()
             self.busy_changed.emit()
+
+    def finish_if_quick(self, seconds: float) -> None:
+        """Wait this long, if the last work took no longer. The result then shows in the same repaint as its cause."""
+        if self._task and self._took < seconds:
+            self._task.join(seconds)
+            QCoreApplication.sendPostedEvents(self, QEvent.Type.MetaCall)
 
     def cancel(self) -> None:
         self._next = None
@@ -77,6 +89,7 @@ class Job(QObject):
     @Slot(object)
     def _collect(self, task: _Task[Any]) -> None:
         task.join()
+        self._took = inf if task.progress.cancelled else task.took
         self._begin()
         try:
             if task.progress.cancelled:

@@ -1,13 +1,14 @@
 """Cutting lines into runs at their marks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from itertools import count
 
 from msgspec.structs import asdict, replace
 
 from levelgui.model.observations import Run, Station, summed
 from levelgui.model.project import Project
-from levelgui.model.turning_points import Rule, decide
+from levelgui.model.turning_points import decide
 
 
 def run_of(stations: Sequence[Station], like: Run, run_id: int) -> Run:
@@ -31,15 +32,15 @@ def recut(project: Project, cycle: int) -> Project:
     runs = project.cycles[cycle].runs
     if not any(run.stations for run in runs):
         return project
-    rule = decide(project, cycle)
+    is_turning_point = cache(decide(project, cycle).is_turning_point)
     new_ids = count(project.next_run_id())
     result: list[Run] = []
-    for group in _stretches(runs):
-        if len(group) == 1 and not _follows_stations(group[0]):
+    for group, follows in _stretches(runs):
+        if not follows:
             result += group
             continue
         by_first_station = {id(run.stations[0]): run for run in group}
-        for piece in _pieces([station for run in group for station in run.stations], rule):
+        for piece in _pieces([station for run in group for station in run.stations], is_turning_point):
             old = by_first_station.get(id(piece[0]))
             if old and len(old.stations) == len(piece):
                 result.append(old)
@@ -58,26 +59,26 @@ def _follows_stations(run: Run) -> bool:
     return bool(run.stations) and not run.reversed and run.values == summed(run.stations)
 
 
-def _stretches(runs: Sequence[Run]) -> Iterator[list[Run]]:
-    """Neighbouring runs that differ in nothing but their stations, and so may be joined."""
+def _stretches(runs: Sequence[Run]) -> Iterator[tuple[list[Run], bool]]:
+    """Neighbouring runs that differ in nothing but their stations, and so may be joined; or one that stays whole."""
     group: list[Run] = []
     previous = None
     for run in runs:
         state = (run.line, run.enabled, run.class_name, run.reason) if _follows_stations(run) else None
         if group and (state is None or state != previous):
-            yield group
+            yield group, previous is not None
             group = []
         group.append(run)
         previous = state
     if group:
-        yield group
+        yield group, previous is not None
 
 
-def _pieces(stations: Sequence[Station], rule: Rule) -> Iterator[Sequence[Station]]:
+def _pieces(stations: Sequence[Station], is_turning_point: Callable[[str], bool]) -> Iterator[Sequence[Station]]:
     first = 0
     for index, station in enumerate(stations[:-1]):
         broken = station.fore != stations[index + 1].back
-        if broken or station.ends_at_mark or not rule.is_turning_point(station.fore):
+        if broken or station.ends_at_mark or not is_turning_point(station.fore):
             yield stations[first : index + 1]
             first = index + 1
     yield stations[first:]

@@ -21,6 +21,8 @@ def mean_value(readings: Sequence[Reading]) -> float:
 
 
 def mean_distance(readings: Sequence[Reading]) -> float | None:
+    if len(readings) == 1:
+        return readings[0].distance_m
     distances = [reading.distance_m for reading in readings if reading.distance_m is not None]
     return sum(distances) / len(distances) if distances else None
 
@@ -46,7 +48,10 @@ class Station(Record, frozen=True):
 
     @property
     def dh_m(self) -> float:
-        return mean_value(self.backsights) - mean_value(self.foresights)
+        backs, fores = self.backsights, self.foresights
+        if len(backs) == 1 == len(fores):  # the usual case, and a hot one
+            return backs[0].value_m - fores[0].value_m
+        return mean_value(backs) - mean_value(fores)
 
     @property
     def length_m(self) -> float | None:
@@ -68,6 +73,9 @@ class Station(Record, frozen=True):
 
     @property
     def row(self) -> int | None:
+        if len(self.backsights) == 1 == len(self.foresights):
+            back, fore = self.backsights[0].row, self.foresights[0].row
+            return back if fore is None or (back is not None and back < fore) else fore
         rows = [r.row for r in self.backsights + self.foresights if r.row is not None]
         return min(rows) if rows else None
 

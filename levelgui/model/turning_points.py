@@ -145,16 +145,17 @@ def _count_agreement(
 ) -> tuple[int, int]:
     """How many repeated numeric ids agree in provisional height, and how many could be compared."""
     heights = _Heights()
-    visits: dict[str, list[Hashable]] = defaultdict(list)
-    for number, chain in enumerate(chains):
-        back: Hashable = chain[0].back
-        for index, station in enumerate(chain):
-            fore: Hashable = station.fore
-            if index < len(chain) - 1 and is_numeric(station.fore) and station.fore not in marks:
-                fore = (number, index)
-                visits[station.fore].append(fore)
-            heights.tie(back, fore, station.dh_m)
-            back = fore
+    visits: dict[str, list[tuple[str, float]]] = defaultdict(list)  # as a height above the last named point
+    counters = {name for name in {s.fore for chain in chains for s in chain} if is_numeric(name)} - marks
+    for chain in chains:
+        anchor, rise, last = chain[0].back, 0.0, chain[-1]
+        for station in chain:
+            rise += station.dh_m
+            if station.fore in counters and station is not last:
+                visits[station.fore].append((anchor, rise))
+            else:
+                heights.tie(anchor, station.fore, rise)
+                anchor, rise = station.fore, 0.0
     for run in typed:
         if run.dh_m is not None:
             heights.tie(run.start, run.end, run.dh_m)
@@ -166,8 +167,8 @@ def _count_agreement(
     agree = repeated = 0
     for name, places in visits.items():
         # The bare name stands for the line ends of that name, if there are any.
-        gaps = [gap for place in places if (gap := heights.tie(name, place, 0.0)) is not None]
-        if gaps:
+        gaps = (gap for anchor, rise in places if (gap := heights.tie(anchor, name, rise)) is not None)
+        if (first := next(gaps, None)) is not None:
             repeated += 1
-            agree += max(map(abs, gaps)) <= AGREEMENT_M
+            agree += abs(first) <= AGREEMENT_M and all(abs(gap) <= AGREEMENT_M for gap in gaps)
     return agree, repeated

@@ -3,6 +3,8 @@ import pytest
 from levelgui.formats.reading import read_content
 from levelgui.model import InputError, Project
 from levelgui.model.edits.files import add_files
+from levelgui.paths import resource
+from levelgui.progress import Cancelled, Progress
 from tests.formats.samples import M5_LINE, START, m5
 from tests.support import gsi_line, gsi_rows
 
@@ -112,3 +114,19 @@ def test_m5_feet_blank_ids_and_no_height_rows():
 def test_m5_repeat_notice_without_struck_rows():
     rows = [("A", {"Rb": 1.5}), ("B", {"Rf": 1.0}), "Measurement repeated", ("B", {"Rf": 1.1}), ("B", {"Z": 100.4})]
     assert summary(read(m5(*START, *rows))) == [[("A", "B", 0.4)]]
+
+
+def test_usual_gsi_rows_read_as_any_others():
+    """A leading blank takes a row off the short cut."""
+    data = resource("examples", "synthetic-site.gsi").read_bytes()
+    indented = b"".join(b" " + row for row in data.splitlines(keepends=True))
+    lines = read_content(data, "a").lines
+    assert sum(len(stations) for _line, stations in lines) == 76
+    assert read_content(indented, "a").lines == lines
+
+
+def test_reading_a_log_can_be_cancelled():
+    progress = Progress()
+    progress.cancelled = True
+    with pytest.raises(Cancelled):
+        read_content(resource("examples", "synthetic-site.gsi").read_bytes(), "a", progress=progress)

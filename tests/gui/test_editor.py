@@ -4,7 +4,9 @@ from PySide6.QtGui import QColor, QImage
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from levelgui.gui.project_commands import ProjectCommands
+from levelgui.gui.tables.model import RowsModel
 from levelgui.model import Project
+from levelgui.model.edits.stations import change_station
 from tests.gui.driver import RIGHT, pixels
 
 PLACES = {"A": (90, 70), "B": (420, 70), "C": (420, 300), "D": (90, 300), "E": (250, 180)}
@@ -210,3 +212,10 @@ def test_site_plan_and_settings_are_undo_steps(example, tmp_path):
     example.fill(example.window.toolbar.sigma, "15")
     assert "0 polygons fail" in example.text()
     assert [example.document.history.text(i) for i in range(2)] == ["Add site plan", "Change σ"]
+
+
+def test_the_quick_station_filter_looks_in_every_text_cell(example):
+    example.tab("Stations")
+    model = example.tables.stations.rows
+    example.document.apply("edit", lambda project: change_station(project, 1, 0, back="Rp2", reason="why"))
+    assert model.search_texts(model.rows) == RowsModel.search_texts(model, model.rows)

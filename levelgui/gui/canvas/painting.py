@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPalette, QPen, QPolygonF
+from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPaintEngine, QPainter, QPalette, QPen, QPolygonF
 
 from levelgui.arrays import Floats, Ints
 from levelgui.drawing.colours import GREEN, INK, SKY
@@ -133,6 +133,25 @@ class ScenePainter:
         else:
             self.painter.drawPolygon(QPolygonF([at + QPointF(x, -y) for x, y in symbol(role, radius)]))
 
+    def _new_marks(self, points: Floats) -> None:
+        """Many circles are stamped from one picture, except into a vector file."""
+        painter = self.painter
+        if len(points) < 100 or painter.paintEngine().type() != QPaintEngine.Type.Raster:
+            for x, y in points.tolist():
+                self._sign("new", QPointF(x, y), self.radius)
+            return
+        ratio = painter.device().devicePixelRatio()
+        stamp = QImage(round(12 * ratio), round(12 * ratio), QImage.Format.Format_ARGB32_Premultiplied)
+        stamp.setDevicePixelRatio(ratio)
+        stamp.fill(0)
+        with QPainter(stamp) as stamper:
+            stamper.setRenderHint(QPainter.RenderHint.Antialiasing)
+            stamper.setPen(QPen(self.ink, 1.3))
+            stamper.setBrush(self.paper)
+            stamper.drawEllipse(QPointF(6, 6), self.radius, self.radius)
+        for x, y in (points - 6).round().tolist():
+            painter.drawImage(QPointF(x, y), stamp)
+
     def _marks(self) -> None:
         painter, scene = self.painter, self.scene
         if chosen := np.intersect1d(scene.chosen_marks, self.marks_in_view).astype(np.intp).tolist():
@@ -147,8 +166,10 @@ class ScenePainter:
             )
             painter.drawPoints(*_batch(QPointF, self.points[chosen]))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        shown = [i for i in self.marks_in_view.tolist() if self.radius >= 2.2 or scene.roles[i] != "new"]
-        for mark in shown[:_SMOOTH]:
+        known = self.marks_in_view[~scene.is_new[self.marks_in_view]]
+        if self.radius >= 2.2:
+            self._new_marks(self.points[self.marks_in_view[scene.is_new[self.marks_in_view]]])
+        for mark in known[:_SMOOTH].tolist():
             self._sign(scene.roles[mark], QPointF(*self.points[mark]), max(self.radius, 2.2))
         painter.setPen(QPen(self.ink, 1))
         painter.setBrush(themed(SKY))
@@ -171,9 +192,10 @@ class ScenePainter:
         chosen = set(scene.chosen_marks[:_LABELS])
         few_runs = scene.chosen_runs[: _LABELS // 4]
         chosen.update(sketch.start[few_runs].tolist(), sketch.end[few_runs].tolist())
-        order = self.marks_in_view.tolist()
-        if len(order) > _LABELS:
-            order = [i for i in order if i in chosen or scene.roles[i] != "new"]
+        in_view = self.marks_in_view
+        if len(in_view) > _LABELS:
+            in_view = in_view[~scene.is_new[in_view] | np.isin(in_view, list(chosen))]
+        order = in_view.tolist()
         order = sorted(order, key=lambda i: (i not in chosen, scene.roles[i] == "new"))[:_LABELS]
         metrics = QFontMetricsF(painter.font())
 

@@ -55,6 +55,7 @@ class Badge:
 class Scene:
     sketch: Sketch
     roles: list[str]
+    is_new: Flags = field(default_factory=lambda: np.zeros(0, dtype=bool))  # the same, for many marks at once
     styles: list[tuple[Stroke, Ints]] = field(default_factory=list)
     chosen_runs: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.intp))
     chosen_marks: list[int] = field(default_factory=list)
@@ -70,10 +71,10 @@ class Scene:
         return int(distance.argmin()) if distance.min() <= _REACH else None
 
     def runs_touching(self, points: Floats, area: QRectF) -> Flags:
-        a, b = points[self.sketch.start], points[self.sketch.end]
-        slack = (abs(self.sketch.lane) + 1)[:, None] * 2 * LANE_GAP
-        low, high = np.minimum(a, b) - slack, np.maximum(a, b) + slack
-        touching: Flags = ((high >= [area.left(), area.top()]) & (low <= [area.right(), area.bottom()])).all(1)
+        slack, touching = (abs(self.sketch.lane) + 1) * 2 * LANE_GAP, np.ones(len(self.sketch.lane), dtype=bool)
+        for along, low, high in ((points[:, 0], area.left(), area.right()), (points[:, 1], area.top(), area.bottom())):
+            a, b = along[self.sketch.start], along[self.sketch.end]
+            touching &= (np.maximum(a, b) + slack >= low) & (np.minimum(a, b) - slack <= high)
         return touching
 
     def run_at(self, camera: Camera, position: QPointF) -> int | None:

@@ -83,6 +83,7 @@ class NetworkView(QWidget):
             marks, sketch = self.document.project.marks, self.build_sketch()
             self.scene.sketch = sketch
             self.scene.roles = [marks[name].role if name in marks else "new" for name in sketch.names]
+            self.scene.is_new = np.array([role == "new" for role in self.scene.roles], dtype=bool)
             self.scene.plan = self._site_plan()
             self._restyle()
             self._reselect()

@@ -66,12 +66,16 @@ class RowsModel(QAbstractTableModel):
         self._arrange()
         self.endResetModel()
 
+    def search_texts(self, rows: Sequence[Any]) -> list[str]:
+        """What the filter looks in: the text cells of each row."""
+        texts = [map(column.get, rows) for column in self.columns if column.decimals is None]
+        return ["\n".join(filter(None, cells)).casefold() for cells in zip(*texts, strict=True)]
+
     def _arrange(self) -> None:
         order = np.arange(len(self.rows))
         if self._filter:
             if self._haystack is None:
-                texts = [map(column.get, self.rows) for column in self.columns if column.decimals is None]
-                self._haystack = ["\n".join(filter(None, cells)).casefold() for cells in zip(*texts, strict=True)]
+                self._haystack = self.search_texts(self.rows)
             order = np.flatnonzero([self._filter in text for text in self._haystack])
         index, descending = self._sort
         if 0 <= index < len(self.columns):

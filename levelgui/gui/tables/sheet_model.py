@@ -46,6 +46,13 @@ class SheetModel(RowsModel):
     def refresh(self, rows: bool = True) -> None:
         self.set_rows(self.sheet.columns(), *(self.sheet.rows() if rows else (self.rows, self.keys)))
 
+    def search_texts(self, rows: Sequence[Any]) -> list[str]:
+        usual = self.sheet.usual_texts(rows)
+        if usual is None:
+            return super().search_texts(rows)
+        others = iter(super().search_texts([row for row, text in zip(rows, usual, strict=True) if not text]))
+        return [text or next(others) for text in usual]
+
     def _look(self, item: Any, column: Column, role: int) -> Any:
         state, why = self.sheet.state(item, column)
         if role == TOOLTIP or not state:

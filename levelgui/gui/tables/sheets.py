@@ -76,6 +76,10 @@ class Sheet(ABC):
     def blank_row(self) -> dict[str, str]:
         return {}
 
+    def usual_texts(self, items: Sequence[Any]) -> list[str] | None:
+        """A short cut to the filter's text for each item; blank where the columns must be asked."""
+        return None
+
     @abstractmethod
     def columns(self) -> list[Column]: ...
 
@@ -200,6 +204,16 @@ class StationSheet(Sheet):
 
     def columns(self) -> list[Column]:
         return station_columns(self.document.unit, self.document.analysis)
+
+    def usual_texts(self, items: Sequence[StationRow]) -> list[str]:
+        analysis = self.document.analysis
+        breached = analysis.field.by_run if analysis else {}
+        return [
+            ""
+            if s.intermediates or s.original or s.reason or not run.file or run.id in breached or not (row := s.row)
+            else f"{run.start} → {run.end}\n{s.back}\n{s.fore}\n{run.file}:{row}".casefold()
+            for run, _position, s in items
+        ]
 
     def rows(self) -> tuple[list[StationRow], range]:
         rows = station_rows(self.document.cycle.runs)

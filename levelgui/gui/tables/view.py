@@ -69,7 +69,7 @@ class RowsView(QTableView):
                 if column.decimals is None
                 else metrics.horizontalAdvance("0" * (column.decimals + 2))
             )
-            width = min(max(least, *map(metrics.horizontalAdvance, texts)) + 11, 260)
+            width = min(max(least, *map(metrics.horizontalAdvance, sorted(texts, key=len)[-4:])) + 11, 260)
             width += 26 * (index == 0 and isinstance(model, TickModel))
             if titles != self._sized or width > self.columnWidth(index):
                 self.setColumnWidth(index, width)
