@@ -35,10 +35,11 @@ modules = [".".join(path.relative_to(ROOT).with_suffix("").parts) for path in (R
 analysis = Analysis(
     [str(ROOT / "packaging/frozen_main.py")],
     pathex=[str(ROOT)],
-    hiddenimports=modules,
+    hiddenimports=[*modules, "qtawesome"],
     datas=[
         (str(ROOT / "resources"), "levelgui/resources"),
         (str(ROOT / "docs"), "levelgui/docs"),
+        *collect_data_files("qtawesome", includes=["**/materialdesignicons6*"]),
         *collect_data_files("font_roboto", includes=["**/Roboto-Regular.ttf", "**/Roboto-Bold.ttf", "**/LICENSE"]),
     ],
     excludes=["tkinter", "pytest", "hypothesis", "mypy", "matplotlib"],

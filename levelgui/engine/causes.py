@@ -60,6 +60,7 @@ class _Finder:
         self.tests, self.search, self.suspect = tests, search, suspect
         self.network = tests.adjustment.network
         self.share = 1 / len(suspect.group)
+        self.free = np.isin(self.network.part, self.network.part[self.network.datum])
         self.unexplained = 0.3 / (2 * abs(suspect.size_m) * log(1e4))  # sizes spread evenly over four decades
 
     def _score(self, prior: float, misfit: float, sd: float) -> float | None:
@@ -139,7 +140,9 @@ class _Finder:
     def _duplicate(self, run: Run) -> Iterator[Cause]:
         # Round values are equal by chance; so are a forward and a back run, but not their lengths as well.
         distinctive = bool(run.length_m) or round(run.dh_m or 0.0, 3) != run.dh_m
-        for other in self.network.runs if distinctive else ():
+        network = self.network
+        alike = np.flatnonzero(network.observed == run.dh_m).tolist() if distinctive else []
+        for other in (network.runs[edge] for edge in alike):
             same = (other.dh_m, other.length_m, other.station_count) == (run.dh_m, run.length_m, run.station_count)
             if same and (other.start, other.end) != (run.start, run.end):
                 fix = Fix({"enabled": False}, run.id)
@@ -149,11 +152,12 @@ class _Finder:
     def _of_names(self, edge: int) -> Iterator[Cause]:
         """With this run left out, which other mark lies at the height where one of its ends should be?"""
         tests, network, adjustment = self.tests, self.network, self.tests.adjustment
-        fit = tests.fit([edge if h == self.suspect.hypothesis else h for h in self.search.fit.chosen])
-        shifts = tests.shifts(fit)
-        heights = adjustment.mark_heights(adjustment.node_height - fit.size @ shifts)
+        sizes, covariance, shifts = tests.with_edge(
+            [h for h in self.search.fit.chosen if h != self.suspect.hypothesis], edge
+        )
+        heights = adjustment.mark_heights(adjustment.node_height - sizes @ shifts)
         run, ends = network.runs[edge], (int(network.start[edge]), int(network.end[edge]))
-        free = np.isin(network.part, network.part[network.datum])
+        free = self.free
         comparable = (network.part == network.part[ends[0]]) | (~free & ~free[ends[0]])
         comparable[list(ends)] = False
         for key, named, kept, sign in (("start", *ends, -1), ("end", *ends[::-1], 1)):
@@ -161,19 +165,20 @@ class _Finder:
             close = np.flatnonzero(comparable & (abs(misfit) < 30 * self.suspect.sd_m))
             if not len(close):
                 continue
-            unit = np.zeros(len(heights))
-            unit[kept] = 1
+            unit = np.zeros(network.node_count)
+            unit[network.node[kept]] = 1
             variance = adjustment.node_variance[network.node]
             apart = shifts[:, network.node[close]] - shifts[:, [network.node[kept]]]
-            between = variance[close] + variance[kept] - 2 * adjustment.mark_cofactors(unit)[close]
-            between += np.einsum("ij,ij->j", fit.covariance @ apart, apart)
+            between = variance[close] + variance[kept] - 2 * adjustment.solve(unit[1:])[network.node[close]]
+            between += np.einsum("ij,ij->j", covariance @ apart, apart)
             sd = np.sqrt(np.maximum(between, 0) + network.sigma[edge] ** 2) * self.search.scale
-            near = self._around(named, kept)
-            for mark, own_sd in zip(close.tolist()[:200], sd.tolist(), strict=False):
+            fitting = np.flatnonzero(abs(misfit[close]) <= _FITS * sd)[:200]
+            near = self._around(named, kept) if len(fitting) else set()
+            for mark, own_sd in zip(close[fitting].tolist(), sd[fitting].tolist(), strict=True):
                 likely = mark in near or _alike(network.names[mark], network.names[named])
                 # Marks at about this height, of its own kind, tell how easily one fits by chance.
-                peers = sum(other in near for other in close.tolist()) if likely else len(close)
-                prior = 0.25 / 2 * (likely * 0.7 / (len(near) + 1) + 0.3 / comparable.sum())
+                peers = len(near.intersection(close.tolist())) if likely else len(close)
+                prior = 0.25 / 2 * (likely * 0.7 / (len(near) + 1) + 0.3 / np.count_nonzero(comparable))
                 score = self._score(prior * self.share, float(misfit[mark]), own_sd)
                 if score and peers <= 4:
                     fix = Fix({key: network.names[mark]}, run.id)
@@ -185,10 +190,15 @@ class _Finder:
         start, end = self.network.start[:runs], self.network.end[:runs]
 
         def next_to(marks: list[int]) -> list[int]:
-            return [*end[np.isin(start, marks)].tolist(), *start[np.isin(end, marks)].tolist()]
+            chosen = np.zeros(len(self.network.names), dtype=bool)
+            chosen[marks] = True
+            return [*end[chosen[start]].tolist(), *start[chosen[end]].tolist()]
 
         return set(next_to([named, kept, *next_to([named])])) - {named, kept}
 
 
 def _alike(a: str, b: str) -> bool:
-    return len(a) > 2 and SequenceMatcher(None, a.casefold(), b.casefold()).ratio() >= 1 - 1.01 / len(a)
+    a, b = a.casefold(), b.casefold()
+    if len(a) <= 2 or len(set(a) - set(b)) > 1:
+        return False
+    return SequenceMatcher(None, a, b).ratio() >= 1 - 1.01 / len(a)

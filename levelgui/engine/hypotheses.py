@@ -80,17 +80,21 @@ class Hypotheses:
             self._solved[hypothesis] = (shift, self.columns.T @ (adjustment.weights @ left))
         return self._solved[hypothesis]
 
+    def _estimate(self, chosen: list[int], block: Floats) -> tuple[Floats, Floats]:
+        """The blunders' sizes and their covariance, from their block of M."""
+        scale = np.sqrt(np.maximum(block.diagonal(), self.precision[chosen]))
+        scales = np.outer(scale, scale)
+        covariance = np.linalg.inv((block + block.T) / 2 / scales + 1e-14 * np.eye(len(chosen))) / scales
+        covariance[np.diag_indices(len(chosen))] = abs(covariance.diagonal())
+        return -covariance @ self.gradient[chosen], covariance
+
     def fit(self, chosen: list[int]) -> Fit:
         gradient, precision, labels = self.gradient, self.precision, without(self.labels, chosen)
-        size, covariance = np.zeros(0), np.zeros((0, 0))
+        size: Floats = np.zeros(0)
+        covariance: Floats = np.zeros((0, 0))
         if chosen:
             rows = np.array([self._solve(hypothesis)[1] for hypothesis in chosen])
-            block = rows[:, chosen]
-            scale = np.sqrt(np.maximum(block.diagonal(), self.precision[chosen]))
-            scales = np.outer(scale, scale)
-            covariance = np.linalg.inv((block + block.T) / 2 / scales + 1e-14 * np.eye(len(chosen))) / scales
-            covariance[np.diag_indices(len(chosen))] = abs(covariance.diagonal())
-            size = -covariance @ gradient[chosen]
+            size, covariance = self._estimate(chosen, rows[:, chosen])
             gradient = gradient + size @ rows
             precision = precision - np.einsum("ij,ij->j", covariance @ rows, rows)
         testable = (labels != 0) & (precision > 1e-10 * self.precision)
@@ -100,9 +104,16 @@ class Hypotheses:
         square_sum = float(weighted @ (self.adjustment.network.covariance @ weighted))
         return Fit(chosen, size, covariance, square_sum, self.adjustment.freedom - len(chosen), w)
 
-    def shifts(self, fit: Fit) -> Floats:
-        """Chosen hypotheses by nodes."""
-        return np.array([self._solve(hypothesis)[0] for hypothesis in fit.chosen])
+    def with_edge(self, others: list[int], edge: int) -> tuple[Floats, Floats, Floats]:
+        """Sizes, covariance and node shifts of blunders in these and in one more edge. Lighter than a fit."""
+        design, chosen = self.adjustment.weighted_design, [*others, edge]
+        span, right = slice(*design.indptr[edge : edge + 2]), np.zeros(design.shape[1])
+        right[design.indices[span]] = design.data[span]
+        block = np.diag(self.precision[chosen])
+        for position, other in enumerate(others):
+            block[position] = block[:, position] = self._solve(other)[1][chosen]
+        shifts = np.array([*(self._solve(other)[0] for other in others), self.adjustment.solve(right)])
+        return *self._estimate(chosen, block), shifts
 
     def group(self, fit: Fit, position: int) -> list[int]:
         """All that would explain the data exactly as well as `fit.chosen[position]`, itself included."""

@@ -61,6 +61,11 @@ class Network:
         return {run.id: edge for edge, run in enumerate(self.runs)}
 
     @cached_property
+    def observed(self) -> Floats:
+        """Per run, as measured."""
+        return np.array([run.dh_m or 0.0 for run in self.runs])
+
+    @cached_property
     def covariance(self) -> sparse.csr_array:
         scale = sparse.diags_array(self.sigma)
         return sparse.csr_array(scale @ (self.correlation + sparse.eye_array(self.edge_count)) @ scale)

@@ -169,7 +169,8 @@ class Document(QObject):
         else:
             self.analysis_job.start(analyse)
         self.layout_job.start(lay_out)
-        self.analysis_job.finish_if_quick(0.12)
+        if len(self.cycle.runs) <= 2000:
+            self.analysis_job.finish_if_quick(0.1)
 
     def cancel(self) -> None:
         self.layout_job.cancel()

@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 )
 
 from levelgui.drawing.colours import BLUE, INK
+from levelgui.gui.icon_font import glyph_icon
 
 
 class LineEdit(QLineEdit):
@@ -34,10 +35,7 @@ class LineEdit(QLineEdit):
 
 
 def icon(name: str, colour: str | None = None) -> QIcon:
-    import qtawesome
-
-    found: QIcon = qtawesome.icon(f"mdi6.{name}", color=themed(colour or INK))
-    return found
+    return glyph_icon(name, themed(colour or INK).name())
 
 
 def is_dark() -> bool:

@@ -1,10 +1,13 @@
 """A plot as data. The window draws it with pyqtgraph, and the report as a vector figure."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
-from levelgui.arrays import Floats
+if TYPE_CHECKING:  # NumPy would slow the window's start
+    from levelgui.arrays import Floats
 
 Symbol = Literal["o", "x", "s", "t"]
 

@@ -9,6 +9,7 @@ import time
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from levelgui.gui import app as application
@@ -77,7 +78,12 @@ class Bench:
             run = random.choice(runs)
             self.document.apply("edit", lambda p: change_runs(p, [run.id], dh_m=run.dh_m + random.uniform(-1e-5, 1e-5)))
 
-        self.report(f"edit to refreshed panes, {shape.__name__}, {len(runs)} runs", edit, 15)
+        def reweight():
+            run = random.choice(runs)
+            self.document.apply("edit", lambda p: change_runs(p, [run.id], station_count=run.station_count + 1))
+
+        self.report(f"edit a Δh, {shape.__name__}, {len(runs)} runs", edit, 15)
+        self.report("  edit a weight", reweight, 5)
 
     def canvas(self, shape):
         project = project_of(*network(shape, {grid: 10_000, national: 20_000}.get(shape, 15_000)))
@@ -118,6 +124,7 @@ class Bench:
                 f"sort by {name}",
                 lambda column=column: tables.stations.sortByColumn(column, Qt.SortOrder.AscendingOrder),
             )
+        QTest.qWait(2000)  # the filter is prepared while the user reaches for it
         self.report("filter", lambda: tables.filter.setText("P1"))
         self.report("clear the filter", tables.filter.clear)
         self.report("select all", tables.stations.selectAll)

@@ -146,3 +146,13 @@ def test_each_runs_shortest_polygon_against_networkx_with_weights_over_eight_ord
         others = nx.restricted_view(graph, [], [(a, b, edge)])
         best = nx.dijkstra_path_length(others, a, b) + network.sigma[edge] ** 2
         assert analysis.polygons.sigma[analysis.intervals.polygon[edge]] ** 2 == pytest.approx(best)
+
+
+def test_an_edit_never_shows_the_results_of_the_one_before():
+    def loop(dh, stations, last="A"):
+        return analyze(project_of([("A", "B", 1.0, 4), ("B", "C", 1.0, 4), ("C", last, dh, stations)], {"A": 0.0}))
+
+    assert abs(loop(-2.001, 4).polygons.misclosure) == pytest.approx([0.001])
+    assert abs(loop(-2.005, 4).polygons.misclosure) == pytest.approx([0.005])
+    assert loop(-2.005, 8).reliability.redundancy == pytest.approx([0.25, 0.25, 0.5])
+    assert loop(-1.0, 8, "B").polygons.stations == pytest.approx([12])

@@ -73,6 +73,8 @@ class NetworkView(QWidget):
 
     def build_sketch(self) -> Sketch:
         document = self.document
+        if not document.places:
+            return Sketch((), (), {})
         return Sketch(document.project.mark_names(document.cycle_index), document.cycle.runs, document.places)
 
     def current_scene(self) -> Scene:

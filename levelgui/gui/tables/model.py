@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, QTimer
 
 from levelgui.arrays import Ints
 from levelgui.gui.widgets import tip
@@ -34,7 +34,9 @@ class RowsModel(QAbstractTableModel):
         self.look: Callable[[Any, Column, int], Any] = lambda _item, _column, _role: None
         self._sort: tuple[int, bool] = (-1, False)
         self._filter = ""
-        self._haystack: list[str] | None = None
+        self._haystack: list[str] = []
+        self._ahead = QTimer(self, interval=5)  # prepares the filter of a long table, a slice at a time
+        self._ahead.timeout.connect(lambda: self._fill_haystack(2000))
 
     def set_rows(self, columns: Sequence[Column], rows: Sequence[Any], keys: Sequence[Hashable] | None = None) -> None:
         """With the same keys as before, rows keep their places, so that an edited one does not run away."""
@@ -42,7 +44,9 @@ class RowsModel(QAbstractTableModel):
         if not same:
             self.beginResetModel()
         if rows is not self.rows or not same:
-            self._haystack = None
+            self._haystack = []
+            if len(rows) > 10_000:
+                self._ahead.start()
         self.columns, self.rows, self.keys = columns, rows, () if keys is None else keys
         if same:
             self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, len(columns) - 1))
@@ -61,8 +65,10 @@ class RowsModel(QAbstractTableModel):
         self.endResetModel()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        if self._sort == (wanted := (column, order == Qt.SortOrder.DescendingOrder)):
+            return
         self.beginResetModel()
-        self._sort = (column, order == Qt.SortOrder.DescendingOrder)
+        self._sort = wanted
         self._arrange()
         self.endResetModel()
 
@@ -71,11 +77,16 @@ class RowsModel(QAbstractTableModel):
         texts = [map(column.get, rows) for column in self.columns if column.decimals is None]
         return ["\n".join(filter(None, cells)).casefold() for cells in zip(*texts, strict=True)]
 
+    def _fill_haystack(self, most: int) -> None:
+        done = len(self._haystack)
+        self._haystack += self.search_texts(self.rows[done : done + most])
+        if len(self._haystack) == len(self.rows):
+            self._ahead.stop()
+
     def _arrange(self) -> None:
         order = np.arange(len(self.rows))
         if self._filter:
-            if self._haystack is None:
-                self._haystack = self.search_texts(self.rows)
+            self._fill_haystack(len(self.rows))
             order = np.flatnonzero([self._filter in text for text in self._haystack])
         index, descending = self._sort
         if 0 <= index < len(self.columns):
