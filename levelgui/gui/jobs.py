@@ -69,8 +69,6 @@ class Job(QObject):
         if self._task and self._took < seconds:
             self._task.join(seconds)
             QCoreApplication.sendPostedEvents(self, QEvent.Type.MetaCall)
-            for _level in range(5):  # layouts settle from the inside out, and a late one would repaint the window
-                QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
 
     def cancel(self) -> None:
         self._next = None

@@ -87,8 +87,8 @@ class NetworkView(QWidget):
             self.scene.roles = [marks[name].role if name in marks else "new" for name in sketch.names]
             self.scene.is_new = np.array([role == "new" for role in self.scene.roles], dtype=bool)
             self.scene.plan = self._site_plan()
-            self._restyle()
-            self._reselect()
+            self._style_runs()
+            self._mark_selection()
             if self.fitting:
                 self._fit(self._everything())
         return self.scene
@@ -103,20 +103,26 @@ class NetworkView(QWidget):
         bottom = plan.top - plan.width * image.height() / max(image.width(), 1)
         return image, np.array([[plan.left, plan.top], [plan.left + plan.width, bottom]]), plan.opacity
 
+    def _style_runs(self) -> None:
+        self.scene.styles = run_styles(self.scene.sketch, self.analysis if self.mode else None, self.mode)
+
+    def _mark_selection(self) -> None:
+        sketch, selection = self.scene.sketch, self.document.selection
+        runs = [sketch.position_of[run] for run in selection.runs if run in sketch.position_of]
+        self.scene.chosen_runs = np.array(sorted(runs), dtype=np.intp)
+        self.scene.chosen_marks = [sketch.index[name] for name in selection.marks if name in sketch.index]
+
     def _restyle(self) -> None:
         if not self._stale:
             room = self._free_area().height()
-            self.scene.styles = run_styles(self.scene.sketch, self.analysis if self.mode else None, self.mode)
+            self._style_runs()
             if self.fitting and self._free_area().height() < room:  # the legend took another row
                 self._fit(self._everything())
         self.update()
 
     def _reselect(self) -> None:
         if not self._stale:
-            sketch, selection = self.scene.sketch, self.document.selection
-            runs = [sketch.position_of[run] for run in selection.runs if run in sketch.position_of]
-            self.scene.chosen_runs = np.array(sorted(runs), dtype=np.intp)
-            self.scene.chosen_marks = [sketch.index[name] for name in selection.marks if name in sketch.index]
+            self._mark_selection()
         self.update()
 
     def set_mode(self, mode: str) -> None:

@@ -47,10 +47,12 @@ class RowsModel(QAbstractTableModel):
             self._haystack = []
             if len(rows) > 10_000:
                 self._ahead.start()
+        retitled = [c.title for c in columns] != [c.title for c in self.columns]
         self.columns, self.rows, self.keys = columns, rows, () if keys is None else keys
         if same:
             self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, len(columns) - 1))
-            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
+            if retitled:
+                self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
         else:
             self._arrange()
             self.endResetModel()

@@ -65,9 +65,11 @@ class Sheet(ABC):
     def breach(self, run: Run, station: int | None, key: str) -> str:
         """What the field checks have against this cell."""
         analysis, unit = self.document.analysis, self.document.unit
+        if not analysis or run.id not in analysis.field.by_run:
+            return ""
         found = [
             f"{breach_names()[b.kind]}: {breach_amount(b, b.value_m, unit)}"
-            for b in (analysis.field.by_run.get(run.id, ()) if analysis else ())
+            for b in analysis.field.by_run[run.id]
             if station in (None, b.station)
             and (key in ("checks", "start", "run") or key in _BREACH_CELLS[b.kind].split())
         ]

@@ -59,7 +59,7 @@ class RowsView(QTableView):
         bold.setBold(True)
         model, metrics = self.rows, QFontMetrics(bold)
         titles = [column.title for column in model.columns]
-        sample = [model.item(row) for row in range(0, len(model.order), len(model.order) // 40 + 1)]
+        sample = [model.item(row) for row in range(0, len(model.order), len(model.order) // 20 + 1)]
         for index, column in enumerate(model.columns):
             texts = [*column.title.split("\n"), *(column.text(column.get(item)) for item in sample)]
             least = (
