@@ -10,7 +10,7 @@ from levelgui.gui.document import Document
 from levelgui.gui.record_form import RecordForm
 from levelgui.gui.tables.record_sheet import RecordSheet, Spec, record_table
 from levelgui.gui.widgets import button, label, row, splitter
-from levelgui.gui.workspaces.tool_page import tool_page
+from levelgui.gui.workspaces.tool_page import goal_fields, tool_page
 from levelgui.i18n import _
 from levelgui.model import InputError
 from levelgui.model.edits.project import change_part
@@ -75,13 +75,7 @@ class PlaneWorkspace(QTabWidget):
     def _plan_page(self) -> QWidget:
         fields = [
             Field("scheme", _("Scheme"), choices=scheme_names()),
-            Field(
-                "goal",
-                _("Goal"),
-                choices={"accuracy": _("an accuracy at least cost"), "budget": _("the best within a budget")},
-            ),
-            Field("accuracy_m", _("Largest SD, mm")),
-            Field("budget", _("Budget")),
+            *goal_fields(),
             Field("angle_cost", _("Cost of one angle")),
             Field("side_cost", _("Cost of one side")),
             Field("most_repetitions", _("Repetitions at the most")),

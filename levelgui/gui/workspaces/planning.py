@@ -17,7 +17,7 @@ from levelgui.gui.document import Document
 from levelgui.gui.record_form import RecordForm
 from levelgui.gui.tables.view import RowsView
 from levelgui.gui.widgets import button, column, combo, holder, label, row, splitter, tip
-from levelgui.gui.workspaces.tool_page import tool_page
+from levelgui.gui.workspaces.tool_page import goal_fields, tool_page
 from levelgui.i18n import _
 from levelgui.model import Project
 from levelgui.model.edits.runs import delete_runs
@@ -140,13 +140,7 @@ def _plan_form(document: Document) -> RecordForm:
     classes = sorted({run.class_name or document.project.settings.class_name for run in document.cycle.runs})
     fields = [
         Field("scope", _("Measure"), choices={"planned": _("the planned runs"), "all": _("the whole network again")}),
-        Field(
-            "goal",
-            _("Goal"),
-            choices={"accuracy": _("an accuracy at least cost"), "budget": _("the best within a budget")},
-        ),
-        Field("accuracy_m", _("Largest SD, mm")),
-        Field("budget", _("Budget")),
+        *goal_fields(),
         Field("targets", _("At the marks"), hint=_("all; or names with commas between")),
         Field("grouping", _("Repetitions"), choices={"run": _("for each run"), "class": _("for each class or crew")}),
         Field("most_repetitions", _("At the most")),

@@ -2,7 +2,9 @@
 
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
+from levelgui.gui.dialogs.form import Field
 from levelgui.gui.widgets import Item, column, holder, splitter
+from levelgui.i18n import _
 
 
 def tool_page(name: str, result: QWidget, *inputs: Item) -> QWidget:
@@ -10,3 +12,13 @@ def tool_page(name: str, result: QWidget, *inputs: Item) -> QWidget:
     area.setFrameShape(QFrame.Shape.NoFrame)
     area.setWidget(holder(column(*inputs, margin=8)))
     return splitter(name, (area, 430), (result, 920))
+
+
+def goal_fields() -> list[Field]:
+    """Of a least-cost plan."""
+    goals = {"accuracy": _("an accuracy at least cost"), "budget": _("the best within a budget")}
+    return [
+        Field("goal", _("Goal"), choices=goals),
+        Field("accuracy_m", _("Largest SD, mm")),
+        Field("budget", _("Budget")),
+    ]
