@@ -101,7 +101,7 @@ class _Reader:
         self.line = self.loose = None
 
     def take(self, row: int, text: str) -> None:
-        """The usual rows are not split into words, which makes a long log three times as quick."""
+        """The usual rows are not split into words, which is what takes the time in a long log."""
         if found := self.usual_sight.fullmatch(text):
             point, far_unit, far, wi, mode, unit, value = found.groups()
             reading = make_reading(int(value) / _PER_METRE[unit], int(far) / _PER_METRE[far_unit], row)

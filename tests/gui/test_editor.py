@@ -219,3 +219,16 @@ def test_the_quick_station_filter_looks_in_every_text_cell(example):
     model = example.tables.stations.rows
     example.document.apply("edit", lambda project: change_station(project, 1, 0, back="Rp2", reason="why"))
     assert model.search_texts(model.rows) == RowsModel.search_texts(model, model.rows)
+
+
+def test_the_filter_looks_in_the_newest_results(example):
+    model, document = example.tables.runs.rows, example.document
+    analysis, document.analysis = document.analysis, None
+    model.refresh()
+    model.set_filter("suspect")
+    assert len(model.order) == 0
+    model.set_filter("")
+    document.analysis = analysis
+    document.analysed.emit()
+    model.set_filter("suspect")
+    assert [model.item(row).label for row in range(len(model.order))] == ["D → G"]

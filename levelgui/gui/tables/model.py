@@ -43,10 +43,9 @@ class RowsModel(QAbstractTableModel):
         same = keys is not None and keys == self.keys and [c.key for c in columns] == [c.key for c in self.columns]
         if not same:
             self.beginResetModel()
-        if rows is not self.rows or not same:
-            self._haystack = []
-            if len(rows) > 10_000:
-                self._ahead.start()
+        self._haystack = []  # even for the same rows: their results may be new
+        if len(rows) > 10_000:
+            self._ahead.start()
         retitled = [c.title for c in columns] != [c.title for c in self.columns]
         self.columns, self.rows, self.keys = columns, rows, () if keys is None else keys
         if same:
