@@ -34,6 +34,16 @@ class Sketch:
         lane = (rank - (size - 1) / 2) * np.minimum(1, 4 / size) * np.sign(self.end - self.start)
         self.lane: Floats = np.where(self.start == self.end, rank + 1, lane)
 
+    def take_runs(self, runs: Sequence[Run]) -> bool:
+        """Take these in the place of its own, if they lie just the same."""
+        same = len(runs) == len(self.runs) and all(
+            new is old or (new.id, new.start, new.end) == (old.id, old.start, old.end)
+            for new, old in zip(runs, self.runs, strict=True)
+        )
+        if same:
+            self.runs = list(runs)
+        return same
+
     @cached_property
     def position_of(self) -> dict[int, int]:
         """Index into `runs` by run id."""

@@ -20,7 +20,7 @@ from levelgui.model.edits.runs import change_runs
 from levelgui.model.look_alikes import look_alikes
 from levelgui.model.notices import listing
 from levelgui.model.observations import RunValues, summed
-from levelgui.progress import Progress
+from levelgui.progress import watched
 
 
 class Entry(NamedTuple):
@@ -60,14 +60,14 @@ class Incoming:
     seen_in: dict[int, str] = field(default_factory=dict)  # the file that holds an entry already
     same_as: str = ""  # the identical file that is imported already
 
-    def read(self, progress: Progress | None = None) -> None:
+    def read(self) -> None:
         self.content, self.error, self.entries, self.left_out = None, None, [], set()
         try:
-            self.content = read_content(self.data, self.name, self.options, progress)
+            self.content = read_content(self.data, self.name, self.options)
         except InputError as error:
             self.error = error
             return
-        self.entries = [Entry(line.row, summed(s), s) for line, s in self.content.lines if s]
+        self.entries = [Entry(line.row, summed(s), s) for line, s in watched(self.content.lines) if s]
         self.entries += [Entry(run.row, run.values, ()) for run in self.content.runs]
 
     def chosen(self) -> FileContent | None:

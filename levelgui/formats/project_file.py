@@ -6,12 +6,14 @@ from pathlib import Path
 from typing import Any
 
 import msgspec
+from msgspec.structs import replace
 
 from levelgui.formats.disk import write_atomically
 from levelgui.i18n import _
-from levelgui.model import InputError, Project
+from levelgui.model import InputError, Project, Run
 from levelgui.model.edits.stations import checked_station
 from levelgui.model.values import checked_mark
+from levelgui.progress import watched
 
 FORMAT = "levelgui project"
 VERSION = 1
@@ -35,6 +37,9 @@ _SPREAD |= {
 }
 
 
+_ENCODER, _RUN = msgspec.json.Encoder(), msgspec.json.Decoder(Run)
+
+
 class _Envelope(msgspec.Struct):
     format: str
     version: int
@@ -47,12 +52,19 @@ def recognises(data: bytes) -> bool:
 
 
 def encode(project: Project) -> bytes:
+    """A run at a time: one call into msgspec for them all would hold up the window, and could not be cancelled."""
+    plain = msgspec.to_builtins(replace(project, cycles=tuple(replace(c, runs=c.runs[:1]) for c in project.cycles)))
+    for fields, cycle in zip(plain["cycles"], project.cycles, strict=True):
+        if cycle.runs:
+            fields["runs"] = cycle.runs
     out: list[bytes] = []
-    _write({"format": FORMAT, "version": VERSION, "project": msgspec.to_builtins(project)}, "project", 0, out)
-    return b"".join(out) + b"\n"
+    _write({"format": FORMAT, "version": VERSION, "project": plain}, "project", 0, out)
+    return b"".join([*out, b"\n"])
 
 
 def _write(value: Any, key: str, depth: int, out: list[bytes]) -> None:
+    if isinstance(value, Run) and value.stations:
+        value = msgspec.to_builtins(replace(value, stations=())) | {"stations": value.stations}
     is_dict = isinstance(value, dict)
     # The elements of a list are records; only cycles and the holders of stations or notices are spread.
     spread = key in _SPREAD or (key == "[]" and is_dict and not _SPREAD.isdisjoint(value))
@@ -61,7 +73,10 @@ def _write(value: Any, key: str, depth: int, out: list[bytes]) -> None:
         return
     indent = b"\n" + b" " * (depth + 1)
     out.append(b"{" if is_dict else b"[")
-    items = value.items() if isinstance(value, dict) else (("[]", item) for item in value)
+    if key == "stations":
+        out += (indent, _ENCODER.encode_lines(value)[:-1].replace(b"\n", b"," + indent), indent[:-1], b"]")
+        return
+    items = value.items() if isinstance(value, dict) else (("[]", item) for item in watched(value))
     for position, (name, item) in enumerate(items):
         out.append(b"," + indent if position else indent)
         if is_dict:
@@ -80,7 +95,7 @@ def decode(data: bytes, file: str) -> Project:
         if envelope.version > VERSION:
             cause = _("A newer levelgui saved this project (format {version}). Update levelgui to open it.")
             raise InputError(cause.format(version=envelope.version), file)
-        project = msgspec.json.decode(envelope.project, type=Project)
+        project = _read(envelope.project)
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
         offset = re.search(r"\(byte ([0-9]+)\)", str(error))
         row = data.count(b"\n", 0, int(offset[1])) + 1 if offset else None
@@ -89,6 +104,21 @@ def decode(data: bytes, file: str) -> Project:
         _check(project)
     except InputError as error:
         raise InputError(damaged.format(detail=error.cause), file) from None
+    return project
+
+
+def _read(text: msgspec.Raw) -> Project:
+    """A run at a time, as it is written."""
+    try:
+        fields = msgspec.json.decode(text, type=dict[str, msgspec.Raw])
+        cycles = msgspec.json.decode(fields.pop("cycles", b"[{}]"), type=list[dict[str, msgspec.Raw]])
+        listed = [msgspec.json.decode(cycle.pop("runs", b"[]"), type=list[msgspec.Raw]) for cycle in cycles]
+        project = msgspec.json.decode(_ENCODER.encode({**fields, "cycles": cycles}), type=Project)
+        for index, runs in enumerate(listed):
+            if runs:
+                project = project.with_cycle(index, runs=tuple(map(_RUN.decode, watched(runs))))
+    except msgspec.DecodeError:
+        return msgspec.json.decode(text, type=Project)  # which says where in the whole the fault is
     return project
 
 
@@ -101,7 +131,7 @@ def _check(project: Project) -> None:
         project.settings.find_class(name)
     for name, mark in project.marks.items():
         checked_mark(name, mark)
-    for run in runs:
+    for run in watched(runs):
         for station in run.stations:
             if not (station.backsights and station.foresights) or station.original:
                 checked_station(station)

@@ -4,7 +4,6 @@ import glob
 import hashlib
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
 from pathlib import Path
 from types import ModuleType
 
@@ -21,7 +20,7 @@ from levelgui.i18n import N_, _
 from levelgui.model import FileContent, InputError, Mark, Notice, Project, Source, notice
 from levelgui.model.edits.files import merged_mark
 from levelgui.model.values import natural
-from levelgui.progress import Progress
+from levelgui.progress import watched
 
 _LOGS = (gama, m5, gsi, rec500, sokkia, topcon, starnet)
 
@@ -60,15 +59,9 @@ def read_file(path: Path, options: ReadOptions | None = None) -> FileContent | P
     return read_content(data, file_name(path), options)
 
 
-def read_content(
-    data: bytes, file: str, options: ReadOptions | None = None, progress: Progress | None = None
-) -> FileContent:
+def read_content(data: bytes, file: str, options: ReadOptions | None = None) -> FileContent:
     options = options or ReadOptions()
-    content = (
-        _read_workbook(data, file, options)
-        if spreadsheet.recognises(data)
-        else _read_text(data, file, options, progress or Progress())
-    )
+    content = _read_workbook(data, file, options) if spreadsheet.recognises(data) else _read_text(data, file, options)
     if options.control and (content.runs or content.lines or not content.marks):
         raise InputError(_("A control table needs the columns point and height_m."), file)
     return replace(content, source=replace(content.source, sha256=hashlib.sha256(data).hexdigest()))
@@ -94,24 +87,16 @@ def _log_reader(rows: Sequence[str], file: str) -> ModuleType | None:
 class _Watched(list[str]):
     """Rows that report how far a reader has come, and let it be cancelled."""
 
-    def __init__(self, rows: Sequence[str], progress: Progress) -> None:
-        super().__init__(rows)
-        self.progress = progress
-
-    def _batch(self, first: int) -> list[str]:
-        self.progress.step(fraction=first / len(self))
-        return self[first : first + 4096]
-
     def __iter__(self) -> Iterator[str]:
-        return chain.from_iterable(map(self._batch, range(0, len(self), 4096)))
+        return iter(watched(self.copy(), 4096))
 
 
-def _read_text(data: bytes, file: str, options: ReadOptions, progress: Progress) -> FileContent:
+def _read_text(data: bytes, file: str, options: ReadOptions) -> FileContent:
     text = decode(data, file, options.encoding or xml_tree.declared_encoding(data))
     if log := _log_reader(text.rows, file):
-        content: FileContent = log.read(_Watched(text.rows, progress), file, options)
+        content: FileContent = log.read(_Watched(text.rows), file, options)
     else:
-        content = _read_table(Table(grid.split(_Watched(text.rows, progress), file), file, options), options)
+        content = _read_table(Table(grid.split(_Watched(text.rows), file), file, options), options)
     if text.guessed and (example := next((name for name in content.names() if not name.isascii()), None)):
         template = N_("The file does not say its encoding. It is read as {encoding}, which gives “{name}”.")
         return content.with_notice(notice(template, level="info", file=file, encoding=text.encoding, name=example))

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication
 
 from levelgui import __version__
 from levelgui.gui import appearance
+from levelgui.gui.jobs import join_workers
 from levelgui.gui.widgets import ask
 from levelgui.gui.window import MainWindow
 from levelgui.i18n import _
@@ -106,4 +107,6 @@ def run(files: Sequence[Path], example: bool) -> int:
             window.take_files(files)
 
     QTimer.singleShot(0, window, start)
-    return app.exec()
+    status = app.exec()
+    join_workers()
+    return status

@@ -1,17 +1,19 @@
 """The open project with its undo history, selection and background analysis."""
 
+import threading
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QObject, Signal, Slot
 from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtWidgets import QWidget
 
-from levelgui.gui.jobs import Job
+from levelgui.gui.jobs import Job, wait_for
 from levelgui.i18n import _
 from levelgui.model import Cycle, InputError, Project, Run
 from levelgui.model.edits.project import place_marks
-from levelgui.progress import Progress
+from levelgui.progress import Cancelled, Progress
 from levelgui.report.units import Unit
 
 if TYPE_CHECKING:
@@ -19,6 +21,8 @@ if TYPE_CHECKING:
 
 Change = Callable[[Project], Project]
 Places = dict[str, tuple[float, float]]
+_LARGE = 4_000  # runs and stations together
+_QUICK_RUNS = 2_000
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,7 @@ class _Step(QUndoCommand):
 class Document(QObject):
     changed = Signal()
     analysed = Signal()
+    refreshed = Signal()  # after a change: the analysis is current now, or will not be for a while
     placed = Signal()
     selected = Signal(object)  # the view that made the selection, which need not follow it
     revealed = Signal()  # bring the selection into view
@@ -112,10 +117,25 @@ class Document(QObject):
         """What an edit starts from: the project with the sketch as it is on screen, so that nothing jumps."""
         return place_marks(self.project, self._unsaved_places, pinned=False)
 
-    def apply(self, text: str, change: Change, cycle: int | None = None) -> None:
-        """Make one undo step. Raises InputError, and changes nothing, if the edit is refused."""
-        base = self.base()
-        self.commit(text, base, change(base), cycle)
+    def apply(self, text: str, change: Change, cycle: int | None = None, long: bool = False) -> None:
+        """Make one undo step. Changes nothing if the edit raises InputError or is Cancelled.
+
+        On a large project, or if it is `long`, the change runs on a worker: it must leave widgets alone.
+        """
+        start, places = self.project, self._unsaved_places
+
+        def work(_progress: object = None) -> tuple[Project, Project]:
+            base = place_marks(start, places, pinned=False)
+            return base, change(base)
+
+        if long or sum(1 + len(run.stations) for run in start.all_runs()) > _LARGE:
+            base, changed = wait_for(cast(QWidget, self.parent()), text, work)
+        else:
+            base, changed = work()
+        if self.project is start:
+            self.commit(text, base, changed, cycle)
+        else:  # another edit got in while this one was waited for
+            self.apply(text, change, cycle, long)
 
     def commit(self, text: str, base: Project, changed: Project, cycle: int | None = None) -> None:
         if changed != base:
@@ -127,6 +147,8 @@ class Document(QObject):
             self.apply(text, change)
         except InputError as error:
             self.message.emit(str(error))
+            return False
+        except Cancelled:
             return False
         return True
 
@@ -149,28 +171,36 @@ class Document(QObject):
         self.refresh()
 
     def refresh(self) -> None:
+        """One worker at a time, since two slow each other and the window: whichever is soon done goes first."""
         project, cycle = self.project, self.cycle_index
+        small, laid_out = len(self.cycle.runs) <= _QUICK_RUNS, threading.Event()
 
         # The engine is imported on the worker, which keeps it out of the window's start-up.
         def analyse(progress: Progress) -> "Analysis":
             from levelgui.engine.analysis import analyze
 
+            while not (small or laid_out.wait(0.02)):
+                progress.step(_("Arranging the marks…"))
             return analyze(project, cycle, progress)
 
         def lay_out(progress: Progress) -> tuple[Places, Places]:
             from levelgui.drawing.placement import place
 
-            places = place(project, cycle, progress)
-            stored = {name: (position.x, position.y) for name, position in project.layout.items()}
-            return places, {name: xy for name, xy in places.items() if stored.get(name) != xy}
+            try:
+                places = place(project, cycle, progress)
+                stored = {name: (position.x, position.y) for name, position in project.layout.items()}
+                return places, {name: xy for name, xy in places.items() if stored.get(name) != xy}
+            finally:
+                laid_out.set()
 
+        self.layout_job.cancel()
         if self.current_analysis:
             self.analysis_job.cancel()
         else:
             self.analysis_job.start(analyse)
+            self.analysis_job.wait_if_quick(0.12 * small)
         self.layout_job.start(lay_out)
-        if len(self.cycle.runs) <= 2000:
-            self.analysis_job.finish_if_quick(0.1)
+        self.refreshed.emit()
 
     def cancel(self) -> None:
         self.layout_job.cancel()

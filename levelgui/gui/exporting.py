@@ -23,14 +23,11 @@ Paint = Callable[[QPainter], None]
 def write_file(parent: QWidget, path: Path, make: Callable[[Progress], bytes]) -> None:
     """All is made in memory first, so a failure leaves the previous file whole."""
 
-    def work(progress: Progress) -> None:
-        data = make(progress)
-        progress.step()
-        write_atomically(path, data)
-
+    title = _("Writing {file}").format(file=path.name)
     try:
         with contextlib.suppress(Cancelled):
-            wait_for(parent, _("Writing {file}").format(file=path.name), work)
+            data = wait_for(parent, title, make)
+            wait_for(parent, title, lambda _progress: write_atomically(path, data), "never")
     except InputError as error:
         ask(parent, str(error), [_("OK")])
 
@@ -40,9 +37,7 @@ def export_table(parent: QWidget, table: Callable[[], Table]) -> None:
 
     if path := choose_target(parent, _("Export table"), _("table") + ".xlsx", {".xlsx": "Excel", ".csv": "CSV"}):
         write_file(
-            parent,
-            path,
-            lambda progress: table_csv(table()) if path.suffix.lower() == ".csv" else table_xlsx(table(), progress),
+            parent, path, lambda _progress: table_csv(table()) if path.suffix.lower() == ".csv" else table_xlsx(table())
         )
 
 

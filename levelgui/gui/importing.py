@@ -39,7 +39,7 @@ def import_paths(window: QWidget, document: Document, paths: Sequence[Path], alw
             progress.step(path.name, done / len(found))
             try:
                 files.append(Incoming(file_name(path), read_bytes(path)))
-                files[-1].read(progress)
+                files[-1].read()
             except InputError as error:
                 files.append(Incoming(file_name(path), b"", error=error))
         return files
@@ -49,7 +49,7 @@ def import_paths(window: QWidget, document: Document, paths: Sequence[Path], alw
 
 def import_clipboard(window: QWidget, document: Document) -> None:
     pasted = Incoming(_("clipboard"), QApplication.clipboard().text().encode(errors="replace"))
-    wait_for(window, _("Reading"), pasted.read)
+    wait_for(window, _("Reading"), lambda _progress: pasted.read())
     _import(window, document, [pasted], always_ask=True)
 
 

@@ -1,12 +1,16 @@
-"""Work off the GUI thread: the one place for progress and cancellation."""
+"""Work off the GUI thread: the one place for progress and cancellation.
 
+Work that only computes is let go at once when it is cancelled. Its thread ends at its next step, unheard.
+"""
+
+import contextlib
 import threading
 import time
 from collections.abc import Callable
 from math import inf
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
-from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, QTimer, Signal, Slot
+from PySide6.QtCore import QCoreApplication, QEvent, QEventLoop, QObject, Qt, QTimer, Signal, Slot
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
 from levelgui.gui.widgets import button, column, label, row
@@ -15,12 +19,14 @@ from levelgui.model import InputError
 from levelgui.progress import Cancelled, Progress
 
 T = TypeVar("T")
+Cancelling = Literal["at once", "when it stops", "never"]  # the last two for work that writes or prints
+_DIALOG_AFTER_S = 0.5
 
 
 class _Task(threading.Thread, Generic[T]):
     def __init__(self, work: Callable[[Progress], T], finished: Callable[[Any], None] | None = None) -> None:
         super().__init__(daemon=True, name="levelgui-worker")
-        self.work, self.finished = work, finished
+        self.work, self._finished, self._lock = work, finished, threading.Lock()
         self.progress = Progress()
         self.error: BaseException | None = None
         self.result: T
@@ -29,12 +35,24 @@ class _Task(threading.Thread, Generic[T]):
     def run(self) -> None:
         start = time.thread_time()
         try:
-            self.result = self.work(self.progress)
+            self.result = self.progress.run(self.work)
             self.took = time.thread_time() - start
         except BaseException as error:  # raised again on the GUI thread
             self.error = error
-        if self.finished:
-            self.finished(self)
+        with self._lock, contextlib.suppress(RuntimeError):  # the listener may have been deleted
+            if self._finished:
+                self._finished(self)
+
+    def let_go(self) -> None:
+        with self._lock:
+            self.progress.cancelled, self._finished = True, None
+
+
+def join_workers() -> None:
+    """Before the process ends: a thread must not be inside a library while that unloads."""
+    for thread in threading.enumerate():
+        if isinstance(thread, _Task):
+            thread.join()
 
 
 class Job(QObject):
@@ -58,27 +76,36 @@ class Job(QObject):
         return self._task.progress if self._task else None
 
     def start(self, work: Callable[[Progress], Any]) -> None:
-        self.cancel()
         self._next = work
-        if self._task is None:
+        if self._task:
+            self._task.progress.cancelled = True  # and waited for, since two workers slow each other and the window
+        else:
             self._begin()
             self.busy_changed.emit()
 
-    def finish_if_quick(self, seconds: float) -> None:
-        """Wait this long, if the last work took no longer. The result then shows in the same repaint as its cause."""
-        if self._task and self._took < seconds:
-            self._task.join(seconds)
+    def wait(self, seconds: float) -> None:
+        """A result that comes within this time shows in the same repaint as its cause."""
+        end = time.monotonic() + seconds
+        while self._task and (left := end - time.monotonic()) > 0:
+            self._task.join(left)
             QCoreApplication.sendPostedEvents(self, QEvent.Type.MetaCall)
 
+    def wait_if_quick(self, seconds: float) -> None:
+        if self._took < seconds:
+            self.wait(seconds)
+
     def cancel(self) -> None:
-        self._next = None
         if self._task:
-            self._task.progress.cancelled = True
+            self._task.let_go()
+            self._task = self._next = None
+            self.busy_changed.emit()
 
     def stop(self) -> None:
+        """For work that writes: when this returns, it has ended."""
+        task = self._task
         self.cancel()
-        if self._task:
-            self._task.join()
+        if task:
+            task.join()
 
     def _begin(self) -> None:
         work, self._next = self._next, None
@@ -88,12 +115,14 @@ class Job(QObject):
 
     @Slot(object)
     def _collect(self, task: _Task[Any]) -> None:
+        if task is not self._task:
+            return
         task.join()
-        self._took = inf if task.progress.cancelled else task.took
         self._begin()
         try:
             if task.progress.cancelled:
                 return
+            self._took = task.took
             if isinstance(task.error, InputError):
                 self.refused.emit(str(task.error))
             elif task.error:
@@ -110,41 +139,57 @@ def show_progress(bar: QProgressBar, progress: Progress) -> None:
 
 
 class _Waiting(QDialog):
-    def __init__(self, parent: QWidget | None, title: str, task: _Task[Any]) -> None:
+    def __init__(self, parent: QWidget | None, title: str, task: _Task[Any], cancelling: Cancelling) -> None:
         super().__init__(parent)
-        self.task, self.title = task, title
+        self.task, self.title, self.cancelling = task, title, cancelling
         self.setWindowTitle("levelgui")
         self.setMinimumWidth(360)
-        self.stage, self.bar = label(title), QProgressBar()
-        self.setLayout(column(self.stage, self.bar, row(None, button(_("Cancel"), self.reject)), margin=12))
+        self.stage, self.bar, cancel = label(title), QProgressBar(), button(_("Cancel"), self.reject)
+        cancel.setEnabled(cancelling != "never")
+        self.setLayout(column(self.stage, self.bar, row(None, cancel), margin=12))
         self.timer = QTimer(self, interval=30)
         self.timer.timeout.connect(self._poll)
         self.timer.start()
 
     def reject(self) -> None:
-        self.task.progress.cancelled = True  # the dialog closes when the work has stopped
+        if self.cancelling != "never":
+            self.task.progress.cancelled = True
+            self._poll()
 
     def _poll(self) -> None:
         progress = self.task.progress
         self.stage.setText(_("Stopping…") if progress.cancelled else progress.stage or self.title)
         show_progress(self.bar, progress)
-        if not self.task.is_alive():
+        if not self.task.is_alive() or (progress.cancelled and self.cancelling == "at once"):
             self.timer.stop()
             self.accept()
 
 
-def wait_for(parent: QWidget | None, title: str, work: Callable[[Progress], T], cancellable: bool = True) -> T:
-    """Return the work's result or raise what it raised, Cancelled included. The window keeps painting."""
+def _paint_meanwhile(task: _Task[Any], seconds: float) -> None:
+    """Keys and clicks are kept for afterwards. A dialog would flash by and swallow them."""
+    end, loop, timer = time.monotonic() + seconds, QEventLoop(), QTimer(interval=10)
+    timer.timeout.connect(loop.quit)
+    timer.start()
+    while task.is_alive() and time.monotonic() < end:
+        loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    timer.stop()
+
+
+def wait_for(
+    parent: QWidget | None, title: str, work: Callable[[Progress], T], cancelling: Cancelling = "at once"
+) -> T:
+    """Return the work's result or raise what it raised, or Cancelled. The window keeps painting."""
     task = _Task(work)
     task.start()
-    task.join(0.1)
+    task.join(0.04)
+    _paint_meanwhile(task, _DIALOG_AFTER_S)
     if task.is_alive():
-        dialog = _Waiting(parent, title, task)
+        dialog = _Waiting(parent, title, task, cancelling)
         dialog.exec()
         dialog.deleteLater()
-        task.join()
+    if task.progress.cancelled:
+        raise Cancelled
+    task.join()
     if task.error:
         raise task.error
-    if task.progress.cancelled and cancellable:
-        raise Cancelled
     return task.result

@@ -14,6 +14,7 @@ from levelgui.model import InputError, Mark, Project, Role
 from levelgui.model.edits import marks
 from levelgui.model.edits.runs import delete_runs
 from levelgui.model.values import natural
+from levelgui.progress import watched
 from levelgui.report.columns import scaled
 from levelgui.report.names import role_names
 from levelgui.report.numbers import plain
@@ -79,13 +80,9 @@ class MarkCommands:
     def set_role(self, role: Role) -> None:
         names = self._selected()
 
-        def change(project: Project) -> Project:
-            for name in names:
-                project = marks.change_mark(project, name, role=role)
-            return project
-
+        text = ngettext("Set the role of {n} mark", "Set the role of {n} marks", len(names))
         try:
-            self.document.apply(ngettext("Set the role of {n} mark", "Set the role of {n} marks", len(names)), change)
+            self.document.apply(text, lambda project: marks.change_marks(project, names, role=role))
         except InputError as error:
             if len(names) == 1:
                 self.edit(role)  # it needs a height or a σ first
@@ -105,11 +102,11 @@ class MarkCommands:
                 raise InputError(_("There is no mark called {name}.").format(name=kept))
 
             def change(project: Project) -> Project:
-                for name in names:
+                for name in watched(names, 1):
                     project = marks.rename_mark(project, name, kept, merge=True)
                 return project
 
-            document.apply(_("Merge marks into {name}").format(name=kept), change)
+            document.apply(_("Merge marks into {name}").format(name=kept), change, long=len(names) > 5)
             document.select(marks=[kept])
 
         intro = _("The runs of the other marks move to this one. Where both have a known height, this one's stays.")
@@ -130,17 +127,17 @@ class MarkCommands:
     def delete(self) -> None:
         """The selected marks and runs."""
         document, selection = self.document, self.document.selection
-        attached = [run for run in document.cycle.runs if {run.start, run.end} & selection.marks]
+        attached = [run for run in document.cycle.runs if run.start in selection.marks or run.end in selection.marks]
         if more := sum(run.id not in selection.runs for run in attached):
             question = ngettext("{n} run ends here and is deleted too.", "{n} runs end here and are deleted too.", more)
             if ask(self.parent, question, [_("Delete"), _("Cancel")]):
                 return
-        document.edit(
+        done = document.edit(
             _("Delete"),
             lambda p: marks.delete_marks(delete_runs(p, selection.runs), document.cycle_index, selection.marks),
         )
 
-        if count := len(selection.runs) + more:
+        if done and (count := len(selection.runs) + more):
             document.message.emit(
                 ngettext(
                     "{n} run was deleted. Undo brings it back.", "{n} runs were deleted. Undo brings them back.", count

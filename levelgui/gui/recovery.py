@@ -3,6 +3,7 @@
 import contextlib
 import datetime
 import uuid
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,9 +11,9 @@ from PySide6.QtCore import QLockFile, QObject, QStandardPaths, QTimer, Signal
 
 from levelgui.formats import project_file
 from levelgui.formats.disk import write_atomically
-from levelgui.gui.jobs import Job
+from levelgui.gui.jobs import Job, wait_for
 from levelgui.i18n import _
-from levelgui.model import Project
+from levelgui.model import InputError, Project
 from levelgui.progress import Progress
 
 AUTOSAVE_MS = 5000
@@ -66,21 +67,21 @@ class Autosave(QObject):
         super().__init__(parent)
         self.copy = folder() / f"{uuid.uuid4().hex}.lvl"
         self._lock = _lock(self.copy)
-        self._pending: tuple[Project, Path | None] | None = None
+        self._unsaved: tuple[Project, Path | None] | None = None
         self._timer = QTimer(self, singleShot=True, interval=AUTOSAVE_MS)
         self._timer.timeout.connect(self.flush)
         self._job = Job(self)
         self._job.refused.connect(self._complain)
 
     def keep(self, project: Project, origin: Path | None) -> None:
-        self._pending = (project, origin)
+        self._unsaved = (project, origin)
         if not self._timer.isActive():  # steady typing must not put it off for ever
             self._timer.start()
 
-    def flush(self) -> None:
-        if self._pending is None:
-            return
-        (project, origin), self._pending = self._pending, None
+    def _writer(self) -> Callable[[Progress], None] | None:
+        if self._unsaved is None:
+            return None
+        project, origin = self._unsaved
         with contextlib.suppress(OSError):
             self.copy.parent.mkdir(parents=True, exist_ok=True)
         if not self._lock.isLocked():
@@ -90,15 +91,24 @@ class Autosave(QObject):
             write_atomically(self.copy.with_suffix(".origin"), str(origin or "").encode(errors="replace"))
             project_file.save(project, self.copy)
 
-        self._job.start(write)
+        return write
+
+    def flush(self) -> None:
+        if self._job.progress:  # starting afresh would cancel the copy that is being written
+            self._timer.start()
+        elif write := self._writer():
+            self._job.start(write)
 
     def flush_and_wait(self) -> None:
         self._job.stop()
-        self.flush()
-        self._job.stop()
+        if write := self._writer():
+            try:
+                wait_for(None, _("Saving the project"), write, "never")
+            except InputError as error:
+                self._complain(str(error))
 
     def discard(self) -> None:
-        self._pending = None
+        self._unsaved = None
         self._timer.stop()
         self._job.stop()
         _remove(self.copy)

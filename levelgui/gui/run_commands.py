@@ -136,13 +136,14 @@ class RunCommands:
             if name in (run.start, run.end):
                 raise InputError(_("The new mark must lie between the ends of the run."))
 
+            at, dh_m = (int(form.text("at")), None) if run.stations else (0, form.optional("dh", document.unit.metres))
+            share = (at + 1) / len(run.stations) if run.stations else form.number("share", 0.01, (1, 99))
+
             def change(project: Project) -> Project:
                 if run.stations:
-                    share = (int(form.text("at")) + 1) / len(run.stations)
-                    project = stations.split_at_station(project, run.id, int(form.text("at")), name)
+                    project = stations.split_at_station(project, run.id, at, name)
                 else:
-                    share = form.number("share", 0.01, (1, 99))
-                    project = runs.split_run(project, run.id, name, form.optional("dh", document.unit.metres), share)
+                    project = runs.split_run(project, run.id, name, dh_m, share)
                 if name in names or run.start == run.end or not {run.start, run.end} <= document.places.keys():
                     return project
                 (x0, y0), (x1, y1) = document.places[run.start], document.places[run.end]

@@ -171,23 +171,21 @@ class Storage(QObject):
         return path is not None and self.save_to(path)
 
     def save_to(self, path: Path) -> bool:
-        project, written = self.document.project, []
+        project, title = self.document.project, _("Saving the project")
 
-        def work(progress: Progress) -> None:
-            data = project_file.encode(project)
-            progress.step()
+        def write(_progress: Progress) -> str:
             write_atomically(path, data)
-            written.append(_digest(data))
+            return _digest(data)
 
         try:
-            wait_for(self.window, _("Saving the project"), work)
+            data = wait_for(self.window, title, lambda _progress: project_file.encode(project))
+            digest = wait_for(self.window, title, write, "never")
         except InputError as error:
             text = f"{error}\n\n" + _("Your work is still open here.")
             return ask(self.window, text, [_("Save somewhere else"), _("Cancel")]) == 0 and self.save_as()
         except Cancelled:
-            if not written:  # otherwise the cancel came too late to matter
-                return False
-        self._adopt(project, path.resolve(), written[0])
+            return False
+        self._adopt(project, path.resolve(), digest)
         self._follow()
         return True
 

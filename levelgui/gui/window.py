@@ -76,7 +76,7 @@ class MainWindow(QMainWindow):
     def workspace(self, key: str) -> Any:
         """Built on first use, so that the empty window does not wait for the engine to load."""
         if key not in self._workspaces:
-            kind = wait_for(self, _("Working…"), lambda _progress: workspace_class(key), cancellable=False)
+            kind = wait_for(self, _("Working…"), lambda _progress: workspace_class(key), "never")
             workspace = self._workspaces[key] = kind(self.document)
             self.pages.addWidget(workspace)
             if key in ("network", "planning"):
@@ -227,7 +227,7 @@ class MainWindow(QMainWindow):
         QSettings().setValue("geometry", self.saveGeometry())
         self.storage.autosave.discard()
         for job in self.findChildren(Job):
-            job.stop()
+            job.cancel()
 
     def take_over(self, old: "MainWindow") -> None:
         """Carry on from a window in another language or theme, with its project and its undo history."""

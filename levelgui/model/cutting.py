@@ -9,6 +9,7 @@ from msgspec.structs import asdict, replace
 from levelgui.model.observations import Run, Station, summed
 from levelgui.model.project import Project
 from levelgui.model.turning_points import decide
+from levelgui.progress import watched
 
 
 def run_of(stations: Sequence[Station], like: Run, run_id: int) -> Run:
@@ -63,7 +64,7 @@ def _stretches(runs: Sequence[Run]) -> Iterator[tuple[list[Run], bool]]:
     """Neighbouring runs that differ in nothing but their stations, and so may be joined; or one that stays whole."""
     group: list[Run] = []
     previous = None
-    for run in runs:
+    for run in watched(runs):
         state = (run.line, run.enabled, run.class_name, run.reason) if _follows_stations(run) else None
         if group and (state is None or state != previous):
             yield group, previous is not None

@@ -18,5 +18,8 @@ Celsius = Annotated[float, Meta(ge=-100, le=150)]
 Name = Annotated[str, Meta(min_length=1)]
 
 
-class Record(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
-    """Defaults are left out of project files, so a default is part of the format: never change one."""
+class Record(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):
+    """Defaults are left out of project files, so a default is part of the format: never change one.
+
+    Records cannot form cycles, so the garbage collector is spared a look at a million of them.
+    """

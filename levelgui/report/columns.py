@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from levelgui.report.numbers import fixed
+from levelgui.report.numbers import fixed, plain
 
 Value = str | float | None
 
@@ -17,11 +17,17 @@ class Column:
     decimals: int | None = None  # None for text
     tip: str = ""
     signed: bool = False
+    sort_by: tuple[Callable[[Any], Value], ...] = ()  # parts of a text that give its order sooner, first one first
 
     def text(self, value: Value) -> str:
         if isinstance(value, str):
             return value
         return fixed(value, self.decimals or 0, self.signed)
+
+    def full_text(self, item: Any) -> str:
+        """For editing and copying."""
+        value = self.get(item)
+        return value if isinstance(value, str) else plain(value)
 
 
 def pick(columns: Sequence[Column], keys: str) -> list[Column]:

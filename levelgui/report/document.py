@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from levelgui.progress import watched
 from levelgui.report.chart import Chart
 from levelgui.report.columns import Column, Value
 
@@ -32,13 +33,15 @@ class Table:
     ) -> "Table":
         """Columns that are blank throughout are left out."""
         listed = list(items)
-        cells = [[column.get(item) for item in listed] for column in columns]
+        cells = [[column.get(item) for item in watched(listed, 2048)] for column in columns]
         keep = [i for i, values in enumerate(cells) if any(v not in (None, "") and v == v for v in values)]
         flagged = frozenset(i for i, item in enumerate(listed) if strong and strong(item))
         return cls([columns[i] for i in keep], list(zip(*(cells[i] for i in keep), strict=True)), flagged, caption)
 
     def texts(self) -> list[list[str]]:
-        return [[column.text(value) for column, value in zip(self.columns, row, strict=True)] for row in self.rows]
+        return [
+            [column.text(value) for column, value in zip(self.columns, row, strict=True)] for row in watched(self.rows)
+        ]
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from levelgui.i18n import N_, _
 from levelgui.model import InputError, Mark, Notice, notice
 from levelgui.model.notices import listing
 from levelgui.model.values import natural
+from levelgui.progress import watched
 from levelgui.report.columns import pick
 from levelgui.report.document import Table
 from levelgui.report.mark_tables import mark_columns, polygon_columns
@@ -162,7 +163,7 @@ def dxf(analysis: Analysis) -> Export:
     for layer, colour in (("MARKS", 7), ("NAMES", 7), ("HEIGHTS", 5), ("RUNS", 8), ("SUSPECTS", 1)):
         drawing.layers.add(layer, color=colour)
     size = max(float(np.ptp(list(places.values()), axis=0).max()) / (40 + 10 * len(places) ** 0.5), 0.1)
-    for name, (x, y) in places.items():
+    for name, (x, y) in watched(list(places.items())):
         space.add_point((x, y, heights[name]), dxfattribs={"layer": "MARKS"})
         space.add_circle((x, y, heights[name]), size / 3, dxfattribs={"layer": "MARKS"})
         # In CAD text, %% and ^ start codes.
@@ -171,7 +172,7 @@ def dxf(analysis: Analysis) -> Export:
             space.add_text(
                 text, height=size, dxfattribs={"layer": layer, "insert": (x + size / 2, y + dy * size, heights[name])}
             )
-    for edge, run in enumerate(analysis.network.runs):
+    for edge, run in enumerate(watched(analysis.network.runs)):
         if run.start in places and run.end in places:
             start, end = ((*places[name], heights[name]) for name in (run.start, run.end))
             space.add_line(start, end, dxfattribs={"layer": "SUSPECTS" if edge in analysis.suspect_of else "RUNS"})

@@ -4,7 +4,7 @@ import base64
 from html import escape
 
 from levelgui.i18n import _, speaking
-from levelgui.progress import Progress
+from levelgui.progress import watched
 from levelgui.report.chart_figure import chart_figure
 from levelgui.report.document import Block, Document, Dot, Figure, Label, Paragraph, Plot, Table
 
@@ -79,7 +79,7 @@ def _block(block: Block) -> str:
     return f"<figure>{_svg(figure)}<figcaption>{escape(block.caption)}</figcaption></figure>"
 
 
-def render_html(document: Document, progress: Progress | None = None) -> bytes:
+def render_html(document: Document) -> bytes:
     logo = (
         f'<img alt="" src="data:image/png;base64,{base64.b64encode(document.logo).decode()}">' if document.logo else ""
     )
@@ -92,8 +92,7 @@ def render_html(document: Document, progress: Progress | None = None) -> bytes:
         "</header>",
     ]
     with speaking(document.language):
-        for section in document.sections:
-            (progress or Progress()).step()
+        for section in watched(document.sections, 1):
             parts += [f"<h2>{escape(section.title)}</h2>", *map(_block, section.blocks)]
         blank = f"<td class='note'>{escape(_('signature'))}</td><td class='note'>{escape(_('date'))}</td>"
     lines = "".join(

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable
 
+from levelgui.progress import watched
 from levelgui.report.document import Table
 from levelgui.report.fonts import BOLD, REGULAR, pieces, text_width, wrap
 
@@ -59,7 +60,7 @@ def table_flowable(table: Table, width: float) -> Flowable:
         return _Row(lines, max(map(len, lines)) * size * 1.2 + 3.5, font)
 
     grid = _Grid(size, widths, right, row([column.title for column in table.columns], BOLD, header=True))
-    return _Piece(grid, [row(cells, BOLD if i in table.strong else REGULAR) for i, cells in enumerate(texts)])
+    return _Piece(grid, [row(cells, BOLD if i in table.strong else REGULAR) for i, cells in enumerate(watched(texts))])
 
 
 def _fit(table: Table, texts: list[list[str]], right: list[bool], width: float) -> tuple[float, list[float]]:

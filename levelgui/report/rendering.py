@@ -1,14 +1,20 @@
 """Which file type a report becomes."""
 
+from collections.abc import Callable
+
 from levelgui.i18n import _
 from levelgui.model import InputError
-from levelgui.progress import Progress
 from levelgui.report.document import Document
 from levelgui.report.html import render_html
 from levelgui.report.pdf import render_pdf
 from levelgui.report.spreadsheets import render_xlsx
 
-_RENDERERS = {".pdf": render_pdf, ".html": render_html, ".htm": render_html, ".xlsx": render_xlsx}
+_RENDERERS: dict[str, Callable[[Document], bytes]] = {
+    ".pdf": render_pdf,
+    ".html": render_html,
+    ".htm": render_html,
+    ".xlsx": render_xlsx,
+}
 
 
 def check_suffix(suffix: str) -> None:
@@ -16,6 +22,6 @@ def check_suffix(suffix: str) -> None:
         raise InputError(_("The name of a report ends in .pdf, .html or .xlsx."))
 
 
-def render(document: Document, suffix: str, progress: Progress | None = None) -> bytes:
+def render(document: Document, suffix: str) -> bytes:
     check_suffix(suffix)
-    return _RENDERERS[suffix.lower()](document, progress)
+    return _RENDERERS[suffix.lower()](document)

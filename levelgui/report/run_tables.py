@@ -1,7 +1,10 @@
 """The columns of runs and of stations."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from itertools import count, repeat
+from operator import attrgetter
+
+from msgspec import Struct
 
 from levelgui.arrays import Floats
 from levelgui.engine.analysis import Analysis
@@ -14,7 +17,7 @@ from levelgui.report.field_text import breach_summary, correction_columns
 from levelgui.report.units import Unit
 
 
-class StationRow(NamedTuple):
+class StationRow(Struct, frozen=True, gc=False):
     run: Run
     position: int
     station: Station
@@ -187,7 +190,7 @@ def station_columns(unit: Unit, analysis: Analysis | None = None) -> list[Column
         return breach_summary(breach for breach in found if breach.station == row.position) if found else ""
 
     columns = [
-        Column("run", _("Run"), lambda row: row.run.label),
+        Column("run", _("Run"), attrgetter("run.label"), sort_by=(attrgetter("run.start"), attrgetter("run.end"))),
         Column("back", _("Back point"), lambda row: row.station.back),
         Column("fore", _("Fore point"), lambda row: row.station.fore),
         Column("backsight", _("Backsight, m"), lambda row: _nth(row.station.backsights, 0), 5),
@@ -223,10 +226,19 @@ def station_columns(unit: Unit, analysis: Analysis | None = None) -> list[Column
         ),
         Column("status", _("Status"), lambda row: _("edited") if row.station.original else ""),
         Column("reason", _("Reason"), lambda row: row.station.reason, tip=_("Why the station was edited.")),
-        Column("source", _("Source"), lambda row: source_text(row.run.file, row.station.row), tip=_("File and row.")),
+        Column(
+            "source",
+            _("Source"),
+            lambda row: source_text(row.run.file, row.station.row),
+            tip=_("File and row."),
+            sort_by=(attrgetter("run.file"), attrgetter("station.row")),
+        ),
     ]
     return unit.columns(columns)
 
 
 def station_rows(runs: tuple[Run, ...]) -> list[StationRow]:
-    return [StationRow(run, position, station) for run in runs for position, station in enumerate(run.stations)]
+    rows: list[StationRow] = []
+    for run in runs:
+        rows += map(StationRow, repeat(run), count(), run.stations)
+    return rows

@@ -129,4 +129,4 @@ def test_reading_a_log_can_be_cancelled():
     progress = Progress()
     progress.cancelled = True
     with pytest.raises(Cancelled):
-        read_content(resource("examples", "synthetic-site.gsi").read_bytes(), "a", progress=progress)
+        progress.run(lambda _: read_content(resource("examples", "synthetic-site.gsi").read_bytes(), "a"))

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from levelgui.gui import recovery
 from levelgui.gui.app import configure
+from levelgui.gui.jobs import join_workers
 from levelgui.gui.window import MainWindow
 from tests.gui.driver import Driver
 
@@ -58,7 +59,8 @@ def open_window(qtbot, questions):
         window.hide()
         window.deleteLater()
     qtbot.wait(1)
-    assert not [thread for thread in threading.enumerate() if thread.name == "levelgui-worker"]
+    assert all(thread.progress.cancelled for thread in threading.enumerate() if thread.name == "levelgui-worker")
+    join_workers()
 
 
 @pytest.fixture

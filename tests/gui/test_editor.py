@@ -4,7 +4,7 @@ from PySide6.QtGui import QColor, QImage
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from levelgui.gui.project_commands import ProjectCommands
-from levelgui.gui.tables.model import RowsModel
+from levelgui.gui.tables.arrangement import Arrangement
 from levelgui.model import Project
 from levelgui.model.edits.stations import change_station
 from tests.gui.driver import RIGHT, pixels
@@ -218,7 +218,8 @@ def test_the_quick_station_filter_looks_in_every_text_cell(example):
     example.tab("Stations")
     model = example.tables.stations.rows
     example.document.apply("edit", lambda project: change_station(project, 1, 0, back="Rp2", reason="why"))
-    assert model.search_texts(model.rows) == RowsModel.search_texts(model, model.rows)
+    quick, full = (Arrangement(model.columns, model.rows, cut) for cut in (model.sheet.short_cut(), None))
+    assert quick._search_texts(model.rows) == full._search_texts(model.rows)
 
 
 def test_the_filter_looks_in_the_newest_results(example):

@@ -53,10 +53,11 @@ class Canvas(NetworkView):
     def _abandon(self) -> None:
         if self._gesture == "move":
             self.invalidate()
+        elif self._gesture:
+            self.update()
         self._gesture = ""
         shapes = {"select": Qt.CursorShape.ArrowCursor, "pan": Qt.CursorShape.OpenHandCursor}
         self.setCursor(shapes.get(self.tool, Qt.CursorShape.CrossCursor))
-        self.update()
 
     def _world(self, position: QPointF) -> Point:
         x, y = self.camera.to_world(position).tolist()

@@ -38,13 +38,14 @@ class NetworkView(QWidget):
         self.expected: Analysis | None = None  # shown in place of the results, when planning
         self._stale = True
         self._drawn_at: Places = {}
+        self._drawn = document.project
         self._pan: QPointF | None = None
         self._plan: tuple[bytes, QImage] | None = None
         self.setMinimumSize(240, 140)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName(_("Network sketch"))
-        document.changed.connect(self.invalidate)
+        document.changed.connect(self._follow_project)
         document.placed.connect(self._take_places)
         document.analysed.connect(self._restyle)
         document.selected.connect(self._reselect)
@@ -58,6 +59,20 @@ class NetworkView(QWidget):
     def invalidate(self) -> None:
         self._stale = True
         self.update()
+
+    def _follow_project(self) -> None:
+        """Most edits change a value, and leave the picture as it is."""
+        document, drawn = self.document, self._drawn
+        same = drawn.marks is document.project.marks and drawn.site_plan is document.project.site_plan
+        if (
+            same
+            and not self._stale
+            and document.places == self._drawn_at
+            and self.scene.sketch.take_runs(document.cycle.runs)
+        ):
+            self._restyle()
+        else:
+            self.invalidate()
 
     def _take_places(self) -> None:
         if self.document.places == self._drawn_at:
@@ -81,7 +96,7 @@ class NetworkView(QWidget):
         """Brought up to date only when it is looked at."""
         self.camera.size = QSizeF(self.size())
         if self._stale:
-            self._stale, self._drawn_at = False, self.document.places
+            self._stale, self._drawn_at, self._drawn = False, self.document.places, self.document.project
             marks, sketch = self.document.project.marks, self.build_sketch()
             self.scene.sketch = sketch
             self.scene.roles = [marks[name].role if name in marks else "new" for name in sketch.names]
@@ -114,8 +129,10 @@ class NetworkView(QWidget):
 
     def _restyle(self) -> None:
         if not self._stale:
-            room = self._free_area().height()
+            before, room = self.scene.styles, self._free_area().height()
             self._style_runs()
+            if [(s, runs.tobytes()) for s, runs in before] == [(s, runs.tobytes()) for s, runs in self.scene.styles]:
+                return
             if self.fitting and self._free_area().height() < room:  # the legend took another row
                 self._fit(self._everything())
         self.update()
@@ -130,14 +147,17 @@ class NetworkView(QWidget):
         self._restyle()
 
     def set_badges(self, badges: dict[str, Badge], note: str = "") -> None:
+        if (badges, note) == (self.scene.badges, self.scene.note):
+            return
         self.scene.badges, self.scene.note = badges, note
         if self.fitting and not self._stale and self.mode == "":
             self._fit(self._everything())
         self.update()
 
     def set_ghosts(self, ghosts: list[tuple[str, str]]) -> None:
-        self.scene.ghosts = ghosts
-        self.update()
+        if ghosts != self.scene.ghosts:
+            self.scene.ghosts = ghosts
+            self.update()
 
     def screen_position(self, name: str) -> QPointF:
         sketch = self.current_scene().sketch

@@ -17,6 +17,7 @@ from levelgui.gui.tables.view import RowsView
 from levelgui.gui.widgets import column, label, row
 from levelgui.i18n import _, pgettext
 from levelgui.model import Project, Run
+from levelgui.progress import Cancelled
 from levelgui.report.columns import Column, pick
 from levelgui.report.mark_tables import mark_columns
 from levelgui.report.run_tables import station_columns, station_rows
@@ -138,7 +139,12 @@ class FilePreview(QWidget):
         self.show_file(self.file)
 
     def _read_again(self, **choices: object) -> None:
-        self.file.options = replace(self.file.options, **choices)  # type: ignore[arg-type]
-        wait_for(self, _("Reading"), lambda _progress: self.file.read())
+        again = replace(self.file, options=replace(self.file.options, **choices))  # type: ignore[arg-type]
+        try:
+            wait_for(self, _("Reading"), lambda _progress: again.read())
+        except Cancelled:
+            self.show_file(self.file)
+            return
+        vars(self.file).update(vars(again))
         self.reread.emit()
         self.refresh()

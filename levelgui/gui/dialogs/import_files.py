@@ -125,7 +125,8 @@ class ImportDialog(QDialog):
 
     def _reread(self) -> None:
         self.batch.find_repeats(self.preview.file)
-        self.files.viewport().update()
+        self.files.rows.renew()
+        self.files.viewport().update()  # for the ticks
         self._look_ahead()
 
     def _tick_file(self, file: Incoming, wanted: bool) -> None:
@@ -195,5 +196,5 @@ class ImportDialog(QDialog):
             super().accept()
 
     def done(self, result: int) -> None:
-        self.job.stop()
+        self.job.cancel()
         super().done(result)

@@ -113,7 +113,7 @@ class Preview(QDialog):
         self.pages.pdf = None
 
     def done(self, result: int) -> None:
-        self.job.stop()
+        self.job.cancel()
         self._close_pdf()
         super().done(result)
 
@@ -121,7 +121,9 @@ class Preview(QDialog):
         kinds = {".pdf": "PDF", ".html": "HTML", ".xlsx": "Excel"}
         if path := choose_target(self, _("Save report"), f"{self.name}.pdf", kinds):
             report, pdf = self.report, self.data
-            write_file(self, path, lambda p: pdf if path.suffix.lower() == ".pdf" else render(report, path.suffix, p))
+            write_file(
+                self, path, lambda _progress: pdf if path.suffix.lower() == ".pdf" else render(report, path.suffix)
+            )
 
     def choose_printer(self) -> None:
         if not self.pages.pdf:
@@ -160,7 +162,7 @@ class Preview(QDialog):
 
         self.pages.setUpdatesEnabled(False)  # PDFium must not be entered from two threads
         try:
-            wait_for(self, _("Printing"), work)
+            wait_for(self, _("Printing"), work, "when it stops")
         except InputError as error:
             ask(self, str(error), [_("OK")])
         except Cancelled:

@@ -1,18 +1,17 @@
 """Polygons: misclosure against tolerance."""
 
-from typing import Any, cast
+from typing import cast
 
 import numpy as np
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QFont, QPainter
+from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QCheckBox, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from levelgui.drawing.colours import GREEN, INK, RED
 from levelgui.engine.polygons import polygon_of
 from levelgui.gui.dialogs.form import ErrorLabel, Field, Form
 from levelgui.gui.panes.pane import Pane
-from levelgui.gui.tables.model import FONT, Index, RowsModel
-from levelgui.gui.tables.sheet_model import tinted
+from levelgui.gui.tables.model import PLAIN, Index, Look, RowsModel, bold, tinted
 from levelgui.gui.tables.view import RowsView
 from levelgui.gui.widgets import column, combo, label, outline_ticks, row, set_choices, themed
 from levelgui.i18n import _
@@ -129,17 +128,13 @@ class PolygonsPane(Pane):
         columns = pick(polygon_columns(analysis), "route misclosure tolerance ratio verdict suspect stations")
         self.table.rows.set_rows(columns, order[shown[order]].tolist())
 
-    def _look(self, polygon: int, _column: Column, role: int) -> Any:
+    def _look(self, polygon: int, _column: Column) -> Look:
         analysis = self.document.analysis
-        if role == FONT and analysis and polygon < len(analysis.polygons) and analysis.polygons.fails[polygon]:
-            font = QFont()
-            font.setBold(True)
-            return font
-        return None
+        return bold() if analysis and polygon < len(analysis.polygons) and analysis.polygons.fails[polygon] else PLAIN
 
     def _trace(self) -> None:
         analysis = self.document.analysis
-        chosen = [self.table.rows.item(index) for index in self.table.selected_rows()[:500].tolist()]
+        chosen = self.table.selected_items()[:500]
         if analysis and chosen:
             runs = {run for polygon in chosen for run in analysis.polygons.run_ids(polygon)}
             self.document.select(runs, polygon=chosen[0] if len(chosen) == 1 else None, by=self)

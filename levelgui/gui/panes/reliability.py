@@ -59,7 +59,7 @@ class ReliabilityPane(Pane):
         self.table.rows.set_rows(columns, runs, [run.id for run in runs])
 
     def _publish(self) -> None:
-        self.document.select((self.table.rows.item(i).id for i in self.table.selected_rows().tolist()), by=self)
+        self.document.select((run.id for run in self.table.selected_items()), by=self)
 
     def follow_selection(self, by: object) -> None:
         analysis, chosen = self.document.analysis, self.document.selection.runs

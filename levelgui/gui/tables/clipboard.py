@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from html import escape
 
 from PySide6.QtCore import QLocale, QMimeData
@@ -10,30 +10,34 @@ from PySide6.QtWidgets import QApplication
 
 from levelgui.model.values import guarded, unguarded
 
+_TEXT_CELL = """<td style='mso-number-format:"\\@"' sdnum="1033;0;@">"""
 
-def copy_block(rows: Sequence[Sequence[str]], numeric: Sequence[bool]) -> None:
+
+def block_texts(rows: Iterable[Sequence[str]], numeric: Sequence[bool]) -> tuple[bytes, bytes]:
+    """As plain text and as HTML. Spreadsheets prefer the HTML, where a cell can be declared text: 007 stays 007."""
     point = QLocale.system().decimalPoint()
-    plain, html = io.StringIO(), ["<meta charset='utf-8'><table>"]
+    plain, html = io.StringIO(), io.BytesIO()
     writer = csv.writer(plain, delimiter="\t", lineterminator="\n")
-    for cells in rows:
-        pairs = [
-            (cell.replace(",", ".").replace(".", point) if number else cell, number)
+    html.write(b"<meta charset='utf-8'><table>")
+    for row in rows:
+        cells = [
+            cell.replace(",", ".").replace(".", point) if number else guarded(cell)
+            for cell, number in zip(row, numeric, strict=True)
+        ]
+        writer.writerow(cells)
+        tagged = (
+            f"{'<td>' if number or not cell else _TEXT_CELL}{escape(cell)}</td>"
             for cell, number in zip(cells, numeric, strict=True)
-        ]
-        writer.writerow(cell if number else guarded(cell) for cell, number in pairs)
-        # Spreadsheets prefer the HTML, where a cell can be declared text: 007 stays 007.
-        text_cell = """<td style='mso-number-format:"\\@"' sdnum="1033;0;@">"""
-        html += [
-            "<tr>",
-            *(
-                f"{'<td>' if number else text_cell}{escape(cell if number else guarded(cell))}</td>"
-                for cell, number in pairs
-            ),
-            "</tr>",
-        ]
+        )
+        html.write(f"<tr>{''.join(tagged)}</tr>".encode(errors="replace"))
+    html.write(b"</table>")
+    return plain.getvalue().encode(errors="replace"), html.getvalue()
+
+
+def put_block(plain: bytes, html: bytes) -> None:
     data = QMimeData()
-    data.setText(plain.getvalue())
-    data.setHtml("".join(html) + "</table>")
+    data.setData("text/plain", plain)
+    data.setData("text/html", html)
     QApplication.clipboard().setMimeData(data)
 
 

@@ -1,16 +1,17 @@
 """A table model over shared columns. It sorts and filters by itself: Qt's proxy takes seconds on a level book."""
 
 from collections.abc import Callable, Hashable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, QTimer
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal, Slot
+from PySide6.QtGui import QColor, QFont
 
 from levelgui.arrays import Ints
+from levelgui.gui.jobs import Job
+from levelgui.gui.tables.arrangement import Arrangement, ShortCut
 from levelgui.gui.widgets import tip
-from levelgui.model.values import natural
 from levelgui.report.columns import Column
-from levelgui.report.numbers import plain
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -22,82 +23,115 @@ FONT, FOREGROUND, BACKGROUND = (int(r) for r in (Role.FontRole, Role.ForegroundR
 _RIGHT = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
 READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 TOP = QModelIndex()
+LONG = 1_500  # rows from which sorting, filtering and copying are left to a worker
+_MOST_CELLS = 10_000
+
+Cell = dict[int, Any]  # by role
+
+
+class Look(NamedTuple):
+    font: QFont | None = None
+    ink: QColor | None = None
+    ground: QColor | None = None
+    why: str = ""
+
+
+PLAIN = Look()
+
+
+def tinted(colour: str, alpha: int) -> QColor:
+    tint = QColor(colour)
+    tint.setAlpha(alpha)
+    return tint
+
+
+def alignment(column: Column) -> int | None:
+    return None if column.decimals is None else _RIGHT
+
+
+def bold() -> Look:
+    font = QFont()
+    font.setBold(True)
+    return Look(font)
 
 
 class RowsModel(QAbstractTableModel):
+    renewed = Signal(object)  # the same rows have new values; with the cells as they were, by row and column
+
     def __init__(self) -> None:
         super().__init__()
         self.columns: Sequence[Column] = ()
         self.rows: Sequence[Any] = ()
         self.keys: Sequence[Hashable] = ()
         self.order: Ints = np.zeros(0, dtype=np.intp)  # the rows on show
-        self.look: Callable[[Any, Column, int], Any] = lambda _item, _column, _role: None
+        self.look: Callable[[Any, Column], Look] = lambda _item, _column: PLAIN
         self._sort: tuple[int, bool] = (-1, False)
         self._filter = ""
-        self._haystack: list[str] = []
-        self._ahead = QTimer(self, interval=5)  # prepares the filter of a long table, a slice at a time
-        self._ahead.timeout.connect(lambda: self._fill_haystack(2000))
+        self._arrangement = Arrangement((), ())
+        self._cells: dict[tuple[int, int], Cell] = {}
+        self._job = Job(self)
+        self._job.done.connect(self._take_order)
 
-    def set_rows(self, columns: Sequence[Column], rows: Sequence[Any], keys: Sequence[Hashable] | None = None) -> None:
+    def set_rows(
+        self,
+        columns: Sequence[Column],
+        rows: Sequence[Any],
+        keys: Sequence[Hashable] | None = None,
+        short_cut: ShortCut | None = None,
+    ) -> None:
         """With the same keys as before, rows keep their places, so that an edited one does not run away."""
         same = keys is not None and keys == self.keys and [c.key for c in columns] == [c.key for c in self.columns]
         if not same:
             self.beginResetModel()
-        self._haystack = []  # even for the same rows: their results may be new
-        if len(rows) > 10_000:
-            self._ahead.start()
         retitled = [c.title for c in columns] != [c.title for c in self.columns]
         self.columns, self.rows, self.keys = columns, rows, () if keys is None else keys
+        self._arrangement = Arrangement(columns, rows, short_cut)  # even for the same rows: their results may be new
         if same:
-            self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, len(columns) - 1))
+            self.renew()
             if retitled:
                 self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
-        else:
-            self._arrange()
-            self.endResetModel()
+            return
+        self._job.cancel()
+        later = self._slow()
+        self.order = np.arange(len(rows)) if later else self._arrangement.order(self._filter, *self._sort)
+        self._cells = {}
+        self.endResetModel()
+        if later:
+            self._arrange(0.03)
+
+    def renew(self) -> None:
+        before, self._cells = self._cells, {}
+        self.renewed.emit(before)
 
     def item(self, row: int) -> Any:
         return self.rows[self.order[row]]
 
     def set_filter(self, text: str) -> None:
-        self.beginResetModel()
         self._filter = text.strip().casefold()
-        self._arrange()
-        self.endResetModel()
+        self._arrange(0.1)
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        if self._sort == (wanted := (column, order == Qt.SortOrder.DescendingOrder)):
-            return
+        if self._sort != (wanted := (column, order == Qt.SortOrder.DescendingOrder)):
+            self._sort = wanted
+            self._arrange(0.1)
+
+    def _slow(self) -> bool:
+        return len(self.rows) > LONG and bool(self._filter or self._sort[0] >= 0)
+
+    def _arrange(self, patience: float) -> None:
+        arrangement, wanted = self._arrangement, (self._filter, *self._sort)
+        if self._slow():
+            self._job.start(lambda _progress: arrangement.order(*wanted))
+            self._job.wait(patience)
+        else:
+            self._job.cancel()
+            self._take_order(arrangement.order(*wanted))
+
+    @Slot(object)
+    def _take_order(self, order: Ints) -> None:
         self.beginResetModel()
-        self._sort = wanted
-        self._arrange()
+        self.order, self._cells = order, {}
         self.endResetModel()
-
-    def search_texts(self, rows: Sequence[Any]) -> list[str]:
-        """What the filter looks in: the text cells of each row."""
-        texts = [map(column.get, rows) for column in self.columns if column.decimals is None]
-        return ["\n".join(filter(None, cells)).casefold() for cells in zip(*texts, strict=True)]
-
-    def _fill_haystack(self, most: int) -> None:
-        done = len(self._haystack)
-        self._haystack += self.search_texts(self.rows[done : done + most])
-        if len(self._haystack) == len(self.rows):
-            self._ahead.stop()
-
-    def _arrange(self) -> None:
-        order = np.arange(len(self.rows))
-        if self._filter:
-            self._fill_haystack(len(self.rows))
-            order = np.flatnonzero([self._filter in text for text in self._haystack])
-        index, descending = self._sort
-        if 0 <= index < len(self.columns):
-            values: list[Any] = list(map(self.columns[index].get, [self.rows[i] for i in order.tolist()]))
-            if self.columns[index].decimals is None:
-                ranks = {text: rank for rank, text in enumerate(sorted(set(filter(None, values)), key=natural))}
-                values = list(map(ranks.get, values))
-            numbers = np.array(values, dtype=float)  # blanks become NaN and go last
-            order = order[np.argsort(-numbers if descending else numbers, kind="stable")]
-        self.order = order
 
     def rowCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.order)
@@ -109,23 +143,30 @@ class RowsModel(QAbstractTableModel):
         return READ_ONLY
 
     def full_text(self, row: int, column: int) -> str:
-        value = self.columns[column].get(self.item(row))
-        return value if isinstance(value, str) else plain(value)
+        return self.columns[column].full_text(self.item(row))
+
+    def make_cell(self, row: int, index: int) -> Cell:
+        item, column = self.item(row), self.columns[index]
+        look = self.look(item, column)
+        text = column.text(column.get(item))
+        return {DISPLAY: text, ALIGN: alignment(column), FONT: look.font, FOREGROUND: look.ink, BACKGROUND: look.ground}
+
+    def cell(self, place: tuple[int, int]) -> Cell:
+        if len(self._cells) > _MOST_CELLS:
+            self._cells = {}
+        return self._cells.get(place) or self._cells.setdefault(place, self.make_cell(*place))
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
-        column = self.columns[index.column()]
-        if role == ALIGN:
-            return None if column.decimals is None else _RIGHT
-        if role == DISPLAY:
-            return column.text(column.get(self.item(index.row())))
+        row, column = place = index.row(), index.column()
         if role == EDIT:
-            return self.full_text(index.row(), index.column())
-        if role not in (TOOLTIP, FONT, FOREGROUND, BACKGROUND):
-            return None
-        look = self.look(self.item(index.row()), column, role)
+            return self.full_text(row, column)
         if role == TOOLTIP:
-            return tip(look or (self.full_text(index.row(), index.column()) if column.decimals is None else ""))
-        return look
+            return tip(self.explanation(row, column))
+        return (self._cells.get(place) or self.cell(place)).get(role)
+
+    def explanation(self, row: int, index: int) -> str:
+        column = self.columns[index]
+        return self.look(self.item(row), column).why or (self.full_text(row, index) if column.decimals is None else "")
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         if orientation == Qt.Orientation.Vertical:

@@ -11,29 +11,26 @@ from levelgui.gui.tables.model import (
     ALIGN,
     BACKGROUND,
     DISPLAY,
-    EDIT,
-    FONT,
     FOREGROUND,
+    PLAIN,
     READ_ONLY,
-    TOOLTIP,
     TOP,
+    Cell,
     Index,
+    Look,
     RowsModel,
+    alignment,
+    tinted,
 )
 from levelgui.gui.tables.sheets import Sheet
 from levelgui.i18n import _
 from levelgui.model import InputError, Project
 from levelgui.model.notices import listing
-from levelgui.progress import Progress
+from levelgui.progress import Cancelled, watched
 from levelgui.report.columns import Column
 
 _EDITABLE = READ_ONLY | Qt.ItemFlag.ItemIsEditable
-
-
-def tinted(colour: str, alpha: int) -> QColor:
-    tint = QColor(colour)
-    tint.setAlpha(alpha)
-    return tint
+_GROUNDS = {"edited": (SKY, 90), "suspect": (RED, 45), "breach": (ORANGE, 80)}
 
 
 class SheetModel(RowsModel):
@@ -44,29 +41,20 @@ class SheetModel(RowsModel):
         self.look = self._look
 
     def refresh(self, rows: bool = True) -> None:
-        self.set_rows(self.sheet.columns(), *(self.sheet.rows() if rows else (self.rows, self.keys)))
+        items, keys = self.sheet.rows() if rows else (self.rows, self.keys)
+        self.set_rows(self.sheet.columns(), items, keys, self.sheet.short_cut())
 
-    def search_texts(self, rows: Sequence[Any]) -> list[str]:
-        usual = self.sheet.usual_texts(rows)
-        if usual is None:
-            return super().search_texts(rows)
-        others = iter(super().search_texts([row for row, text in zip(rows, usual, strict=True) if not text]))
-        return [text or next(others) for text in usual]
-
-    def _look(self, item: Any, column: Column, role: int) -> Any:
+    def _look(self, item: Any, column: Column) -> Look:
         state, why = self.sheet.state(item, column)
-        if role == TOOLTIP or not state:
-            return why or None
-        if role == FONT:
-            font = QFont()
-            font.setItalic(state in ("edited", "derived"))
-            font.setBold(state in ("edited", "suspect"))
-            font.setUnderline(state == "breach")
-            font.setStrikeOut(state == "off" and column.key not in ("status", "reason", "source"))
-            return font
-        if role == FOREGROUND:
-            return QColor(GREY) if state in ("off", "derived") else None
-        return {"edited": tinted(SKY, 90), "suspect": tinted(RED, 45), "breach": tinted(ORANGE, 80)}.get(state)
+        if not state:
+            return PLAIN
+        font = QFont()
+        font.setItalic(state in ("edited", "derived"))
+        font.setBold(state in ("edited", "suspect"))
+        font.setUnderline(state == "breach")
+        font.setStrikeOut(state == "off" and column.key not in ("status", "reason", "source"))
+        ground = tinted(*_GROUNDS[state]) if state in _GROUNDS else None
+        return Look(font, QColor(GREY) if state in ("off", "derived") else None, ground, why)
 
     @property
     def draft_row(self) -> int:
@@ -85,18 +73,25 @@ class SheetModel(RowsModel):
     def flags(self, index: Index) -> Qt.ItemFlag:
         return _EDITABLE if index.isValid() and self.columns[index.column()].key in self.sheet.parsers else READ_ONLY
 
-    def data(self, index: Index, role: int = DISPLAY) -> Any:
-        if index.row() < self.draft_row or role == ALIGN:
-            return super().data(index, role)
-        key = self.columns[index.column()].key
-        text = self.draft_cells().get(key, "")
-        if role == DISPLAY:
-            return text or (_("new…") if key == self.sheet.entry[0] and not self.draft else "")
-        if role == FOREGROUND and not text:
-            return QColor(GREY)
-        if role == BACKGROUND and self.draft and not text and key in self.sheet.required:
-            return tinted(ORANGE, 60)
-        return text if role == EDIT else None
+    def full_text(self, row: int, column: int) -> str:
+        if row < self.draft_row:
+            return super().full_text(row, column)
+        return self.draft_cells().get(self.columns[column].key, "")
+
+    def explanation(self, row: int, index: int) -> str:
+        return super().explanation(row, index) if row < self.draft_row else ""
+
+    def make_cell(self, row: int, index: int) -> Cell:
+        if row < self.draft_row:
+            return super().make_cell(row, index)
+        column, text = self.columns[index], self.full_text(row, index)
+        wanting = self.draft and not text and column.key in self.sheet.required
+        return {
+            DISPLAY: text or (_("new…") if column.key == self.sheet.entry[0] and not self.draft else ""),
+            ALIGN: alignment(column),
+            FOREGROUND: None if text else QColor(GREY),
+            BACKGROUND: tinted(ORANGE, 60) if wanting else None,
+        }
 
     def enter(self, row: int, column: int, text: str) -> None:
         """Take what was typed into a cell. Raises InputError if it is refused."""
@@ -107,34 +102,28 @@ class SheetModel(RowsModel):
                 self.draft[key] = text.strip()
             else:
                 self.draft.pop(key, None)
-            self._draft_changed()
+            self.renew()
         elif text != self.full_text(row, column):
             item = self.item(row)
             self.document.apply(self.sheet.texts()[0], lambda project: self.sheet.change(project, item, {key: text}))
-
-    def _draft_changed(self) -> None:
-        self.dataChanged.emit(self.index(self.draft_row, 0), self.index(self.draft_row, len(self.columns) - 1))
 
     def commit_draft(self) -> None:
         cells, draft = self.draft_cells(), self.draft
         self.draft = {}
         try:
             self.document.apply(self.sheet.texts()[1], lambda project: self.sheet.add(project, cells))
-        except InputError:
+        except (InputError, Cancelled):
             self.draft = draft
             raise
 
     def drop_draft(self) -> None:
         self.draft = {}
-        self._draft_changed()
+        self.renew()
 
-    def with_block(
-        self, project: Project, top: int, left: int, block: Sequence[Sequence[str]], progress: Progress
-    ) -> Project:
+    def with_block(self, project: Project, top: int, left: int, block: Sequence[Sequence[str]]) -> Project:
         """The project after a paste. Rows past the end are new; computed columns are passed over."""
         titles = {column.key: column.title for column in self.columns}
-        for offset, texts in enumerate(block):
-            progress.step(fraction=offset / len(block))
+        for offset, texts in enumerate(watched(block, 1)):
             row = top + offset
             try:
                 if any(texts[len(self.columns) - left :]):

@@ -1,6 +1,7 @@
 """An editable table: typing, keyboard-only entry of new rows, and pasting."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionModel, QObject, Qt, Signal
@@ -10,7 +11,6 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QStyledItemDelegate, 
 from levelgui.drawing.colours import RED
 from levelgui.formats.tables.columns import kind_of, read_headings
 from levelgui.gui.importing import import_clipboard
-from levelgui.gui.jobs import wait_for
 from levelgui.gui.tables.clipboard import pasted_block
 from levelgui.gui.tables.model import EDIT, Index
 from levelgui.gui.tables.sheet_model import SheetModel
@@ -125,10 +125,6 @@ class SheetView(RowsView):
             selection, rows = self.document.selection, self.rows.rows
             wanted = self.sheet.holds(rows, selection) if selection.runs or selection.marks else np.zeros(len(rows))
             self.follow(np.array(wanted, dtype=bool), scroll)
-
-    def selected_items(self) -> list[object]:
-        rows = self.rows.rows
-        return [rows[i] for i in self.rows.order[self.selected_rows()].tolist()]
 
     def _publish(self) -> None:
         selection = self.sheet.selection(self.selected_items())
@@ -253,15 +249,8 @@ class SheetView(RowsView):
             )
 
     def _write(self, text: str, top: int, left: int, block: list[list[str]]) -> None:
-        base = self.document.base()
-
-        def write() -> None:
-            changed = wait_for(
-                self, text, lambda progress: self.sheet_model.with_block(base, top, left, block, progress)
-            )
-            self.document.commit(text, base, changed)
-
-        self.attempt(write)
+        change = partial(self.sheet_model.with_block, top=top, left=left, block=block)
+        self.attempt(lambda: self.document.apply(text, change, long=len(block) > 20))
 
     def fill_menu(self, menu: QMenu) -> None:
         menu.addActions(self.menu_actions())

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from msgspec.structs import replace
 
 from levelgui.gui.document import Document, Selection
+from levelgui.gui.tables.arrangement import ShortCut
 from levelgui.i18n import _
 from levelgui.model import InputError, Mark, Project, Reading, Run, Station
 from levelgui.model.edits import marks, runs, stations
@@ -78,8 +79,7 @@ class Sheet(ABC):
     def blank_row(self) -> dict[str, str]:
         return {}
 
-    def usual_texts(self, items: Sequence[Any]) -> list[str] | None:
-        """A short cut to the filter's text for each item; blank where the columns must be asked."""
+    def short_cut(self) -> ShortCut | None:
         return None
 
     @abstractmethod
@@ -207,15 +207,22 @@ class StationSheet(Sheet):
     def columns(self) -> list[Column]:
         return station_columns(self.document.unit, self.document.analysis)
 
-    def usual_texts(self, items: Sequence[StationRow]) -> list[str]:
+    def short_cut(self) -> ShortCut:
+        """Most stations have no text but their names and their source."""
         analysis = self.document.analysis
         breached = analysis.field.by_run if analysis else {}
-        return [
-            ""
-            if s.intermediates or s.original or s.reason or not run.file or run.id in breached or not (row := s.row)
-            else f"{run.start} → {run.end}\n{s.back}\n{s.fore}\n{run.file}:{row}".casefold()
-            for run, _position, s in items
-        ]
+
+        def texts(items: Sequence[StationRow]) -> list[str]:
+            found, last, head = [], None, ""
+            for item in items:
+                run, s = item.run, item.station
+                if run is not last:
+                    last, head = run, run.label if run.file and run.id not in breached else ""
+                usual = head and not (s.intermediates or s.original or s.reason) and (row := s.row)
+                found.append(f"{head}\n{s.back}\n{s.fore}\n{run.file}:{row}".casefold() if usual else "")
+            return found
+
+        return texts
 
     def rows(self) -> tuple[list[StationRow], range]:
         rows = station_rows(self.document.cycle.runs)

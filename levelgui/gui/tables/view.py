@@ -1,7 +1,10 @@
 """A read-only table that sorts, copies and reports its selection."""
 
+import contextlib
 from dataclasses import replace
+from itertools import chain
 from operator import itemgetter
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt, Signal
@@ -10,14 +13,21 @@ from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
 
 from levelgui.arrays import Flags, Ints
 from levelgui.gui.exporting import export_table
-from levelgui.gui.tables.clipboard import copy_block
-from levelgui.gui.tables.model import FONT, RowsModel
+from levelgui.gui.jobs import wait_for
+from levelgui.gui.tables.clipboard import block_texts, put_block
+from levelgui.gui.tables.model import LONG, PLAIN, Cell, RowsModel, bold
 from levelgui.gui.tables.ticks import TickModel
 from levelgui.gui.widgets import outline_ticks
 from levelgui.i18n import _
+from levelgui.progress import Cancelled, watched
 from levelgui.report.document import Table
 
 _Flag = QItemSelectionModel.SelectionFlag
+
+
+def _span(first: int, last: int, count: int) -> range:
+    """Qt says -1 for a place beyond the table."""
+    return range(max(first, 0), count if last < 0 else last + 1)
 
 
 class RowsView(QTableView):
@@ -52,12 +62,24 @@ class RowsView(QTableView):
         self.customContextMenuRequested.connect(self._show_menu)
         self.selectionModel().selectionChanged.connect(self._report)
         self.rows.modelReset.connect(self.size_columns)
+        self.rows.renewed.connect(self._repaint_changed)
+
+    def _repaint_changed(self, before: dict[tuple[int, int], Cell]) -> None:
+        """An edit changes few of the cells in view, and painting them all takes as long as the analysis."""
+        model, port = self.rows, self.viewport()
+        if not self.isVisible():
+            return
+        columns = _span(self.columnAt(0), self.columnAt(port.width() - 1), model.columnCount())
+        for row in _span(self.rowAt(0), self.rowAt(port.height() - 1), model.rowCount()):
+            for column in columns:
+                if model.cell((row, column)) != before.get((row, column)):
+                    self.update(model.index(row, column))
 
     def size_columns(self) -> None:
         """From a sample of the rows. Columns only grow, so a width that the user gave stays."""
-        bold = self.font()
-        bold.setBold(True)
-        model, metrics = self.rows, QFontMetrics(bold)
+        font = self.font()
+        font.setBold(True)
+        model, metrics = self.rows, QFontMetrics(font)
         titles = [column.title for column in model.columns]
         sample = [model.item(row) for row in range(0, len(model.order), len(model.order) // 20 + 1)]
         for index, column in enumerate(model.columns):
@@ -88,10 +110,11 @@ class RowsView(QTableView):
         self._fit_stretch()
 
     def show_table(self, table: Table) -> None:
-        self.rows.set_rows([replace(column, get=itemgetter(i)) for i, column in enumerate(table.columns)], table.rows)
-        strong, bold = {id(table.rows[i]) for i in table.strong}, self.font()
-        bold.setBold(True)
-        self.rows.look = lambda item, _column, role: bold if role == FONT and id(item) in strong else None
+        strong = {id(table.rows[i]) for i in table.strong}
+        self.rows.look = lambda item, _column: bold() if id(item) in strong else PLAIN
+        self.rows.set_rows(
+            [replace(column, get=itemgetter(i), sort_by=()) for i, column in enumerate(table.columns)], table.rows
+        )
 
     def show_whole(self, table: Table) -> None:
         """A finished table, as tall as its rows up to a screenful."""
@@ -104,7 +127,9 @@ class RowsView(QTableView):
         """The rows on show, in their order."""
         model = self.rows
         columns, items = model.columns, [model.rows[i] for i in model.order.tolist()]
-        export_table(self, lambda: Table(columns, [[column.get(item) for column in columns] for item in items]))
+        export_table(
+            self, lambda: Table(columns, [[column.get(item) for column in columns] for item in watched(items)])
+        )
 
     def _report(self) -> None:
         if not self._following:
@@ -116,6 +141,10 @@ class RowsView(QTableView):
         for span in self.selectionModel().selection().toList():
             chosen[span.top() : span.bottom() + 1] = True
         return np.flatnonzero(chosen)
+
+    def selected_items(self) -> list[Any]:
+        rows = self.rows.rows
+        return [rows[i] for i in self.rows.order[self.selected_rows()].tolist()]
 
     def follow(self, wanted: Flags, scroll: bool = True) -> None:
         """Select these of the model's rows without reporting it."""
@@ -137,12 +166,17 @@ class RowsView(QTableView):
 
     def copy(self, headings: bool = False) -> None:
         model, spans = self.rows, self.selectionModel().selection().toList()
-        columns = sorted({column for span in spans for column in range(span.left(), span.right() + 1)})
-        block = [[model.full_text(row, column) for column in columns] for row in self.selected_rows().tolist()]
-        if headings:
-            block.insert(0, [model.columns[column].title.replace("\n", " ") for column in columns])
-        if block:
-            copy_block(block, [model.columns[column].decimals is not None for column in columns])
+        places = sorted({column for span in spans for column in range(span.left(), span.right() + 1)})
+        columns, items = [model.columns[i] for i in places], self.selected_items()
+
+        def work(_progress: object = None) -> tuple[bytes, bytes]:
+            block = ([column.full_text(item) for column in columns] for item in watched(items))
+            top = [[column.title.replace("\n", " ") for column in columns]] * headings
+            return block_texts(chain(top, block), [column.decimals is not None for column in columns])
+
+        if items or (headings and columns):
+            with contextlib.suppress(Cancelled):
+                put_block(*(wait_for(self, _("Copy"), work) if len(items) * len(columns) > LONG else work()))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):

@@ -1,12 +1,13 @@
 """The monitoring workspace: what has moved between the cycles."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QFrame, QScrollArea, QSlider, QTableView, QTabWidget, QWidget
+from PySide6.QtWidgets import QSlider, QTableView, QTabWidget
 
 from levelgui.drawing.colours import BLUE, GREY, ORANGE, RED
 from levelgui.drawing.placement import place
@@ -18,7 +19,7 @@ from levelgui.gui.canvas.view import NetworkView
 from levelgui.gui.chart_view import ChartView
 from levelgui.gui.document import Document, Places
 from levelgui.gui.exporting import offer_picture
-from levelgui.gui.panes.findings import Card
+from levelgui.gui.panes.cards import CardList, Entry
 from levelgui.gui.tables.view import RowsView
 from levelgui.gui.widgets import column, holder, label, row, splitter
 from levelgui.gui.workspaces.monitoring_inputs import StableMarks, cycles_page, limits_form, pairs_table, profile_form
@@ -75,9 +76,7 @@ class MonitoringWorkspace(Computed):
         self.table, self.tilts, self.stable = RowsView(), RowsView(), StableMarks(document)
         self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.table.picked.connect(self._publish)
-        self.cards = QScrollArea(widgetResizable=True)
-        self.cards.setFrameShape(QFrame.Shape.NoFrame)
-
+        self.cards, self.heading = CardList(), label(bold=True)
         self.pictures = QTabWidget(documentMode=True)
         hint = label(_("Select marks in the table or on the sketch to plot them. Bands are two standard deviations."))
         self.pictures.addTab(holder(column(self.time, row(hint, margin=4))), _("Against time"))
@@ -88,7 +87,7 @@ class MonitoringWorkspace(Computed):
             _("Type two marks to follow their differential settlement. Tilt needs their distance or coordinates.")
         )
         for page, title in (
-            (self.cards, _("Findings")),
+            (holder(column(row(self.heading, margin=6), self.cards)), _("Findings")),
             (self.stable, _("Stable marks")),
             (cycles_page(document), _("Cycles")),
             (holder(column(limits_form(document), None, margin=6)), _("Limits")),
@@ -101,13 +100,14 @@ class MonitoringWorkspace(Computed):
         document.selected.connect(self._follow)
 
     def _say(self, findings: Sequence[Finding], heading: str = "") -> None:
-        def card(finding: Finding) -> QWidget:
-            return Card(finding, [(_("Show"), lambda: self.document.select(marks=finding.marks))] * bool(finding.marks))
+        def entry(finding: Finding) -> Entry:
+            return Entry(
+                finding, [(_("Show"), lambda: self.document.select(marks=finding.marks))] * bool(finding.marks)
+            )
 
-        top = [label(heading, bold=True)] if heading else []
-        if old := self.cards.takeWidget():
-            old.deleteLater()
-        self.cards.setWidget(holder(column(*top, *map(card, findings[:60]), None, margin=6)))
+        self.heading.setText(heading)
+        self.heading.setVisible(bool(heading))
+        self.cards.show_entries([partial(entry, finding) for finding in findings])
 
     @Slot(str)
     def show_problem(self, text: str) -> None:

@@ -36,9 +36,7 @@ class _Expected(Computed):
         self.canvas.runs.planning, self.canvas.mode = True, ""
         self.summary, self.marks, self.runs = label(), RowsView(), RowsView()
         self.runs.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.runs.picked.connect(
-            lambda: document.select((self.runs.rows.item(i).id for i in self.runs.selected_rows().tolist()), by=self)
-        )
+        self.runs.picked.connect(lambda: document.select((run.id for run in self.runs.selected_items()), by=self))
         modes = {"": _("Measured and planned runs")} | {
             k: text for k, text in style_modes().items() if k not in ("polygons", "w")
         }

@@ -28,10 +28,16 @@ def add_mark(project: Project, name: str, place: tuple[float, float] | None = No
 
 
 def change_mark(project: Project, name: str, **changes: Any) -> Project:
-    mark = checked_mark(name, replace(project.marks.get(name, Mark()), **changes))
-    changed = replace(project, marks=project.marks | {name: mark})
+    return change_marks(project, [name], **changes)
+
+
+def change_marks(project: Project, names: Collection[str], **changes: Any) -> Project:
+    marks = {name: checked_mark(name, replace(project.marks.get(name, Mark()), **changes)) for name in names}
+    changed = replace(project, marks=project.marks | marks)
     # A new name may be one that lines passed as a turning point.
-    return changed if has_mark(project, name) else recut_all(changed)
+    new = marks.keys() - project.marks.keys()
+    new = new and new - {name for run in project.all_runs() for name in (run.start, run.end)}
+    return recut_all(changed) if new else changed
 
 
 def delete_marks(project: Project, cycle: int, names: Collection[str]) -> Project:
@@ -94,6 +100,9 @@ def rename_mark(project: Project, old: str, new: str, merge: bool = False) -> Pr
 
 
 def _renamed(run: Run, old: str, new: str) -> Run:
+    ends = (run.start, run.end, *((run.stations[0].back, run.stations[-1].fore) if run.stations else ()))
+    if old not in ends and not any(station.intermediates for station in run.stations):
+        return run
     last = len(run.stations) - 1
     stations = tuple(
         _renamed_station(station, old, new, i == 0, i == last, run.file is not None)

@@ -10,6 +10,7 @@ from levelgui.model.notices import InputError
 from levelgui.model.observations import Run, summed
 from levelgui.model.project import Project
 from levelgui.model.values import checked_run
+from levelgui.progress import watched
 
 
 def find_run(project: Project, run_id: int) -> tuple[int, Run]:
@@ -25,7 +26,7 @@ def rewrite_runs(project: Project, ids: Collection[int], rewrite: Callable[[Run]
     wanted = set(ids)
     for index, cycle in enumerate(project.cycles):
         if any(run.id in wanted for run in cycle.runs):
-            runs = tuple(new for run in cycle.runs for new in (rewrite(run) if run.id in wanted else (run,)))
+            runs = tuple(new for run in watched(cycle.runs) for new in (rewrite(run) if run.id in wanted else (run,)))
             project = project.with_cycle(index, runs=runs)
     return project
 
@@ -63,6 +64,8 @@ def delete_runs(project: Project, ids: Collection[int]) -> Project:
 
 def reverse_runs(project: Project, ids: Collection[int], keep_value: bool = False) -> Project:
     """Swap the ends. The value is negated, which says the same, unless it was booked the wrong way round."""
+
+    ids = set(ids)
 
     def reverse(run: Run) -> list[Run]:
         dh_m = run.dh_m if keep_value or run.dh_m is None else -run.dh_m + 0.0

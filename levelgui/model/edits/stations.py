@@ -1,6 +1,8 @@
 """Edits of stations. Their run follows, and an imported station keeps its original readings."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
+from itertools import product
 from typing import Any
 
 from msgspec.structs import asdict, replace
@@ -104,14 +106,21 @@ def split_at_station(project: Project, run_id: int, index: int, name: str) -> Pr
     return rewrite_runs(project, [run_id], lambda _run: parts)
 
 
+def _renamings(run: Run) -> set[tuple[str, str]]:
+    """Each name that an edited run had, with each that it has."""
+    return set(product((run.original.start, run.original.end), (run.start, run.end))) if run.original else set()
+
+
 def restore_runs(project: Project, ids: Collection[int]) -> Project:
     """Back to the imported values and readings. A mark that was renamed everywhere keeps its new name."""
 
+    uses = Counter(name for run in project.all_runs() for name in {run.start, run.end})
+    renamings = Counter(pair for run in project.all_runs() for pair in _renamings(run))
+
     def name_for(run: Run, was: str, now: str) -> str:
-        others = [other for other in project.all_runs() if other.id != run.id]
-        used = {name for other in others for name in (other.start, other.end)}
-        alike = any(was in (o.original.start, o.original.end) and now in (o.start, o.end) for o in others if o.original)
-        return now if was not in used and (alike or now not in used) else was
+        was_used, now_used = (uses[name] > (name in (run.start, run.end)) for name in (was, now))  # by other runs
+        alike = renamings[was, now] > ((was, now) in _renamings(run))
+        return now if not was_used and (alike or not now_used) else was
 
     def restore(run: Run) -> list[Run]:
         if run.stations:

@@ -1,0 +1,133 @@
+"""Findings as a scrolling column of cards."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QWidget
+
+from levelgui.drawing.colours import BLUE, GREEN, ORANGE, RED
+from levelgui.gui.widgets import button, column, holder, icon, label, literal, row
+from levelgui.i18n import _, ngettext
+from levelgui.report.finding import Finding
+
+_LOOKS = {
+    "error": ("alert-octagon", RED),
+    "warning": ("alert", ORANGE),
+    "info": ("information-outline", BLUE),
+    "ok": ("check-circle", GREEN),
+}
+_FIRST, _FURTHER, _AT_A_TIME = 30, 60, 8
+
+Actions = list[tuple[str, Callable[[], object]]]
+
+
+@dataclass(frozen=True)
+class Entry:
+    finding: Finding
+    actions: Sequence[tuple[str, Callable[[], object]]] = ()
+    fixes: Sequence[Actions] = ()  # for each cause
+    scale: float = 1.0
+
+    def texts(self) -> list[str]:
+        return [self.finding.title, self.finding.detail, *self.finding.causes, self.finding.statistics]
+
+    def all_actions(self) -> Actions:
+        return [*(action for fix in self.fixes for action in fix), *self.actions]
+
+    def shape(self) -> object:
+        """Entries of one shape can use the same widgets."""
+        buttons = [len(fix) for fix in self.fixes], [text for text, _action in self.actions]
+        return self.finding.severity, self.scale, [bool(text) for text in self.texts()], buttons
+
+
+class Card(QFrame):
+    def __init__(self, entry: Entry) -> None:
+        super().__init__()
+        self.entry, finding = entry, entry.finding
+        self.setFrameShape(QFrame.Shape.StyledPanel)
+        self._labels = [
+            label(text, bold=i == 0 or (i == 2 and bool(finding.causes)), scale=1.0 if i else entry.scale)
+            for i, text in enumerate(entry.texts())
+        ]
+        self._buttons = [button(text, partial(self._act, i)) for i, (text, _does) in enumerate(entry.all_actions())]
+        title, detail, *causes, statistics = self._labels
+        sign, body, pressable = QLabel(), column(), list(self._buttons)
+        sign.setPixmap(icon(*_LOOKS[finding.severity]).pixmap(round(20 * entry.scale)))
+        body.setSpacing(4)
+        for line in (title, detail):
+            if line.text():
+                line.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+                body.addWidget(line)
+        for line, fix in zip(causes, entry.fixes, strict=True):
+            body.addWidget(line)
+            body.addLayout(row(*(pressable.pop(0) for _action in fix), None))
+        if finding.statistics:
+            pressable.append(button(_("Statistics"), lambda: statistics.setVisible(statistics.isHidden())))
+        per_row = 4 if sum(one.sizeHint().width() for one in pressable) < 350 else 3
+        for first in range(0, len(pressable), per_row):
+            body.addLayout(row(*pressable[first : first + per_row], None))
+        body.addWidget(statistics)
+        layout = row(column(sign, None), body, margin=7)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        statistics.hide()
+
+    def _act(self, position: int) -> None:
+        self.entry.all_actions()[position][1]()
+
+    def show_entry(self, entry: Entry) -> None:
+        self.entry = entry
+        for line, text in zip(self._labels, entry.texts(), strict=True):
+            line.setText(text)
+        for made, (text, _does) in zip(self._buttons, entry.all_actions(), strict=True):
+            made.setText(literal(text))
+
+
+class CardList(QScrollArea):
+    """Cards are costly, so they are used again where they fit, and made a few at a time."""
+
+    def __init__(self) -> None:
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.cards: list[Card] = []
+        self._items: Sequence[Callable[[], Entry]] = ()
+        self._most = _FIRST
+        self._rest = QTimer(self, singleShot=True, interval=10)
+        self._rest.timeout.connect(lambda: self.show_entries(self._items))
+        self._column, self._more = column(), button("", self._show_more)
+        self.setWidget(holder(column(self._column, self._more, None, margin=6)))
+        self._more.hide()
+
+    def show_entries(self, items: Sequence[Callable[[], Entry]]) -> None:
+        """Each is asked for only if it is shown."""
+        self._items, spare, self.cards, made = items, self.cards, [], 0
+        for position, entry in enumerate(item() for item in items[: self._most]):
+            if card := next((card for card in spare if card.entry.shape() == entry.shape()), None):
+                spare.remove(card)
+                card.show_entry(entry)
+            elif made < _AT_A_TIME:
+                card, made = Card(entry), made + 1
+            else:
+                self._rest.start()
+                break
+            if self._column.indexOf(card) != position:
+                self._column.removeWidget(card)
+                self._column.insertWidget(position, card)
+                card.show()
+            self.cards.append(card)
+        for card in spare:
+            self._drop(card)
+        more = len(items) - self._most
+        self._more.setText(ngettext("Show {n} more", "Show {n} more", max(more, 0)))
+        self._more.setVisible(more > 0)
+
+    def _drop(self, card: QWidget) -> None:
+        self._column.removeWidget(card)
+        card.hide()
+        card.deleteLater()  # not at once: one of its buttons may be what brought us here
+
+    def _show_more(self) -> None:
+        self._most += _FURTHER
+        self.show_entries(self._items)

@@ -1,0 +1,60 @@
+"""Which rows a table shows, and in what order. Free of Qt, so that a worker can do it for a long table."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from levelgui.arrays import Floats, Ints
+from levelgui.model.values import natural
+from levelgui.progress import watched
+from levelgui.report.columns import Column, Value
+
+ShortCut = Callable[[Sequence[Any]], list[str]]  # the filter's text for each row; blank where the columns must be asked
+_BATCH = 8192
+
+
+class Arrangement:
+    """Of rows and columns that do not change, so what it has worked out it keeps."""
+
+    def __init__(self, columns: Sequence[Column], rows: Sequence[Any], short_cut: ShortCut | None = None) -> None:
+        self.columns, self.rows, self.short_cut = columns, rows, short_cut
+        self._texts: list[str] | None = None
+        self._sorted: dict[tuple[int, bool], Ints] = {}
+
+    def order(self, text: str, column: int, descending: bool) -> Ints:
+        order = self._sorted_by(column, descending) if 0 <= column < len(self.columns) else np.arange(len(self.rows))
+        if not text:
+            return order
+        if self._texts is None:
+            firsts = watched(range(0, len(self.rows), _BATCH), 1)
+            self._texts = [found for first in firsts for found in self._search_texts(self.rows[first : first + _BATCH])]
+        return order[np.array([text in found for found in self._texts], dtype=bool)[order]]
+
+    def _search_texts(self, rows: Sequence[Any]) -> list[str]:
+        """The filter looks in the text cells of each row."""
+        texts = self.short_cut(rows) if self.short_cut else [""] * len(rows)
+        if rest := [i for i, text in enumerate(texts) if not text]:
+            items = [rows[i] for i in rest]
+            cells = [map(column.get, items) for column in self.columns if column.decimals is None]
+            for i, *values in zip(rest, *cells, strict=True):
+                texts[i] = "\n".join(filter(None, values)).casefold()
+        return texts
+
+    def _sorted_by(self, index: int, descending: bool) -> Ints:
+        if (index, descending) not in self._sorted:
+            column = self.columns[index]
+            keys = [self._numbers(get) for get in reversed(column.sort_by or (column.get,))]
+            self._sorted[index, descending] = np.lexsort([-key if descending else key for key in keys])
+        return self._sorted[index, descending]
+
+    def _numbers(self, get: Callable[[Any], Value]) -> Floats:
+        """Texts become their ranks. Blanks become NaN, which sorts last."""
+        values: list[Any] = list(map(get, watched(self.rows, _BATCH)))
+        kinds = set(map(type, values)) - {type(None)}
+        if kinds == {str}:
+            ranks = {text: rank for rank, text in enumerate(sorted(filter(None, dict.fromkeys(values)), key=natural))}
+            values = list(map(ranks.get, values))
+        elif str in kinds:  # a word among figures
+            values = [None if isinstance(value, str) else value for value in values]
+        return np.array(values, dtype=float)

@@ -1,0 +1,107 @@
+"""The real window with a stopwatch, and the projects that it is timed on."""
+
+import contextlib
+import faulthandler
+import random
+import statistics
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import QEventLoop, QSettings, QStandardPaths, Qt, QTimer
+from PySide6.QtWidgets import QApplication
+
+from levelgui.gui import app as application
+from levelgui.gui.jobs import Job, join_workers
+from tests.benchmarks.shapes import grid, national, network, small_cycles
+from tests.support import grid_pairs, gsi_line, gsi_rows, project_of
+
+SHAPES = (grid, national, small_cycles)
+_MARKS = {1_000: (530, 1200, 750), 20_000: (10_000, 20_000, 15_000)}  # that give about so many runs
+
+
+def project(shape, runs, blunders=0):
+    return project_of(*network(shape, _MARKS[runs][SHAPES.index(shape)], blunders))
+
+
+def write_log(path):
+    """100,000 stations of GSI: 5,000 lines on a grid."""
+    rng, pairs = random.Random(1), grid_pairs(51)[:5000]
+    heights = {name: rng.uniform(0, 3) for pair in pairs for name in pair}
+    blocks = []
+    for a, b in pairs:
+        rises = [rng.uniform(-0.4, 0.4) for _ in range(20)]
+        closing = (heights[b] - heights[a] + rng.gauss(0, 0.001) - sum(rises)) / 20
+        blocks += gsi_line([a, *map(str, range(1, 20)), b], [round(rise + closing, 5) for rise in rises])
+    path.write_text("".join(gsi_rows(*blocks[i : i + 9000]) for i in range(0, len(blocks), 9000)))
+    return path
+
+
+class Timing(NamedTuple):
+    seconds: float  # until all work is done and painted
+    pause: float  # the longest that the GUI thread was blocked
+
+
+class Bench:
+    def __init__(self, folder, trace=None):
+        """With `trace`, a pause of that many seconds prints where every thread is."""
+        self.folder, self.trace, self.app = folder, trace, QApplication([])
+        application.configure(self.app)
+        application.tune(self.app)
+        self.window = application.open_window(self.app)
+        self.window.storage.may_discard = lambda: True
+        self.window.showNormal()
+        self.window.resize(1366, 730)
+        self.document, self.beat, self.pause = self.window.document, time.perf_counter(), 0.0
+        self.heart = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
+        self.heart.timeout.connect(self._tick)
+
+    def _tick(self):
+        now = time.perf_counter()
+        self.pause, self.beat = max(self.pause, now - self.beat), now
+        if self.trace:
+            faulthandler.dump_traceback_later(self.trace)
+
+    def _busy(self):
+        autosave = self.window.storage.autosave
+        return any(job.progress for job in self.jobs if job.parent() is not autosave)
+
+    def timed(self, action):
+        """The action starts from the event loop, as a click does."""
+        self.app.processEvents()
+        self.heart.start()
+        start = self.beat = time.perf_counter()
+        self._tick()
+        self.pause = 0.0
+        action()
+        self.app.processEvents()
+        self.jobs = self.window.findChildren(Job)
+        while self._busy():
+            self.app.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+        self.app.processEvents()
+        self.app.processEvents()
+        self._tick()
+        self.heart.stop()
+        faulthandler.cancel_dump_traceback_later()
+        return Timing(time.perf_counter() - start, self.pause)
+
+    def report(self, what, action, repeats=1):
+        timings = [self.timed(action) for _ in range(repeats)]
+        middle, pause = statistics.median(t.seconds for t in timings), max(t.pause for t in timings)
+        print(f"{what:<58}{middle * 1e3:7.0f} ms   longest pause {pause * 1e3:4.0f} ms", flush=True)
+
+
+@contextlib.contextmanager
+def bench(trace=None):
+    """Leaves the user's own settings and recovery files alone."""
+    with tempfile.TemporaryDirectory() as folder:
+        QStandardPaths.setTestModeEnabled(True)
+        QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
+        made = Bench(Path(folder), trace)
+        try:
+            yield made
+        finally:
+            made.window.shut_down()
+            join_workers()
