@@ -9,7 +9,7 @@ from scipy.sparse import csgraph
 
 from levelgui.arrays import Floats, Ints, Labels
 from levelgui.engine.factor import Factor
-from levelgui.engine.network import Network
+from levelgui.engine.network import Network, diagonal
 from levelgui.engine.topology import cycle_labels, spanning_tree
 from levelgui.i18n import _
 from levelgui.model import InputError
@@ -42,7 +42,7 @@ def _weight_matrix(network: Network, correlated: Ints) -> sparse.csr_array:
     """The inverse of the covariance matrix, one cluster of correlated edges at a time."""
     weights = network.sigma**-2.0
     if not len(correlated):
-        return sparse.csr_array(sparse.diags_array(weights))
+        return diagonal(weights)
     if len(correlated) > MOST_CORRELATED:
         raise InputError(_("More than {limit} observations are correlated, the limit.").format(limit=MOST_CORRELATED))
     weights[correlated] = 0

@@ -1,6 +1,8 @@
 """The iterative search for blunders."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -32,7 +34,6 @@ class Suspect:
     sd_m: float
     w: float
     rivals: tuple[int, ...]  # other runs that would explain it almost as well
-    confirmed: bool | None  # by the L1 adjustment; None if that was not run
 
     @property
     def size_m(self) -> float:
@@ -48,6 +49,13 @@ class BlunderSearch:
     sigma_doubted: bool
     rest: GlobalTest | None  # of the network without the suspects
     exhausted: bool  # there may be more than were listed
+    tests: Hypotheses
+    robust: Callable[[], Floats | None]  # the L1 residuals, which take as long as all the rest and are seldom read
+
+    def confirmed(self, suspect: Suspect) -> bool | None:
+        """By the L1 adjustment; None if the network is too large for that."""
+        robust, edges = self.robust(), self.tests.columns[:, list(suspect.group)].indices
+        return None if robust is None else bool(abs(robust[edges]).sum() > abs(suspect.size_m) / 2)
 
 
 def search(tests: Hypotheses, settings: Settings, progress: Progress) -> BlunderSearch:
@@ -56,11 +64,11 @@ def search(tests: Hypotheses, settings: Settings, progress: Progress) -> Blunder
     critical = float(-special.ndtri(level / 2))
     most = MOST_SUSPECTS if settings.trust_sigma else min(MOST_SUSPECTS, max(1, freedom // 3))
     path = _remove_worst(tests, tests.fit([]), critical if settings.trust_sigma else 0.0, progress, most)
-    robust = l1_residuals(tests.adjustment) if abs(path[0].w).max(initial=0) > critical else None
+    robust = cache(lambda: l1_residuals(tests.adjustment))
 
     fit = _tidy(tests, path[-1], critical, progress) if settings.trust_sigma else path[0]
-    if robust is not None and len(fit.chosen) > 1:
-        start = tests.fit(_from_robust(tests, robust, critical))
+    if len(fit.chosen) > 1 and (residuals := robust()) is not None:
+        start = tests.fit(_from_robust(tests, residuals, critical))
         other = _tidy(tests, _remove_worst(tests, start, critical, progress)[-1], critical, progress)
         fit = min(fit, other, key=lambda f: f.square_sum + critical**2 * len(f.chosen) - 1e-6 * (f is fit))
 
@@ -83,7 +91,7 @@ def search(tests: Hypotheses, settings: Settings, progress: Progress) -> Blunder
     for position, hypothesis in enumerate(fit.chosen):
         if (first := tests.group(fit, position)[0]) != hypothesis:
             fit = tests.fit([*fit.chosen[:position], first, *fit.chosen[position + 1 :]])
-    suspects = [_suspect(tests, fit, position, scale, robust) for position in range(len(fit.chosen))]
+    suspects = [_suspect(tests, fit, position, scale) for position in range(len(fit.chosen))]
     return BlunderSearch(
         suspects=tuple(sorted(suspects, key=lambda suspect: -abs(suspect.w))),
         fit=fit,
@@ -92,6 +100,8 @@ def search(tests: Hypotheses, settings: Settings, progress: Progress) -> Blunder
         sigma_doubted=bool(doubted) and settings.trust_sigma and scale > 1,
         rest=global_test(fit.square_sum, fit.freedom, settings.alpha),
         exhausted=len(fit.chosen) >= MOST_SUSPECTS,
+        tests=tests,
+        robust=robust,
     )
 
 
@@ -189,7 +199,7 @@ def _studentized(path: list[Fit], level: float) -> Fit:
     return accepted
 
 
-def _suspect(tests: Hypotheses, fit: Fit, position: int, scale: float, robust: Floats | None) -> Suspect:
+def _suspect(tests: Hypotheses, fit: Fit, position: int, scale: float) -> Suspect:
     network = tests.adjustment.network
     runs = len(network.runs)
     group = tests.group(fit, position)
@@ -197,10 +207,7 @@ def _suspect(tests: Hypotheses, fit: Fit, position: int, scale: float, robust: F
     all_w = tests.fit(_except(fit.chosen, position)).w
     w = all_w[:runs] / scale
     near = np.flatnonzero((w != 0) & (w**2 > (size / sd) ** 2 - _RIVAL))
-    confirmed = None
-    if robust is not None:
-        edges = tests.columns[:, group].indices
-        confirmed = bool(abs(robust[edges]).sum() > abs(size) / 2)
+
     return Suspect(
         hypothesis=fit.chosen[position],
         group=tuple(group),
@@ -210,5 +217,4 @@ def _suspect(tests: Hypotheses, fit: Fit, position: int, scale: float, robust: F
         sd_m=sd,
         w=-size / sd,
         rivals=tuple(sorted(set(near.tolist()) - set(group), key=lambda edge: -abs(w[edge]))[:6]),
-        confirmed=confirmed,
     )

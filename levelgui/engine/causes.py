@@ -152,14 +152,21 @@ class _Finder:
     def _of_names(self, edge: int) -> Iterator[Cause]:
         """With this run left out, which other mark lies at the height where one of its ends should be?"""
         tests, network, adjustment = self.tests, self.network, self.tests.adjustment
-        sizes, covariance, shifts = tests.with_edge(
-            [h for h in self.search.fit.chosen if h != self.suspect.hypothesis], edge
-        )
-        heights = adjustment.mark_heights(adjustment.node_height - sizes @ shifts)
         run, ends = network.runs[edge], (int(network.start[edge]), int(network.end[edge]))
         free = self.free
         comparable = (network.part == network.part[ends[0]]) | (~free & ~free[ends[0]])
         comparable[list(ends)] = False
+        around = {ends[0]: self._around(*ends), ends[1]: self._around(*ends[::-1])}
+
+        def prior(named: int, likely: bool) -> float:
+            chance = likely * 0.7 / (len(around[named]) + 1) + 0.3 / max(int(np.count_nonzero(comparable)), 1)
+            return 0.25 / 2 * chance * self.share
+
+        if not any(self._score(prior(named, True), 0.0, network.sigma[edge] * self.search.scale) for named in ends):
+            return  # not even a perfect fit would tell
+        others = [h for h in self.search.fit.chosen if h != self.suspect.hypothesis]
+        sizes, covariance, shifts = tests.with_edge(others, edge)
+        heights = adjustment.mark_heights(adjustment.node_height - sizes @ shifts)
         for key, named, kept, sign in (("start", *ends, -1), ("end", *ends[::-1], 1)):
             misfit = heights[kept] + sign * ((run.dh_m or 0.0) + network.correction[edge]) - heights
             close = np.flatnonzero(comparable & (abs(misfit) < 30 * self.suspect.sd_m))
@@ -173,13 +180,12 @@ class _Finder:
             between += np.einsum("ij,ij->j", covariance @ apart, apart)
             sd = np.sqrt(np.maximum(between, 0) + network.sigma[edge] ** 2) * self.search.scale
             fitting = np.flatnonzero(abs(misfit[close]) <= _FITS * sd)[:200]
-            near = self._around(named, kept) if len(fitting) else set()
+            near = around[named]
             for mark, own_sd in zip(close[fitting].tolist(), sd[fitting].tolist(), strict=True):
                 likely = mark in near or _alike(network.names[mark], network.names[named])
                 # Marks at about this height, of its own kind, tell how easily one fits by chance.
                 peers = len(near.intersection(close.tolist())) if likely else len(close)
-                prior = 0.25 / 2 * (likely * 0.7 / (len(near) + 1) + 0.3 / np.count_nonzero(comparable))
-                score = self._score(prior * self.share, float(misfit[mark]), own_sd)
+                score = self._score(prior(named, likely), float(misfit[mark]), own_sd)
                 if score and peers <= 4:
                     fix = Fix({key: network.names[mark]}, run.id)
                     yield Cause("wrong_mark", score, float(misfit[mark]), fix, run, None, key)

@@ -11,10 +11,11 @@ from levelgui.arrays import Flags, Floats, Ints
 from levelgui.engine.memo import LastResult
 from levelgui.progress import Progress
 
+WHOLE = 600  # unknowns up to which the whole inverse is the quicker
 _SHORT = 12  # columns with at most this many entries below the diagonal are done in batches
 
 
-_last_inverse: LastResult["_SelectedInverse"] = LastResult()
+_last_inverse: LastResult["_SelectedInverse | _WholeInverse"] = LastResult()
 
 
 class Factor:
@@ -52,10 +53,25 @@ class Factor:
         return values
 
     @cached_property
-    def _inverse(self) -> "_SelectedInverse":
+    def _inverse(self) -> "_SelectedInverse | _WholeInverse":
         lower, pivots = self._lu.L, self._lu.U.diagonal()
-        key = (lower.indptr, lower.indices, lower.data, pivots)
-        return _last_inverse.get(key, None, lambda: _SelectedInverse(lower, pivots, self._progress))
+
+        def invert() -> _SelectedInverse | _WholeInverse:
+            return (
+                _WholeInverse(lower, pivots) if self.size <= WHOLE else _SelectedInverse(lower, pivots, self._progress)
+            )
+
+        return _last_inverse.get((lower.indptr, lower.indices, lower.data, pivots), WHOLE, invert)
+
+
+class _WholeInverse:
+    def __init__(self, lower: sparse.csc_array, pivots: Floats) -> None:
+        root = lower.toarray(order="F")
+        root *= np.sqrt(pivots)
+        self.values: Floats = lapack.dpotri(root, lower=1, overwrite_c=1)[0]
+
+    def at(self, rows: Ints, columns: Ints) -> Floats:
+        return self.values[rows, columns]
 
 
 class _SelectedInverse:

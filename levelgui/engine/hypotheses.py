@@ -11,7 +11,7 @@ from scipy import sparse
 
 from levelgui.arrays import Floats, Ints, Labels
 from levelgui.engine.adjustment import Adjustment
-from levelgui.engine.network import incidence
+from levelgui.engine.network import diagonal, incidence
 from levelgui.engine.topology import without
 
 _BENCHMARK_WORK = 5_000_000  # benchmarks tested × nodes; beyond it, only the most strained are tested
@@ -38,7 +38,7 @@ class Hypotheses:
         self.adjustment = adjustment
         network = adjustment.network
         self.benchmarks, columns, labels, precision = self._fixed_benchmarks()
-        self.columns = sparse.hstack([sparse.eye_array(network.edge_count), columns], format="csc")
+        self.columns = sparse.hstack([diagonal(np.ones(network.edge_count)).T, columns], format="csc")
         self.labels: Labels = np.r_[adjustment.labels, labels]
         self.gradient: Floats = self.columns.T @ (adjustment.weights @ adjustment.residual)
         self.precision: Floats = np.r_[adjustment.precision, precision]
@@ -47,18 +47,20 @@ class Hypotheses:
     def _fixed_benchmarks(self) -> tuple[Ints, sparse.csc_array, Labels, Floats]:
         adjustment, network = self.adjustment, self.adjustment.network
         marks = len(network.names)
-        # A known height that is too high lowers the value of the edges that end there.
-        touching = -sparse.csc_array(incidence(network.start % (marks + 1), network.end, marks + 1))
+
         labels = np.zeros(marks + 1, dtype=np.uint64)
         np.bitwise_xor.at(labels, network.start, adjustment.labels)
         np.bitwise_xor.at(labels, network.end, adjustment.labels)
         chosen = np.flatnonzero(network.fixed & (labels[:marks] != 0))
-        columns = touching[:, chosen]
+        if not len(chosen):
+            return chosen, sparse.csc_array((network.edge_count, 0)), labels[chosen], np.zeros(0)
+        # A known height that is too high lowers the value of the edges that end there.
+        columns = -sparse.csc_array(incidence(network.start % (marks + 1), network.end, marks + 1))[:, chosen]
         own = columns.multiply(adjustment.weights @ columns).sum(0)
         strain = abs(columns.T @ (adjustment.weights @ adjustment.residual)) / np.sqrt(own)
         keep = np.sort(np.argsort(-strain)[: max(10, _BENCHMARK_WORK // network.node_count)])
         right = (adjustment.weighted_design.T @ columns[:, keep]).toarray()
-        absorbed = (right * adjustment.factor.solve(right)).sum(0) if len(keep) else 0.0
+        absorbed = (right * adjustment.factor.solve(right)).sum(0)
         precision = np.maximum(own[keep] - absorbed, 1e-15 * own[keep])
         return chosen[keep], columns[:, keep], labels[chosen[keep]], precision
 

@@ -67,6 +67,8 @@ class Network:
 
     @cached_property
     def covariance(self) -> sparse.csr_array:
+        if not self.correlation.nnz:
+            return diagonal(self.sigma**2)
         scale = sparse.diags_array(self.sigma)
         return sparse.csr_array(scale @ (self.correlation + sparse.eye_array(self.edge_count)) @ scale)
 
@@ -74,6 +76,12 @@ class Network:
     def design(self) -> sparse.csr_array:
         """Edges by unknown nodes (all but the ground)."""
         return incidence(self.tail, self.head, self.node_count)[:, 1:]
+
+
+def diagonal(values: Floats) -> sparse.csr_array:
+    """Built by hand: at a thousand runs, SciPy's conversions cost more than the arithmetic."""
+    places = np.arange(len(values) + 1)
+    return sparse.csr_array((values, places[:-1], places), shape=(len(values), len(values)))
 
 
 def incidence(tail: Ints, head: Ints, nodes: int) -> sparse.csr_array:
@@ -91,7 +99,9 @@ def measured(runs: Sequence[Run]) -> list[Run]:
 def _correlation(project: Project, runs: Sequence[Run], benchmarks: Sequence[str]) -> sparse.csr_array:
     size = len(runs) + len(benchmarks)
     listed: list[tuple[object, object, float]] = [*project.run_correlations, *project.mark_correlations]
-    edge = {key: i for i, key in enumerate([*(run.id for run in runs), *benchmarks])} if listed else {}
+    if not listed:
+        return sparse.csr_array((size, size))
+    edge = {key: i for i, key in enumerate([*(run.id for run in runs), *benchmarks])}
     pairs = np.array([(edge[a], edge[b], rho) for a, b, rho in listed if a in edge and b in edge and a != b]).reshape(
         -1, 3
     )

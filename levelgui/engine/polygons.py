@@ -10,6 +10,7 @@ from scipy import sparse
 
 from levelgui.arrays import Flags, Floats, Ints, Labels
 from levelgui.engine.chains import Chains, Steps, contract
+from levelgui.engine.circuit_count import surely_more_than
 from levelgui.engine.circuits import SearchLimit, all_circuits, circuit_key, core_circuits
 from levelgui.engine.intervals import IntervalModel
 from levelgui.engine.linear import detection_probability
@@ -119,9 +120,9 @@ def find_polygons(network: Network, labels: Labels, settings: Settings, progress
         chains = contract(network, labels)
         core = core_circuits(chains, progress)
         more: list[Steps]
-        if settings.polygons == "core":
-            # Where no two circuits share a chain there are no others.
-            more, complete = [], sum(map(len, core)) == len(chains)
+        apart = sum(map(len, core)) == len(chains)  # where no two circuits share a chain there are no others
+        if settings.polygons == "core" or apart:
+            more, complete = [], apart
         else:
             more, complete = _search_all(chains, core, limit, settings.polygons, progress)
         return *chains.expand(core + more), len(core), complete
@@ -135,7 +136,7 @@ def _search_all(
     chains: Chains, core: list[Steps], limit: int | None, mode: str, progress: Progress
 ) -> tuple[list[Steps], bool]:
     most = MOST_POLYGONS[mode]
-    if mode == "auto" and limit is None and _surely_more_than(chains, core, most):
+    if mode == "auto" and limit is None and surely_more_than(chains, core, most + len(core)):
         return [], False
     known = set(map(circuit_key, core))
     more: list[Steps] = []
@@ -148,19 +149,6 @@ def _search_all(
     except SearchLimit:
         return (more[:most] if mode == "all" else []), False
     return more, True
-
-
-def _surely_more_than(chains: Chains, core: list[Steps], most: int) -> bool:
-    """A block with μ independent circuits has at least μ(μ + 1)/2 in all."""
-    owner = np.repeat(np.arange(len(core)), [len(circuit) for circuit in core])
-    members = len(core) + (np.array([step for circuit in core for step in circuit], dtype=np.intp) >> 1)
-    size = len(core) + len(chains)
-    graph = sparse.coo_array((np.ones(len(owner)), (owner, members)), shape=(size, size))
-    blocks, block = sparse.csgraph.connected_components(graph, directed=False)
-    block = block[len(core) :].astype(np.intp)
-    nodes = np.unique(np.repeat(block, 2) * len(chains.leaving) + chains.target) // max(len(chains.leaving), 1)
-    circuits = np.bincount(block, minlength=blocks) - np.bincount(nodes.astype(np.intp), minlength=blocks) + 1
-    return bool((circuits * (circuits + 1) // 2).sum() > most + len(core))
 
 
 def polygon_of(network: Network, settings: Settings, run_ids: Collection[int]) -> Polygons:

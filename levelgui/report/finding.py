@@ -1,5 +1,6 @@
 """One thing that the user should know, with what it is about."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -20,3 +21,4 @@ class Finding:
     causes: tuple[str, ...] = ()
     about_sigma: bool = False
     notice: Notice | None = None
+    cross_check: Callable[[], str] | None = None  # more statistics, worked out only for whoever asks

@@ -1,5 +1,7 @@
 """The analysis in sentences, worst first."""
 
+from functools import partial
+
 import numpy as np
 
 from levelgui.engine.analysis import Analysis
@@ -100,6 +102,7 @@ def suspect_finding(analysis: Analysis, position: int) -> Finding:
         suspect.benchmarks,
         position,
         tuple(cause_text(cause, unit, len(suspect.group) > 1) for cause in diagnosis.causes),
+        cross_check=partial(_cross_check, analysis, suspect),
     )
 
 
@@ -113,10 +116,18 @@ def _suspect_statistics(analysis: Analysis, suspect: Suspect) -> str:
     if analysis.test and (rest := analysis.blunders.rest):
         change = _("Without the suspects the σ0 ratio falls from {before} to {after}.")
         text += " " + change.format(before=fixed(analysis.test.ratio, 2), after=fixed(rest.ratio, 2))
-    if suspect.confirmed is not None:
-        agrees = _("The robust (L1) adjustment agrees.")
-        text += " " + (agrees if suspect.confirmed else _("The robust (L1) adjustment does not agree: take care."))
     return text
+
+
+def _cross_check(analysis: Analysis, suspect: Suspect) -> str:
+    confirmed = analysis.blunders.confirmed(suspect)
+    if confirmed is None:
+        return ""
+    return (
+        _("The robust (L1) adjustment agrees.")
+        if confirmed
+        else _("The robust (L1) adjustment does not agree: take care.")
+    )
 
 
 def sigma_estimates(analysis: Analysis) -> list[str]:

@@ -56,8 +56,13 @@ def test_gama_files_as_gnu_gama_adjusts_them(name, cli):
     assert_as_gama(cli.json("analyze", SHARED / "networks" / name / "network.gkf"), name)
 
 
+@pytest.fixture(params=["whole", "selected"])
+def either_inverse(request, monkeypatch):
+    monkeypatch.setattr("levelgui.engine.factor.WHOLE", 10_000 if request.param == "whole" else 0)
+
+
 @pytest.mark.parametrize("seed", range(80))
-def test_against_the_dense_solution(seed):
+def test_against_the_dense_solution(seed, either_inverse):
     project = correlated(random_project(seed), seed) if seed % 4 == 0 else random_project(seed)
     analysis, truth = analyze(project), dense(project)
     adjustment, reliability = analysis.adjustment, analysis.reliability
@@ -105,7 +110,7 @@ def test_p1_and_p2_by_their_definition(seed):
 
 @pytest.mark.parametrize("shape", ["grid", "random", "leaky chain"])
 @pytest.mark.parametrize("orders", [0, 8])
-def test_selected_inverse_against_the_dense_one(shape, orders):
+def test_selected_inverse_against_the_dense_one(shape, orders, either_inverse):
     rng = np.random.default_rng(1)
     if shape == "grid":
         pairs = np.unique(grid_pairs(22), return_inverse=True)[1].reshape(-1, 2)
@@ -160,7 +165,7 @@ def test_an_intermediate_sight_gets_the_height_it_would_have_as_a_run():
 
 
 @pytest.mark.parametrize("shape", [shapes.grid, shapes.national, shapes.small_cycles])
-def test_whole_analysis_with_weights_over_eight_orders(shape):
+def test_whole_analysis_with_weights_over_eight_orders(shape, either_inverse):
     rows, fixed = shapes.network(shape, 300)
     sigmas = 10 ** np.random.default_rng(0).uniform(-5, -1, len(rows))
     project = project_of(

@@ -39,9 +39,10 @@ def test_updating_equals_adjusting_again_without_the_runs():
 
 def test_three_blunders_are_found_and_confirmed():
     errors = {5: 0.02, INNER: -0.05, 30: 0.012}
-    suspects = analyze(on_grid(observed(GRID, errors=errors)[0])).suspects
+    analysis = analyze(on_grid(observed(GRID, errors=errors)[0]))
+    suspects = analysis.suspects
     assert {s.runs[0]: s.size_m for s in suspects} == pytest.approx(errors, abs=0.003)
-    assert all(suspect.confirmed for suspect in suspects)
+    assert all(analysis.blunders.confirmed(suspect) for suspect in suspects)
 
 
 def test_a_good_run_between_two_blunders_is_admitted_again():

@@ -6,6 +6,8 @@ import pytest
 
 from levelgui.engine import polygons
 from levelgui.engine.analysis import analyze
+from levelgui.engine.chains import contract
+from levelgui.engine.circuit_count import least_by_frontier
 from levelgui.model import InputError
 from levelgui.progress import Cancelled, Progress
 from tests.benchmarks import shapes
@@ -156,3 +158,23 @@ def test_an_edit_never_shows_the_results_of_the_one_before():
     assert abs(loop(-2.005, 4).polygons.misclosure) == pytest.approx([0.005])
     assert loop(-2.005, 8).reliability.redundancy == pytest.approx([0.25, 0.25, 0.5])
     assert loop(-1.0, 8, "B").polygons.stations == pytest.approx([12])
+
+
+def counted(project):
+    adjustment = analyze(project).adjustment
+    chains = contract(adjustment.network, adjustment.labels)
+    loops = sum(a == b for a, b in zip(chains.target[::2], chains.target[1::2], strict=True))
+    return least_by_frontier(chains, 10**9) + loops
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_counting_circuits_without_listing_them(seed):
+    project = random_project(seed, marks=8, runs=13, roles=("fixed",))
+    assert counted(project) == len(brute_force(project))
+
+
+def test_the_count_is_exact_on_narrow_grids_and_never_too_high():
+    counts = [counted(project_of(observed(grid_pairs(side))[0])) for side in (4, 5, 6, 7)]
+    assert counts[:2] == [213, 9349]  # OEIS A140517
+    assert 5000 < counts[2] <= 1_222_363
+    assert 5000 < counts[3] <= 487_150_371

@@ -8,8 +8,10 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QWidget
 
 from levelgui.drawing.colours import BLUE, GREEN, ORANGE, RED
+from levelgui.gui.jobs import wait_for
 from levelgui.gui.widgets import button, column, holder, icon, label, literal, row
 from levelgui.i18n import _, ngettext
+from levelgui.progress import Cancelled
 from levelgui.report.finding import Finding
 
 _LOOKS = {
@@ -64,7 +66,7 @@ class Card(QFrame):
             body.addWidget(line)
             body.addLayout(row(*(pressable.pop(0) for _action in fix), None))
         if finding.statistics:
-            pressable.append(button(_("Statistics"), lambda: statistics.setVisible(statistics.isHidden())))
+            pressable.append(button(_("Statistics"), self._toggle_statistics))
         per_row = 4 if sum(one.sizeHint().width() for one in pressable) < 350 else 3
         for first in range(0, len(pressable), per_row):
             body.addLayout(row(*pressable[first : first + per_row], None))
@@ -77,8 +79,20 @@ class Card(QFrame):
     def _act(self, position: int) -> None:
         self.entry.all_actions()[position][1]()
 
+    def _toggle_statistics(self) -> None:
+        statistics, finding = self._labels[-1], self.entry.finding
+        if statistics.isHidden() and (check := finding.cross_check):
+            try:
+                more = wait_for(self.window(), _("Statistics"), lambda _progress: check())
+            except Cancelled:
+                return
+            statistics.setText(f"{finding.statistics} {more}")
+        statistics.setVisible(statistics.isHidden())
+
     def show_entry(self, entry: Entry) -> None:
         self.entry = entry
+        if entry.finding.cross_check:
+            self._labels[-1].hide()
         for line, text in zip(self._labels, entry.texts(), strict=True):
             line.setText(text)
         for made, (text, _does) in zip(self._buttons, entry.all_actions(), strict=True):
