@@ -192,13 +192,10 @@ class _Finder:
 
     def _around(self, named: int, kept: int) -> set[int]:
         """Marks within two runs of the named one, or one run of the other end."""
-        runs = len(self.network.runs)
-        start, end = self.network.start[:runs], self.network.end[:runs]
+        first, others = self.network.neighbours
 
         def next_to(marks: list[int]) -> list[int]:
-            chosen = np.zeros(len(self.network.names), dtype=bool)
-            chosen[marks] = True
-            return [*end[chosen[start]].tolist(), *start[chosen[end]].tolist()]
+            return [other for mark in marks for other in others[first[mark] : first[mark + 1]].tolist()]
 
         return set(next_to([named, kept, *next_to([named])])) - {named, kept}
 

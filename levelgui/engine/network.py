@@ -61,6 +61,13 @@ class Network:
         return {run.id: edge for edge, run in enumerate(self.runs)}
 
     @cached_property
+    def neighbours(self) -> tuple[Ints, Ints]:
+        """(first, others): the marks one run away from mark i are `others[first[i]:first[i + 1]]`."""
+        start, end = self.start[: len(self.runs)], self.end[: len(self.runs)]
+        here = np.r_[start, end]
+        return np.r_[0, np.bincount(here, minlength=len(self.names)).cumsum()], np.r_[end, start][here.argsort()]
+
+    @cached_property
     def observed(self) -> Floats:
         """Per run, as measured."""
         return np.array([run.dh_m or 0.0 for run in self.runs])

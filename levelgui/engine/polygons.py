@@ -76,23 +76,30 @@ class Polygons:
         flags: Flags = self.members @ chosen > 0
         return flags
 
+    @cached_property
+    def _from_ground(self) -> frozenset[int]:
+        return frozenset(np.flatnonzero(np.stack([self.network.tail, self.network.head], 1).ravel() == 0).tolist())
+
     def walk(self, polygon: int) -> Steps:
         """The steps along runs, starting from a benchmark if the polygon is a path between two."""
-        network = self.network
         steps: Steps = self.steps[self.first[polygon] : self.first[polygon + 1]].tolist()
-        from_ground = [i for i, s in enumerate(steps) if (network.head if s & 1 else network.tail)[s >> 1] == 0]
-        turn = from_ground[0] if from_ground else 0
-        return [step for step in steps[turn:] + steps[:turn] if step >> 1 < len(network.runs)]
+        turn, beyond = (
+            min(map(steps.index, self._from_ground.intersection(steps)), default=0),
+            2 * len(self.network.runs),
+        )
+        return [step for step in steps[turn:] + steps[:turn] if step < beyond]
 
     def run_ids(self, polygon: int) -> tuple[int, ...]:
         return tuple(self.network.runs[step >> 1].id for step in self.walk(polygon))
 
     def route(self, polygon: int) -> list[str]:
         names: list[str] = []
+        runs, at = self.network.runs, None
         for step in self.walk(polygon):
-            run = self.network.runs[step >> 1]
-            origin, goal = (run.end, run.start) if step & 1 else (run.start, run.end)
-            names += [goal] if names and names[-1] == origin else [origin, goal]
+            run = runs[step >> 1]
+            if (origin := run.end if step & 1 else run.start) != at:
+                names.append(origin)
+            names.append(at := run.start if step & 1 else run.end)
         return names
 
 

@@ -109,9 +109,10 @@ def _second_order(labels: Labels, identifiable: Flags) -> tuple[float | None, bo
         random = np.random.default_rng(0)
         first = random.integers(len(own), size=_PAIRS // 10)
         second = (first + random.integers(1, len(own), size=len(first))) % len(own)
-    known, sums = np.sort(labels), own[first] ^ own[second]
-    cut = known[np.minimum(known.searchsorted(sums), len(known) - 1)] == sums
-    return float((1 - cut.mean()) * pairs / (runs * (runs - 1) // 2)), pairs > _PAIRS
+    sums, low_bits = own[first] ^ own[second], np.zeros(1 << 16, dtype=bool)
+    low_bits[labels.astype(np.uint16)] = True  # a sieve, since few of the sums are labels
+    cuts = np.isin(sums[low_bits[sums.astype(np.uint16)]], labels).sum()
+    return float((1 - cuts / len(sums)) * pairs / (runs * (runs - 1) // 2)), pairs > _PAIRS
 
 
 def _rules(adjustment: Adjustment) -> RulesOfThumb:

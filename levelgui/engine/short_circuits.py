@@ -13,7 +13,7 @@ from levelgui.engine.chains import Chains, Steps
 from levelgui.progress import Progress
 
 _BATCH = 4096
-_ROUNDS = 7
+_ROUNDS = 8
 _CROWDED = 24
 
 
@@ -53,7 +53,8 @@ class _Batch:
         self.distance = np.zeros(len(self.search))
         self.parent = self.step = np.full(len(self.search), -1)
         self.keys, self.state = self.search * graph.nodes + self.node, self.search.copy()  # the best state by key
-        self.best, self.meeting = np.full(len(chains), np.inf), np.zeros((len(chains), 2), dtype=np.intp)
+        self.best = np.full(len(chains), np.inf)
+        self.meeting = np.zeros((len(chains), 3), dtype=np.intp)  # a state, a step from it, and the state that it met
 
     def _find(self, keys: Ints) -> tuple[Ints, Flags]:
         places = np.minimum(self.keys.searchsorted(keys), len(self.keys) - 1)
@@ -70,7 +71,6 @@ class _Batch:
             if not len(fresh):
                 break
             fresh = self._expand(fresh)
-            self._meet(fresh)
         return self._circuits(np.flatnonzero(solved)), solved
 
     def _expand(self, fresh: Ints) -> Ints:
@@ -81,13 +81,15 @@ class _Batch:
             np.arange(len(parent)) + np.repeat(graph.first[self.node[fresh]] - np.cumsum(counts) + counts, counts)
         ]
         search, distance = self.search[parent], self.distance[parent] + graph.variance[step >> 1]
-        useful = (
-            (step >> 1 != self.chains[search >> 1])
-            & (step ^ 1 != self.step[parent])
-            & (distance < self.best[search >> 1])
+        query = search >> 1
+        useful = np.flatnonzero(
+            (step >> 1 != self.chains[query]) & (step ^ 1 != self.step[parent]) & (distance < self.best[query])
         )
+        parent, step, search, distance = parent[useful], step[useful], search[useful], distance[useful]
+        self._meet(parent, step, search, distance)
+        # Some step of the best circuit joins two states that lie within half of it, so only those are kept.
         keys = search * graph.nodes + graph.target[step]
-        order = np.flatnonzero(useful)
+        order = np.flatnonzero(2 * distance < self.best[search >> 1])
         order = order[np.argsort(keys[order], kind="stable")]
         if len(order):  # the nearest of each key
             starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
@@ -99,9 +101,9 @@ class _Batch:
         order, places, known = order[better], places[better], known[better]
 
         added = len(self.node) + np.arange(len(order))
-        self.search, self.node = np.r_[self.search, search[order]], np.r_[self.node, graph.target[step[order]]]
-        self.distance, self.parent = np.r_[self.distance, distance[order]], np.r_[self.parent, parent[order]]
-        self.step = np.r_[self.step, step[order]]
+        self.search, self.node = np.append(self.search, search[order]), np.append(self.node, graph.target[step[order]])
+        self.distance, self.parent = np.append(self.distance, distance[order]), np.append(self.parent, parent[order])
+        self.step = np.append(self.step, step[order])
         self.state[places[known]] = added[known]
         gaps = self.keys.searchsorted(keys[order[~known]])
         self.keys, self.state = (
@@ -110,25 +112,26 @@ class _Batch:
         )
         return added
 
-    def _meet(self, fresh: Ints) -> None:
-        places, met = self._find((self.search[fresh] ^ 1) * self.graph.nodes + self.node[fresh])
-        pairs = np.sort(np.c_[fresh[met], self.state[places[met]]], axis=1)
-        query, total = self.search[pairs[:, 0]] >> 1, self.distance[pairs].sum(1)
+    def _meet(self, parent: Ints, step: Ints, search: Ints, distance: Floats) -> None:
+        places, known = self._find((search ^ 1) * self.graph.nodes + self.graph.target[step])
+        met = np.flatnonzero(known)
+        other = self.state[places[met]]
+        query, total = search[met] >> 1, distance[met] + self.distance[other]
         np.minimum.at(self.best, query, total)
         won = total == self.best[query]
-        self.meeting[query[won]] = pairs[won]
+        self.meeting[query[won]] = np.stack([parent[met], step[met], other], 1)[won]
 
     def _circuits(self, queries: Ints) -> list[Steps]:
         """Walk back from each meeting. Most circuits are found several times, so repeats go first."""
-        ends = self.meeting[queries]
-        ends = np.where(self.search[ends[:, :1]] & 1, ends[:, ::-1], ends)
+        meeting = self.meeting[queries]
+        backwards = self.search[meeting[:, :1]] & 1
+        ends, middle = np.where(backwards, meeting[:, ::-2], meeting[:, ::2]), meeting[:, 1] ^ backwards[:, 0]
         walked = []
         while (ends >= 0).any():
             walked.append(np.where(ends >= 0, self.step[ends], -1))
             ends = np.where(ends >= 0, self.parent[ends], -1)
-        table = np.stack(
-            [*(w[:, 0] for w in walked[::-1]), *(w[:, 1] ^ 1 for w in walked), 2 * self.chains[queries]], 1
-        )
+        out, home = [w[:, 0] for w in walked[::-1]], [w[:, 1] ^ 1 for w in walked]
+        table = np.stack([*out, middle, *home, 2 * self.chains[queries]], 1)
         marks = np.bitwise_xor.reduce(np.where(table >= 0, self.graph.labels[table >> 1], 0), axis=1)
         table = table[np.sort(np.unique(marks, return_index=True)[1])]
         steps, stops = table[table >= 0].tolist(), np.cumsum((table >= 0).sum(1)).tolist()

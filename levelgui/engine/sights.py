@@ -111,7 +111,7 @@ def _averaged(name: str, sights: list[_Sight], adjustment: Adjustment, sight_var
 def _setups(cycle: Cycle, adjustment: Adjustment, settings: Settings) -> Iterator[_Setup]:
     network = adjustment.network
     for run in measured(cycle.runs):
-        if not any(station.intermediates for station in run.stations):
+        if not run.stations or not any(station.intermediates for station in run.stations):
             continue
         edge = network.edge_of.get(run.id)  # None for the back run of a mean
         marks = (network.index[run.start], network.index[run.end])

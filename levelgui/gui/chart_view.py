@@ -2,10 +2,11 @@
 
 from html import escape
 
+import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QPainter, QPalette, QResizeEvent
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtGui import QPainter, QPainterPath, QPalette, QPolygonF, QResizeEvent
+from PySide6.QtWidgets import QGraphicsPathItem, QSizePolicy, QWidget
 
 from levelgui.drawing.colours import GREY, INK
 from levelgui.gui.exporting import offer_picture
@@ -29,6 +30,9 @@ class ChartView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.chart: Chart | None = None
+        self._frame: object = None
+        self._bands: list[QGraphicsPathItem] = []
+        self._series: list[pg.PlotDataItem] = []
         self.plot = pg.PlotWidget(
             axisItems={side: _Axis(side) for side in ("left", "bottom")},
             background=self.palette().color(QPalette.ColorRole.Base),
@@ -64,39 +68,57 @@ class ChartView(QWidget):
         self.plot.scene().render(painter, QRectF(self.rect()), self.plot.sceneRect())
 
     def show_chart(self, chart: Chart) -> None:
+        """Making the items takes far longer than filling them, so they stay while only the numbers change."""
         self.chart, item = chart, self.plot.getPlotItem()
+        looks = [(s.name, s.colour, s.line, s.symbol) for s in chart.series], [band.colour for band in chart.bands]
+        frame = (looks, chart.x_title, chart.y_title, chart.from_zero, self._legend_columns(chart))
+        if frame != self._frame:
+            self._frame = frame
+            self._make_items(chart)
+        self._set_ticks()
+        for band, shape in zip(chart.bands, self._bands, strict=True):
+            path, outline = QPainterPath(), np.r_[np.c_[band.x, band.low], np.c_[band.x, band.high][::-1]]
+            path.addPolygon(QPolygonF([QPointF(x, y) for x, y in outline[np.isfinite(outline).all(1)].tolist()]))
+            shape.setPath(path)
+        for series, drawn in zip(chart.series, self._series, strict=True):
+            if not all(map(np.array_equal, drawn.getOriginalDataset(), (series.x, series.y))):
+                drawn.setData(series.x, series.y)
+        self.cursor_line.hide()
+        item.enableAutoRange()
+
+    def _make_items(self, chart: Chart) -> None:
+        item = self.plot.getPlotItem()
         item.clear()
         self.legend.clear()
         self.legend.setColumnCount(self._legend_columns(chart))
         item.setLabel("bottom", escape(chart.x_title))
         item.setLabel("left", escape(chart.y_title))
-        self._set_ticks()
+        self._bands, self._series = [], []
         for band in chart.bands:
             colour = themed(band.colour)
             colour.setAlpha(45)
-            edges = [pg.PlotCurveItem(band.x, values) for values in (band.low, band.high)]
-            item.addItem(pg.FillBetweenItem(*edges, brush=colour))
+            self._bands.append(shape := QGraphicsPathItem())
+            shape.setPen(Qt.PenStyle.NoPen)
+            shape.setBrush(colour)
+            item.addItem(shape)
         for series in chart.series:
             colour = themed(series.colour)
             drawn = item.plot(
-                series.x,
-                series.y,
                 pen=pg.mkPen(colour, width=2 * self.devicePixelRatio(), style=_STYLES[series.line])
                 if series.line
                 else None,
                 symbol=series.symbol and _SYMBOLS[series.symbol],
                 symbolSize=8 if series.symbol in ("x", "t") else 6,
-                symbolPen=colour if series.symbol == "o" else None,
-                symbolBrush=None if series.symbol == "o" else colour,
+                symbolPen=pg.mkPen(colour if series.symbol == "o" else None),
+                symbolBrush=pg.mkBrush(None if series.symbol == "o" else colour),
                 antialias=True,
                 connect="finite",
             )
+            self._series.append(drawn)
             if series.name:
                 self.legend.addItem(drawn, escape(series.name))
-        self.cursor_line.hide()
         item.addItem(self.cursor_line, ignoreBounds=True)
         item.setLimits(yMin=0 if chart.from_zero else None)
-        item.enableAutoRange()
 
     def _legend_columns(self, chart: Chart) -> int:
         named = [series.name for series in chart.series if series.name]

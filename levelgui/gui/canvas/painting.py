@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPaintEngine, QPainter, QPalette, QPen, QPolygonF
+from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPaintEngine, QPainter, QPalette, QPen, QPixmap, QPolygonF
 
 from levelgui.arrays import Floats, Ints
 from levelgui.drawing.colours import GREEN, INK, SKY
@@ -149,8 +149,10 @@ class ScenePainter:
             stamper.setPen(QPen(self.ink, 1.3))
             stamper.setBrush(self.paper)
             stamper.drawEllipse(QPointF(6, 6), self.radius, self.radius)
-        for x, y in (points - 6).round().tolist():
-            painter.drawImage(QPointF(x, y), stamp)
+        fragments = np.tile([0, 0, 0, 0, stamp.width(), stamp.height(), 1 / ratio, 1 / ratio, 0, 1.0], (len(points), 1))
+        fragments[:, :2] = points.round()
+        arguments = (*_batch(QPainter.PixmapFragment, fragments), QPixmap.fromImage(stamp))
+        painter.drawPixmapFragments(*arguments)
 
     def _marks(self) -> None:
         painter, scene = self.painter, self.scene

@@ -126,7 +126,13 @@ class PolygonsPane(Pane):
         # Failures first, each under its suspect, and the worst of them on top.
         order = np.lexsort((-polygons.ratio, analysis.explained_by % (len(analysis.suspects) + 1), ~polygons.fails))
         columns = pick(polygon_columns(analysis), "route misclosure tolerance ratio verdict suspect stations")
-        self.table.rows.set_rows(columns, order[shown[order]].tolist())
+        listed = order[shown[order]].tolist()
+        self.table.rows.set_rows(columns, listed, None if self.table.rows.is_sorted else range(len(listed)))
+        self.table.size_columns()
+        self._mark_picked()
+
+    def _mark_picked(self) -> None:
+        self.table.follow(np.array(self.table.rows.rows, dtype=np.intp) == self.document.selection.polygon)
 
     def _look(self, polygon: int, _column: Column) -> Look:
         analysis = self.document.analysis
@@ -145,7 +151,7 @@ class PolygonsPane(Pane):
         if by is not self:
             if self.through.isChecked() and selection.polygon is None and selection.runs != self._through:
                 self._narrow()
-            self.table.follow(np.array(self.table.rows.rows, dtype=np.intp) == selection.polygon)
+            self._mark_picked()
         text = _("Ctrl+click runs on the sketch to check a polygon of your own.")
         if analysis and 0 < len(selection.runs) < 2000:
             try:

@@ -115,8 +115,12 @@ class RowsModel(QAbstractTableModel):
             self._sort = wanted
             self._arrange(0.1)
 
+    @property
+    def is_sorted(self) -> bool:
+        return self._sort[0] >= 0
+
     def _slow(self) -> bool:
-        return len(self.rows) > LONG and bool(self._filter or self._sort[0] >= 0)
+        return len(self.rows) > LONG and (self.is_sorted or bool(self._filter))
 
     def _arrange(self, patience: float) -> None:
         arrangement, wanted = self._arrangement, (self._filter, *self._sort)
