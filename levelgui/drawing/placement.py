@@ -15,9 +15,6 @@ _FEW = 40  # new marks up to this number are tucked in one by one
 def place(project: Project, cycle: int, progress: Progress | None = None) -> Places:
     names = project.mark_names(cycle)
     index = {name: i for i, name in enumerate(names)}
-    runs = project.cycles[cycle].runs
-    ends = np.array([index[name] for run in runs for name in (run.start, run.end)], dtype=np.intp)
-    edges = simple_edges(ends[0::2], ends[1::2])
 
     points, true = np.full(len(names), np.nan, dtype=complex), np.full(len(names), np.nan, dtype=complex)
     for name, position in project.layout.items():
@@ -32,7 +29,10 @@ def place(project: Project, cycle: int, progress: Progress | None = None) -> Pla
         if (abs(points - true)[surveyed] < 1e-3).sum() >= min(2, max(surveyed.sum(), 1)):
             points[surveyed] = true[surveyed]  # the sketch is in true space already
         if np.isnan(points).any():
-            points = _complete(points, edges, progress or Progress())
+            ends = np.array(
+                [index[n] for run in project.cycles[cycle].runs for n in (run.start, run.end)], dtype=np.intp
+            )
+            points = _complete(points, simple_edges(ends[0::2], ends[1::2]), progress or Progress())
         if surveyed.any():
             points = _warped(points, surveyed, true[surveyed])
     points[surveyed] = true[surveyed]

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
+from itertools import chain, compress, count, repeat
+from operator import attrgetter
 
 import numpy as np
 
@@ -17,14 +19,18 @@ _DIRECTIONS = np.exp(2j * np.pi * np.array([1, 3, 7, 5, 0, 2, 4, 6]) / 8)
 class Sketch:
     """The marks that have a place, and the runs between them."""
 
-    def __init__(self, names: Iterable[str], runs: Iterable[Run], places: Places) -> None:
-        self.names = [name for name in names if name in places]
-        self.index = {name: i for i, name in enumerate(self.names)}
-        self.points: Floats = np.array([places[name] for name in self.names], dtype=float).reshape(-1, 2)
-        self.runs = [run for run in runs if run.start in self.index and run.end in self.index]
-        self.start = np.array([self.index[run.start] for run in self.runs], dtype=np.intp)
-        self.end = np.array([self.index[run.end] for run in self.runs], dtype=np.intp)
-
+    def __init__(self, names: Iterable[str], runs: Sequence[Run], places: Places) -> None:
+        self.names = list(filter(places.__contains__, names))
+        self.index = dict(zip(self.names, count()))
+        self.points: Floats = np.fromiter(chain.from_iterable(map(places.__getitem__, self.names)), float).reshape(
+            -1, 2
+        )
+        start, end = (
+            np.fromiter(map(self.index.get, map(attrgetter(key), runs), repeat(-1)), np.intp)
+            for key in ("start", "end")
+        )
+        placed = (start >= 0) & (end >= 0)
+        self.runs, self.start, self.end = list(compress(runs, placed.tolist())), start[placed], end[placed]
         # Parallel runs take lanes either side of the straight line; loops on one mark nest.
         pair = np.minimum(self.start, self.end) * len(self.names) + np.maximum(self.start, self.end)
         order = np.argsort(pair, kind="stable")

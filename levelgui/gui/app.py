@@ -13,7 +13,8 @@ from PySide6.QtWidgets import QApplication
 
 from levelgui import __version__
 from levelgui.gui import appearance
-from levelgui.gui.jobs import join_workers
+from levelgui.gui.jobs import Job, join_workers
+from levelgui.gui.loading import imported
 from levelgui.gui.widgets import ask
 from levelgui.gui.window import MainWindow
 from levelgui.i18n import _
@@ -100,6 +101,7 @@ def run(files: Sequence[Path], example: bool) -> int:
     window = open_window(app)
 
     def start() -> None:
+        Job(window).start(lambda _progress: imported("gui.workspaces.network"))  # while the user chooses a file
         window.storage.offer_recovery()
         if example:
             window.open_example()

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QFrame, QProgressBar, QScrollArea, QWidget
 
 from levelgui.drawing.colours import INK
+from levelgui.gui.chart_view import ChartView
 from levelgui.gui.document import Document
 from levelgui.gui.exporting import offer_picture
 from levelgui.gui.jobs import Job
@@ -79,8 +80,6 @@ def _widgets(block: Block) -> list[QWidget]:
     if isinstance(block, Table):
         return [*captions, static_table(block)]
     if isinstance(block, Plot):
-        from levelgui.gui.chart_view import ChartView
-
         chart = ChartView()
         chart.setFixedHeight(290)
         chart.show_chart(block.chart)

@@ -1,6 +1,5 @@
 """The open project with its undo history, selection and background analysis."""
 
-import threading
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, cast
@@ -10,6 +9,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from PySide6.QtWidgets import QWidget
 
 from levelgui.gui.jobs import Job, wait_for
+from levelgui.gui.loading import imported
 from levelgui.i18n import _
 from levelgui.model import Cycle, InputError, Project, Run
 from levelgui.model.edits.project import place_marks
@@ -69,6 +69,8 @@ class Document(QObject):
         self.analysis_job.done.connect(self._take_analysis)
         self.analysis_job.refused.connect(self._drop_analysis)
         self.layout_job.done.connect(self._take_places)
+        self.layout_job.busy_changed.connect(self._after_layout)
+        self._analysis_due = False
 
     @property
     def cycle(self) -> Cycle:
@@ -173,39 +175,38 @@ class Document(QObject):
     def refresh(self) -> None:
         """One worker at a time, since two slow each other and the window: whichever is soon done goes first."""
         project, cycle = self.project, self.cycle_index
-        small, laid_out = len(self.cycle.runs) <= _QUICK_RUNS, threading.Event()
-
-        # The engine is imported on the worker, which keeps it out of the window's start-up.
-        def analyse(progress: Progress) -> "Analysis":
-            from levelgui.engine.analysis import analyze
-
-            while not (small or laid_out.wait(0.02)):
-                progress.step(_("Arranging the marks…"))
-            return analyze(project, cycle, progress)
 
         def lay_out(progress: Progress) -> tuple[Places, Places]:
-            from levelgui.drawing.placement import place
+            progress.step(_("Arranging the marks…"))
+            places = imported("drawing.placement").place(project, cycle, progress)
+            stored = {name: (position.x, position.y) for name, position in project.layout.items()}
+            return places, {name: xy for name, xy in places.items() if stored.get(name) != xy}
 
-            try:
-                places = place(project, cycle, progress)
-                stored = {name: (position.x, position.y) for name, position in project.layout.items()}
-                return places, {name: xy for name, xy in places.items() if stored.get(name) != xy}
-            finally:
-                laid_out.set()
-
+        self._analysis_due = False
         self.layout_job.cancel()
-        if self.current_analysis:
+        if self.current_analysis or len(self.cycle.runs) > _QUICK_RUNS:
             self.analysis_job.cancel()
+            self._analysis_due = not self.current_analysis
         else:
-            self.analysis_job.start(analyse)
-            self.analysis_job.wait_if_quick(0.12 * small)
+            self._analyse()
+            self.analysis_job.wait_if_quick(0.12)
         self.layout_job.start(lay_out)
         self.refreshed.emit()
 
+    def _analyse(self) -> None:
+        project, cycle = self.project, self.cycle_index
+        self.analysis_job.start(lambda progress: imported("engine.analysis").analyze(project, cycle, progress))
+
+    def _after_layout(self) -> None:
+        if self._analysis_due and not self.layout_job.progress:
+            self._analysis_due = False
+            self._analyse()
+
     def cancel(self) -> None:
+        wanted, self._analysis_due = self._analysis_due or self.analysis_job.progress, False
         self.layout_job.cancel()
-        if self.analysis_job.progress:
-            self.analysis_job.cancel()
+        self.analysis_job.cancel()
+        if wanted:
             self._drop_analysis(_("The analysis was stopped. Change a setting, or press F5 to run it again."))
 
     def select(

@@ -41,32 +41,40 @@ def export_table(parent: QWidget, table: Callable[[], Table]) -> None:
         )
 
 
-def picture(widget: QWidget, paint: Paint, suffix: str) -> bytes:
+def _packed(write: Callable[[QBuffer], object]) -> bytes:
     out = QBuffer()
     out.open(QBuffer.OpenModeFlag.WriteOnly)
+    write(out)
+    return bytes(out.data().data())
+
+
+def picture(widget: QWidget, paint: Paint, suffix: str) -> Callable[[], bytes]:
+    """Paints now. What it returns gives the file, on any thread: packing a PNG is the slow part."""
     if suffix == ".svg":
         from PySide6.QtSvg import QSvgGenerator
 
-        drawing = QSvgGenerator()
-        drawing.setOutputDevice(out)
-        drawing.setSize(widget.size())
-        drawing.setViewBox(QRect(0, 0, widget.width(), widget.height()))
-        drawing.setResolution(widget.logicalDpiX())
-        with QPainter(drawing) as painter:
-            paint(painter)
-    else:
-        image = QImage(widget.size() * 3, QImage.Format.Format_RGB32)
-        image.setDevicePixelRatio(3)
-        with QPainter(image) as painter:
-            paint(painter)
-        image.save(out, "PNG")  # type: ignore[call-overload]
-    return bytes(out.data().data())
+        def draw(out: QBuffer) -> None:
+            drawing = QSvgGenerator()
+            drawing.setOutputDevice(out)
+            drawing.setSize(widget.size())
+            drawing.setViewBox(QRect(0, 0, widget.width(), widget.height()))
+            drawing.setResolution(widget.logicalDpiX())
+            with QPainter(drawing) as painter:
+                paint(painter)
+
+        data = _packed(draw)
+        return lambda: data
+    image = QImage(widget.size() * 3, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(3)
+    with QPainter(image) as painter:
+        paint(painter)
+    return lambda: _packed(lambda out: image.save(out, "PNG"))  # type: ignore[call-overload]
 
 
 def export_picture(widget: QWidget, paint: Paint) -> None:
     if path := choose_target(widget, _("Export picture"), _("picture") + ".png", {".png": "PNG", ".svg": "SVG"}):
         data = picture(widget, paint, path.suffix.lower())
-        write_file(widget, path, lambda _progress: data)
+        write_file(widget, path, lambda _progress: data())
 
 
 def offer_picture(widget: QWidget, paint: Paint) -> None:

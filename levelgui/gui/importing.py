@@ -10,6 +10,7 @@ from levelgui.formats.disk import read_bytes
 from levelgui.formats.reading import expand, file_name
 from levelgui.gui.document import Document
 from levelgui.gui.jobs import wait_for
+from levelgui.gui.loading import load
 from levelgui.gui.storage import last_folder, remember_folder
 from levelgui.i18n import _, ngettext
 from levelgui.model import InputError, Project
@@ -72,6 +73,7 @@ def _import(window: QWidget, document: Document, files: list[Incoming], always_a
     if result := wait_for(window, _("Importing"), unquestioned):
         finish(*result)
     else:
+        load(window, "gui.dialogs.import_files")
         from levelgui.gui.dialogs.import_files import ImportDialog
 
         ImportDialog(window, batch, finish).open()

@@ -68,6 +68,9 @@ class Job(QObject):
         self._task: _Task[Any] | None = None
         self._next: Callable[[Progress], Any] | None = None
         self._took = inf
+        # Work starts after the repaint that its cause asked for: beside a worker, painting takes twice as long.
+        self._soon = QTimer(self, singleShot=True, interval=0)
+        self._soon.timeout.connect(self._launch)
         self._finished.connect(self._collect, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -77,7 +80,7 @@ class Job(QObject):
 
     def start(self, work: Callable[[Progress], Any]) -> None:
         self._next = work
-        if self._task:
+        if self._task and self._task.ident:
             self._task.progress.cancelled = True  # and waited for, since two workers slow each other and the window
         else:
             self._begin()
@@ -87,6 +90,7 @@ class Job(QObject):
         """A result that comes within this time shows in the same repaint as its cause."""
         end = time.monotonic() + seconds
         while self._task and (left := end - time.monotonic()) > 0:
+            self._launch()
             self._task.join(left)
             QCoreApplication.sendPostedEvents(self, QEvent.Type.MetaCall)
 
@@ -104,13 +108,16 @@ class Job(QObject):
         """For work that writes: when this returns, it has ended."""
         task = self._task
         self.cancel()
-        if task:
+        if task and task.ident:
             task.join()
 
     def _begin(self) -> None:
         work, self._next = self._next, None
         self._task = _Task(work, self._finished.emit) if work else None
-        if self._task:
+        self._soon.start()
+
+    def _launch(self) -> None:
+        if self._task and not self._task.ident:
             self._task.start()
 
     @Slot(object)

@@ -11,6 +11,7 @@ from levelgui.formats.disk import read_bytes
 from levelgui.gui.dialogs.form import Field, Form, FormDialog
 from levelgui.gui.document import Document
 from levelgui.gui.exporting import write_file
+from levelgui.gui.loading import load
 from levelgui.gui.storage import choose_target, last_folder
 from levelgui.i18n import _
 from levelgui.model import Cycle, InputError, SitePlan
@@ -66,6 +67,7 @@ class ProjectCommands:
         self.document.edit(_("Take in intermediate sights"), lambda project: take_in_intermediates(project, cycle))
 
     def export_network(self) -> None:
+        load(self.parent, "report.exports")
         from levelgui.engine.analysis import analyze
         from levelgui.report.exports import export
 

@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QLineEdit, QMainWindow, QStackedWidget, QTabBar
 
 from levelgui.gui import importing
 from levelgui.gui.document import Document
-from levelgui.gui.jobs import Job, wait_for
+from levelgui.gui.jobs import Job
+from levelgui.gui.loading import load
 from levelgui.gui.mark_commands import MarkCommands
 from levelgui.gui.menus import Menus
 from levelgui.gui.status import MessageBar, StatusBar
@@ -19,7 +20,7 @@ from levelgui.gui.storage import Storage
 from levelgui.gui.toolbar import Toolbar
 from levelgui.gui.welcome import Welcome
 from levelgui.gui.widgets import ask, column, holder
-from levelgui.gui.workspaces import workspace_class, workspace_titles
+from levelgui.gui.workspaces import workspace_titles
 from levelgui.i18n import _
 from levelgui.model import InputError
 from levelgui.paths import example_project
@@ -76,7 +77,7 @@ class MainWindow(QMainWindow):
     def workspace(self, key: str) -> Any:
         """Built on first use, so that the empty window does not wait for the engine to load."""
         if key not in self._workspaces:
-            kind = wait_for(self, _("Working…"), lambda _progress: workspace_class(key), "never")
+            kind = getattr(load(self, f"gui.workspaces.{key}"), f"{key.title()}Workspace")
             workspace = self._workspaces[key] = kind(self.document)
             self.pages.addWidget(workspace)
             if key in ("network", "planning"):
@@ -192,6 +193,7 @@ class MainWindow(QMainWindow):
 
     def show_report(self, sections: Sequence[str] | None = None) -> None:
         """Of the workspace on show, unless sections are named."""
+        load(self, "gui.dialogs.preview")
         from levelgui.gui.dialogs.preview import Preview
 
         Preview(self, self.document, sections or self.workspace(self.current).sections, self.storage.name).open()
@@ -226,6 +228,7 @@ class MainWindow(QMainWindow):
     def shut_down(self) -> None:
         QSettings().setValue("geometry", self.saveGeometry())
         self.storage.autosave.discard()
+        self.document.cancel()
         for job in self.findChildren(Job):
             job.cancel()
 

@@ -2,6 +2,8 @@
 
 import datetime
 from collections.abc import Iterator
+from itertools import chain
+from operator import attrgetter
 from typing import Annotated, Literal
 
 from msgspec import Meta
@@ -88,8 +90,8 @@ class Project(Record, frozen=True, omit_defaults=False):
 
     def mark_names(self, cycle: int) -> list[str]:
         """Marks in order of first use, then those that no run of this cycle touches."""
-        names = dict.fromkeys(name for run in self.cycles[cycle].runs for name in (run.start, run.end))
-        return list(names | dict.fromkeys(self.marks))
+        ends = chain.from_iterable(map(attrgetter("start", "end"), self.cycles[cycle].runs))
+        return list(dict.fromkeys(chain(ends, self.marks)))
 
     def known_places(self) -> dict[str, tuple[float, float]]:
         places = {name: (position.x, position.y) for name, position in self.layout.items()}

@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPaintEngine, QPainter, QPalette, QPen, QPixmap, QPolygonF
 
@@ -23,7 +24,7 @@ _LABELS = 400
 
 @cache
 def _buffer(kind: type, width: int) -> Any:
-    from pyqtgraph.Qt.internals import PrimitiveArray  # hands Qt an array without a Python object per line
+    """Hands Qt an array without a Python object per line."""
 
     return PrimitiveArray(kind, width)
 
@@ -95,10 +96,15 @@ class ScenePainter:
     def _runs(self) -> None:
         chosen = self.scene.chosen_runs[self.runs_in_view[self.scene.chosen_runs]]
         crowd = len(chosen) > _SMOOTH
-        self._lines(chosen, QPen(_halo(), 3 if crowd else 13, c=Qt.PenCapStyle.RoundCap))
+        if not crowd:
+            self._lines(chosen, QPen(_halo(), 13, c=Qt.PenCapStyle.RoundCap))
         for stroke, runs in self.scene.styles:
             runs = runs[self.runs_in_view[runs]]
             hairline = not self.smooth and len(runs) > 300
+            if hairline and crowd:  # so many halos would take a tenth of a second, so the lines take their colour
+                picked = np.isin(runs, chosen)
+                self._lines(runs[picked], QPen(themed(SKY), 0))
+                runs = runs[~picked]
             pen = QPen(themed(stroke.colour), 0) if hairline else stroke_pen(stroke, 1.0 if self.radius > 3 else 0.7)
             self._lines(runs, pen)
             if self.runs_in_view.sum() <= 300:
@@ -149,25 +155,27 @@ class ScenePainter:
             stamper.setPen(QPen(self.ink, 1.3))
             stamper.setBrush(self.paper)
             stamper.drawEllipse(QPointF(6, 6), self.radius, self.radius)
-        fragments = np.tile([0, 0, 0, 0, stamp.width(), stamp.height(), 1 / ratio, 1 / ratio, 0, 1.0], (len(points), 1))
+        self._stamp(points, QPixmap.fromImage(stamp))
+
+    def _stamp(self, points: Floats, stamp: QPixmap) -> None:
+        scale = 1 / stamp.devicePixelRatio()
+        fragments = np.tile([0, 0, 0, 0, stamp.width(), stamp.height(), scale, scale, 0, 1], (len(points), 1))
         fragments[:, :2] = points.round()
-        arguments = (*_batch(QPainter.PixmapFragment, fragments), QPixmap.fromImage(stamp))
-        painter.drawPixmapFragments(*arguments)
+        arguments: Any = (*_batch(QPainter.PixmapFragment, fragments), stamp)
+        self.painter.drawPixmapFragments(*arguments)
 
     def _marks(self) -> None:
         painter, scene = self.painter, self.scene
-        if chosen := np.intersect1d(scene.chosen_marks, self.marks_in_view).astype(np.intp).tolist():
-            few = len(chosen) <= _SMOOTH
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing, few)
-            painter.setPen(
-                QPen(
-                    _halo(),
-                    14 + 2 * self.radius if few else 4,
-                    c=Qt.PenCapStyle.RoundCap if few else Qt.PenCapStyle.SquareCap,
-                )
-            )
-            painter.drawPoints(*_batch(QPointF, self.points[chosen]))
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        chosen = np.zeros(len(self.points), dtype=bool)
+        chosen[scene.chosen_marks] = True
+        points = self.points[self.marks_in_view[chosen[self.marks_in_view]]]
+        if len(points) > _SMOOTH:
+            dot = QPixmap(4, 4)
+            dot.fill(themed(SKY))
+            self._stamp(points, dot)
+        elif len(points):
+            painter.setPen(QPen(_halo(), 14 + 2 * self.radius, c=Qt.PenCapStyle.RoundCap))
+            painter.drawPoints(*_batch(QPointF, points))
         known = self.marks_in_view[~scene.is_new[self.marks_in_view]]
         if self.radius >= 2.2:
             self._new_marks(self.points[self.marks_in_view[scene.is_new[self.marks_in_view]]])

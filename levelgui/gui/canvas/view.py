@@ -1,7 +1,7 @@
 """The canvas as a picture of the document: it pans, zooms and shows the selection."""
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, QSizeF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSizeF, Qt, QTimer
 from PySide6.QtGui import (
     QFontMetricsF,
     QHelpEvent,
@@ -27,6 +27,8 @@ from levelgui.report.columns import Column, pick
 from levelgui.report.mark_tables import mark_columns
 from levelgui.report.run_tables import run_columns
 from levelgui.report.styles import run_styles
+
+_LARGE = 5_000  # runs
 
 
 class NetworkView(QWidget):
@@ -58,7 +60,14 @@ class NetworkView(QWidget):
 
     def invalidate(self) -> None:
         self._stale = True
-        self.update()
+        if len(self.document.cycle.runs) > _LARGE and self.isVisible():
+            QTimer.singleShot(0, self, self._catch_up)  # the edit, the scene and the paint each get their own turn
+        else:
+            self.update()
+
+    def _catch_up(self) -> None:
+        self.current_scene()
+        QTimer.singleShot(1, self, self.update)
 
     def _follow_project(self) -> None:
         """Most edits change a value, and leave the picture as it is."""
@@ -128,19 +137,19 @@ class NetworkView(QWidget):
         self.scene.chosen_marks = [sketch.index[name] for name in selection.marks if name in sketch.index]
 
     def _restyle(self) -> None:
-        if not self._stale:
-            before, room = self.scene.styles, self._free_area().height()
-            self._style_runs()
-            if [(s, runs.tobytes()) for s, runs in before] == [(s, runs.tobytes()) for s, runs in self.scene.styles]:
-                return
-            if self.fitting and self._free_area().height() < room:  # the legend took another row
-                self._fit(self._everything())
-        self.update()
+        if self._stale:
+            return
+        before, room = self.scene.styles, self._free_area().height()
+        self._style_runs()
+        if self.fitting and self._free_area().height() < room:  # the legend took another row
+            self._fit(self._everything())
+        if [(s, runs.tobytes()) for s, runs in before] != [(s, runs.tobytes()) for s, runs in self.scene.styles]:
+            self.update()
 
     def _reselect(self) -> None:
         if not self._stale:
             self._mark_selection()
-        self.update()
+            self.update()
 
     def set_mode(self, mode: str) -> None:
         self.mode = mode

@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QTabWidget
 
 from levelgui.engine.intervals import IntervalModel
+from levelgui.gui.chart_view import ChartView
 from levelgui.gui.dialogs.form import ErrorLabel, Field, Form
 from levelgui.gui.panes.pane import Pane
 from levelgui.gui.tables.view import RowsView
@@ -17,7 +18,6 @@ class IntervalsPane(Pane):
     """σ, t_cr, t and n are for looking at: they follow the project until typed over, and change nothing in it."""
 
     def build(self) -> None:
-        from levelgui.gui.chart_view import ChartView
 
         def redraw() -> None:
             self.error.attempt(self._draw)
