@@ -68,12 +68,22 @@ class OpenLine:
     intermediates: list[Intermediate] = field(default_factory=list)
     height_m: float | None = None  # the instrument's height of the last fore point
 
-    def count(self, kind: str) -> int:
-        return sum(sight.kind == kind for sight in self.sights)
+    def count(self, kind: Literal["back", "fore"]) -> int:
+        return [sight.kind for sight in self.sights].count(kind)
 
     @property
     def complete(self) -> bool:
-        return bool(self.count("back") and self.count("fore"))
+        return len({sight.kind for sight in self.sights}) == 2
+
+    @property
+    def reads_twice(self) -> bool:
+        """Whether the method allows two readings on a staff."""
+        return len(self.header.method.lstrip("a")) != 2
+
+    def step_to(self, height_m: float | None) -> float | None:
+        """Take the instrument's next height, and give the rise to it."""
+        before, self.height_m = self.height_m, height_m
+        return None if height_m is None or before is None else round((height_m - before) * 1e8) / 1e8
 
     def staffs(self) -> tuple[list[Sight], list[Sight]]:
         """The sights on the back staff, and those on the fore staff."""
@@ -103,9 +113,17 @@ class Book:
     def skip_row(self, row: int, cause: str) -> None:
         self.unreadable.append(InputError(cause, self.file, row))
 
-    def parsed(self, rows: Sequence[str], parse: Callable[[int, str], T]) -> Iterator[T]:
-        """What `parse` makes of each row that is not blank. A row that it cannot read is noted and passed over."""
+    def parsed(
+        self, rows: Sequence[str], parse: Callable[[int, str], T], quick: Callable[[int], int] | None = None
+    ) -> Iterator[T]:
+        """What `parse` makes of each row that is not blank. A row that it cannot read is noted and passed over.
+
+        `quick` may take the rows from an index on by itself, and says where to go on.
+        """
+        taken = 0
         for number, text in enumerate(rows, 1):
+            if number <= taken or (quick and number <= (taken := quick(number - 1))):
+                continue
             if text.strip():
                 try:
                     yield parse(number, text)
@@ -124,9 +142,8 @@ class Book:
 
     def add_sight(self, line: OpenLine, sight: Sight) -> None:
         """For logs without a record that ends each station: it ends when a sight cannot belong to it."""
-        same_staff = [other for other in line.sights if other.kind == sight.kind]
-        allowed = 1 if len(line.header.method.lstrip("a")) == 2 else 2
-        if same_staff and (len(same_staff) >= allowed or same_staff[0].point != sight.point):
+        same_staff = line.sights and [other for other in line.sights if other.kind == sight.kind]
+        if same_staff and (len(same_staff) > line.reads_twice or same_staff[0].point != sight.point):
             self.close_station(line)
         line.sights.append(sight)
 
@@ -172,9 +189,8 @@ class Book:
             self.abandon_station(line)
             line.height_m = height_m
             return
-        step = None if height_m is None or line.height_m is None else round((height_m - line.height_m) * 1e8) / 1e8
-        line.stations.append(self._station(line, backs, fores, step))
-        line.sights, line.intermediates, line.height_m = [], [], height_m
+        line.stations.append(self._station(line, backs, fores, line.step_to(height_m)))
+        line.sights, line.intermediates = [], []
 
     def abandon_station(self, line: OpenLine, why: Why = "unfinished") -> None:
         if line.intermediates and line.count("back"):  # they still hang on a good backsight

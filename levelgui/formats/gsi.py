@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from functools import cache
 from typing import Literal
 
 from msgspec.structs import replace
 
 from levelgui.formats.book import Applied, Book, OpenLine, Refused, Sight, make_reading
 from levelgui.formats.options import ReadOptions
+from levelgui.formats.whole_stations import Layout, WholeStations
 from levelgui.i18n import N_, _
 from levelgui.model import FileContent, InputError, Reading
 from levelgui.model.values import FOOT_M, check_metres
@@ -33,13 +35,29 @@ _RESULT_WORD = re.compile(r"(?:^|\s)\*?57[1-4]...[+-]")
 Words = dict[str, str]
 
 
-def _usual_rows(star: str, digits: int) -> tuple[re.Pattern[str], re.Pattern[str]]:
+def _point(word: str) -> str:
+    return word.lstrip("0") or "0"
+
+
+def _applied(mode: str) -> Applied:
+    return ("curvature",) if mode in "257" else ()
+
+
+_facts = cache(lambda mode: (None, _applied(mode)))
+
+
+def _layout(star: str, digits: int) -> Layout:
     """A sight and a station's result as instruments write them, in metres: nearly all rows of a long log."""
-    head, value = rf"{star}11[0-9]{{4}}\+(\S{{{digits}}})", rf"([068])([+-][0-9]{{{digits}}})"
-    spare = rf"(?: (?:39[0-9]|7[0-9]\.)\S{{3}}[+-]\S{{{digits}}})* *"
-    sight = rf"{head} 32\.\S\S{value} (33[1256])\S(\S){value}{spare}"
-    result = rf"{head}(?: 57[1-4]\S{{3}}[+-]\S{{{digits}}})+ 83\.\S\S{value}{spare}"
-    return re.compile(sight), re.compile(result)
+    head, any_value, value = rf"{star}11[0-9]{{4}}\+", rf"\S{{3}}[+-]\S{{{digits}}}", rf"[0-9]{{{digits}}}"
+    spare = rf"(?: (?:39[0-9]|7[0-9]\.){any_value})* *"
+
+    def sight(side: str, second: bool) -> str:
+        wi = 331 + (side == "F") + 4 * second
+        far = rf"32\.\S\S<far_unit>[068]</>\+<far>{value}</>"
+        return rf"{head}<point>\S{{{digits}}}</> {far} {wi}\S<facts>\S</><unit>[068]</><value>[+-]{value}</>{spare}"
+
+    result = rf"{head}\S{{{digits}}}(?: 57[1-4]{any_value})+ 83\.\S\S<unit>[068]</><height>[+-]{value}</>{spare}"
+    return Layout(sight, result, int, _PER_METRE, _point)
 
 
 def recognises(rows: Sequence[str]) -> bool:
@@ -49,8 +67,9 @@ def recognises(rows: Sequence[str]) -> bool:
 def read(rows: Sequence[str], file: str, options: ReadOptions) -> FileContent:
     wide = any(row.lstrip().startswith("*") for row in rows[:200] if _ROW.match(row))
     book = Book(file, "gsi16" if wide else "gsi8")
-    reader = _Reader(book, has_results=any(map(_RESULT_WORD.search, rows)), wide=wide)
-    for _done in book.parsed(rows, reader.take):
+    whole = WholeStations(_layout(r"\*", 16) if wide else _layout("", 8), rows)
+    reader = _Reader(book, any(map(_RESULT_WORD.search, rows)), whole)
+    for _done in book.parsed(rows, lambda row, text: reader.block(row, _words(text)), reader.take_stations):
         pass
     reader.end_line()
     return book.finish()
@@ -83,9 +102,8 @@ def _metres(word: str) -> float:
 
 
 class _Reader:
-    def __init__(self, book: Book, has_results: bool, wide: bool) -> None:
-        self.book = book
-        self.usual_sight, self.usual_result = _usual_rows(r"\*", 16) if wide else _usual_rows("", 8)
+    def __init__(self, book: Book, has_results: bool, whole: WholeStations) -> None:
+        self.book, self.whole = book, whole
         self.has_results = has_results
         self.line: OpenLine | None = None
         self.peg_test = False
@@ -100,18 +118,13 @@ class _Reader:
             self.book.close_station(self.line)
         self.line = self.loose = None
 
-    def take(self, row: int, text: str) -> None:
-        """The usual rows are not split into words, which is what takes the time in a long log."""
-        if found := self.usual_sight.fullmatch(text):
-            point, far_unit, far, wi, mode, unit, value = found.groups()
-            reading = make_reading(int(value) / _PER_METRE[unit], int(far) / _PER_METRE[far_unit], row)
-            self._reading(point.lstrip("0") or "0", wi, reading, mode)
-        elif found := self.usual_result.fullmatch(text):
-            height = int(found[3]) / _PER_METRE[found[2]]
-            check_metres(height)
-            self._result(height)
-        else:
-            self.block(row, _words(text))
+    def take_stations(self, first: int) -> int:
+        if self.line is None or self.loose:
+            return first
+        stop = self.whole.take(self.line, first, _facts)
+        if stop > first:
+            self._total(self.line)
+        return stop
 
     def block(self, row: int, words: Words) -> None:
         if "41" in words:
@@ -119,7 +132,7 @@ class _Reader:
             return
         if "271" in words and self.line:
             self.line.header = replace(self.line.header, name=words["271"][7:].lstrip("0").strip())
-        point = (words["11"][7:].lstrip("0") or "0").strip() if "11" in words else ""
+        point = _point(words["11"][7:]).strip() if "11" in words else ""
         height = _metres(words["83"]) if "83" in words else None
         check_metres(height)
         if wi := next((wi for wi in _READINGS if wi in words), None):
@@ -177,8 +190,7 @@ class _Reader:
                 else:
                     self.book.abandon_station(line, "outside" if self.loose else "unfinished")
                 break
-        applied: Applied = ("curvature",) if mode in "257" else ()
-        line.sights.append(Sight(kind, point, reading, second, applied))
+        line.sights.append(Sight(kind, point, reading, second, _applied(mode)))
 
     def _result(self, height: float | None) -> None:
         line = self.line
@@ -192,5 +204,9 @@ class _Reader:
                 line.start(*self.last_height)
             self.book.warn(N_("No method block opens this line. It is read all the same."), line.header.row, "info")
         self.book.close_station(line, height)
-        if height is not None and line.header.start_height_m is not None:
-            line.header = replace(line.header, stored_dh_m=round((height - line.header.start_height_m) * 1e8) / 1e8)
+        self._total(line)
+
+    def _total(self, line: OpenLine) -> None:
+        if line.height_m is not None and line.header.start_height_m is not None:
+            total = round((line.height_m - line.header.start_height_m) * 1e8) / 1e8
+            line.header = replace(line.header, stored_dh_m=total)

@@ -3,14 +3,14 @@
 import codecs
 import re
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 import msgspec
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 
 from levelgui.formats.disk import write_atomically
 from levelgui.i18n import _
-from levelgui.model import InputError, Project, Run
+from levelgui.model import Cycle, InputError, Project, Run
 from levelgui.model.edits.stations import checked_station
 from levelgui.model.values import checked_mark
 from levelgui.progress import watched
@@ -44,6 +44,22 @@ class _Envelope(msgspec.Struct):
     format: str
     version: int
     project: msgspec.Raw = msgspec.Raw(b"null")
+
+
+class _CycleOutline(Cycle, frozen=True):
+    runs: tuple[msgspec.Raw, ...] = ()  # type: ignore[assignment]
+
+
+class _ProjectOutline(Project, frozen=True):
+    cycles: Annotated[tuple[_CycleOutline, ...], msgspec.Meta(min_length=1)] = (_CycleOutline(),)
+
+
+class _Outline(msgspec.Struct):
+    """A file with its runs left unread."""
+
+    format: str
+    version: int
+    project: _ProjectOutline
 
 
 def recognises(data: bytes) -> bool:
@@ -87,7 +103,31 @@ def _write(value: Any, key: str, depth: int, out: list[bytes]) -> None:
 
 def decode(data: bytes, file: str) -> Project:
     data = data.removeprefix(codecs.BOM_UTF8)
-    damaged = _("The project file is damaged and was left as it is: {detail}")
+    project = _run_by_run(data) or _whole(data, file)
+    try:
+        _check(project)
+    except InputError as error:
+        raise _damaged(error.cause, file) from None
+    return project
+
+
+def _run_by_run(data: bytes) -> Project | None:
+    """As it is written, and for the same reason. None if anything is amiss."""
+    try:
+        outline = msgspec.json.decode(data, type=_Outline)
+        if (outline.format, outline.version) != (FORMAT, VERSION):
+            return None
+        cycles = tuple(
+            Cycle(**asdict(cycle) | {"runs": tuple(map(_RUN.decode, watched(cycle.runs, 32)))})
+            for cycle in outline.project.cycles
+        )
+    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
+        return None
+    return Project(**asdict(outline.project) | {"cycles": cycles})
+
+
+def _whole(data: bytes, file: str) -> Project:
+    """Which also says what is wrong with a file, and where."""
     try:
         envelope = msgspec.json.decode(data, type=_Envelope)
         if envelope.format != FORMAT or envelope.version < 1:
@@ -95,31 +135,14 @@ def decode(data: bytes, file: str) -> Project:
         if envelope.version > VERSION:
             cause = _("A newer levelgui saved this project (format {version}). Update levelgui to open it.")
             raise InputError(cause.format(version=envelope.version), file)
-        project = _read(envelope.project)
+        return msgspec.json.decode(envelope.project, type=Project)
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
         offset = re.search(r"\(byte ([0-9]+)\)", str(error))
-        row = data.count(b"\n", 0, int(offset[1])) + 1 if offset else None
-        raise InputError(damaged.format(detail=error), file, row) from None
-    try:
-        _check(project)
-    except InputError as error:
-        raise InputError(damaged.format(detail=error.cause), file) from None
-    return project
+        raise _damaged(error, file, data.count(b"\n", 0, int(offset[1])) + 1 if offset else None) from None
 
 
-def _read(text: msgspec.Raw) -> Project:
-    """A run at a time, as it is written."""
-    try:
-        fields = msgspec.json.decode(text, type=dict[str, msgspec.Raw])
-        cycles = msgspec.json.decode(fields.pop("cycles", b"[{}]"), type=list[dict[str, msgspec.Raw]])
-        listed = [msgspec.json.decode(cycle.pop("runs", b"[]"), type=list[msgspec.Raw]) for cycle in cycles]
-        project = msgspec.json.decode(_ENCODER.encode({**fields, "cycles": cycles}), type=Project)
-        for index, runs in enumerate(listed):
-            if runs:
-                project = project.with_cycle(index, runs=tuple(map(_RUN.decode, watched(runs))))
-    except msgspec.DecodeError:
-        return msgspec.json.decode(text, type=Project)  # which says where in the whole the fault is
-    return project
+def _damaged(detail: object, file: str, row: int | None = None) -> InputError:
+    return InputError(_("The project file is damaged and was left as it is: {detail}").format(detail=detail), file, row)
 
 
 def _check(project: Project) -> None:

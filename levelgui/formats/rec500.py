@@ -21,7 +21,7 @@ def recognises(rows: Sequence[str]) -> bool:
 def read(rows: Sequence[str], file: str, options: ReadOptions) -> FileContent:
     book = Book(file, "rec500")
     unit = UNITS[book.assume_unit(options)]
-    return assemble(book.parsed(rows, lambda number, text: _row(number, text, unit)), book)
+    return assemble(rows, lambda number, text: _row(number, text, unit), book)
 
 
 def _row(number: int, text: str, unit: float) -> Row:

@@ -16,6 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_PIECE = 1 << 18
 _CYRILLIC_PAGES = ("cp1251", "cp866", "koi8-u")
 _LATIN_PAGES = ("cp1252", "cp1250")
 _COMMON_CYRILLIC = "оеаинтрсвлкмдпуіячщ"
@@ -41,13 +42,24 @@ def decode(data: bytes, file: str, encoding: str | None = None) -> Text:
         cause = _("The file is cut short, damaged or not {encoding} text.").format(encoding=chosen)
         raise InputError(cause, file) from None
     text = text.rstrip("\x1a\x00").replace("\ufeff", "")  # DOS end mark, padding, marks of joined files
-    if not text.strip():
+    if not text or text.isspace():
         raise InputError(_("The file is empty."), file)
     sample = text[:20_000]
     if len(_CONTROL.findall(sample)) > len(sample) / 50:
         raise InputError(_("This is a binary file, not a level log or a table."), file)
-    text = text.replace("\r\n", "\n") if "\r\r" not in text else re.sub("\r+\n", "\n", text)
-    return Text(text.replace("\r", "\n").split("\n"), chosen, guessed)
+    return Text(_rows(text), chosen, guessed)
+
+
+def _rows(text: str) -> list[str]:
+    """A piece at a time: one call on a long log would hold up the window."""
+    rows, first = [""], 0
+    while first < len(text):
+        stop = text.find("\n", first + _PIECE) + 1 or len(text)
+        piece = text[first:stop].replace("\r\n", "\n")
+        if "\r" in piece:
+            piece = re.sub("\r+\n|\r", "\n", text[first:stop])
+        rows[-1:], first = piece.split("\n"), stop
+    return rows
 
 
 def _unicode_encoding(data: bytes) -> str | None:
@@ -59,7 +71,7 @@ def _unicode_encoding(data: bytes) -> str | None:
     if max(even, odd) > len(head) / 6 and min(even, odd) < len(head) / 50:
         return "utf-16-le" if odd > even else "utf-16-be"
     try:
-        data.decode("utf-8")
+        data.isascii() or data.decode("utf-8")
     except UnicodeDecodeError:
         return None
     return "utf-8"

@@ -136,14 +136,19 @@ class Run(Record, frozen=True):
 
 def summed(stations: Sequence[Station]) -> RunValues:
     """The values of the run that these stations make up."""
-    lengths = [length for station in stations if (length := station.length_m) is not None]
-    return RunValues(
-        stations[0].back,
-        stations[-1].fore,
-        round(fsum([station.dh_m for station in stations]), 10),
-        len(stations),
-        round(fsum(lengths), 7) if len(lengths) == len(stations) else None,
-    )
+    rises, lengths = [], []
+    for station in stations:
+        backs, fores = station.backsights, station.foresights
+        if len(backs) == 1 == len(fores):  # the usual case, without the cost of calling the properties
+            back, fore = backs[0], fores[0]
+            rises.append(back.value_m - fore.value_m)
+            if back.distance_m is not None and fore.distance_m is not None:
+                lengths.append(back.distance_m + fore.distance_m)
+        else:
+            rises.append(station.dh_m)
+            lengths += [] if (length := station.length_m) is None else [length]
+    length_m = round(fsum(lengths), 7) if len(lengths) == len(stations) else None
+    return RunValues(stations[0].back, stations[-1].fore, round(fsum(rises), 10), len(stations), length_m)
 
 
 class UnusedReading(Record, frozen=True):

@@ -10,6 +10,7 @@ from levelgui.i18n import N_
 from levelgui.model.notices import Notice, listing, notice
 from levelgui.model.observations import Run, Station
 from levelgui.model.project import Mark, Project
+from levelgui.progress import watched
 
 AGREEMENT_M = 0.010
 UNNAMED = "~"  # starts the id that a reader invents for a point without one
@@ -39,18 +40,38 @@ class Rule:
 def unbroken_chains(runs: Iterable[Run]) -> list[list[Station]]:
     """The stations of each line, split wherever a backsight is not on the last fore point."""
     by_line: dict[int | None, list[list[Station]]] = defaultdict(list)
-    for run in runs:
+    for run in watched([run for run in runs if run.stations]):
+        chains = by_line[run.line]
+        at = chains[-1][-1].fore if chains else None
         for station in run.stations:
-            chains = by_line[run.line]
-            if chains and chains[-1][-1].fore == station.back:
-                chains[-1].append(station)
-            else:
-                chains.append([station])
+            if station.back != at:
+                chains.append([])
+            chains[-1].append(station)
+            at = station.fore
     return [chain for chains in by_line.values() for chain in chains]
 
 
+_last: list[tuple[object, Rule]] = []
+
+
 def decide(project: Project, cycle: int) -> Rule:
-    """Apply the project's setting: a comma-separated list of `auto`, `numeric`, `none` and id patterns."""
+    """Apply the project's setting: a comma-separated list of `auto`, `numeric`, `none` and id patterns.
+
+    The last answer is kept, since it takes a pass over all stations and few edits change them.
+    """
+    runs = project.cycles[cycle].runs
+    if not any(run.stations for run in runs):
+        return _decide(project, cycle)
+    facts = [(run.line, run.stations) if run.stations else (run.start, run.end, run.dh_m) for run in runs]
+    key = (project.settings.turning_points, project.marks, facts)
+    for known, rule in _last[:]:
+        if known == key:
+            return rule
+    _last[:] = [(key, rule := _decide(project, cycle))]
+    return rule
+
+
+def _decide(project: Project, cycle: int) -> Rule:
     words = [word.strip() for word in project.settings.turning_points.split(",") if word.strip()]
     patterns = tuple(word for word in words if word.lower() not in ("auto", "numeric", "none"))
     words = [word.lower() for word in words]
@@ -147,7 +168,7 @@ def _count_agreement(
     heights = _Heights()
     visits: dict[str, list[tuple[str, float]]] = defaultdict(list)  # as a height above the last named point
     counters = {name for name in {s.fore for chain in chains for s in chain} if is_numeric(name)} - marks
-    for chain in chains:
+    for chain in watched(chains):
         anchor, rise, last = chain[0].back, 0.0, chain[-1]
         for station in chain:
             rise += station.dh_m

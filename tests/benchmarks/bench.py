@@ -2,7 +2,6 @@
 
 import contextlib
 import faulthandler
-import random
 import statistics
 import tempfile
 import time
@@ -15,7 +14,7 @@ from PySide6.QtWidgets import QApplication
 from levelgui.gui import app as application
 from levelgui.gui.jobs import Job, join_workers
 from tests.benchmarks.shapes import grid, national, network, small_cycles
-from tests.support import grid_pairs, gsi_line, gsi_rows, project_of
+from tests.support import project_of
 
 SHAPES = (grid, national, small_cycles)
 _MARKS = {1_000: (530, 1200, 750), 20_000: (10_000, 20_000, 15_000)}  # that give about so many runs
@@ -23,19 +22,6 @@ _MARKS = {1_000: (530, 1200, 750), 20_000: (10_000, 20_000, 15_000)}  # that giv
 
 def project(shape, runs, blunders=0):
     return project_of(*network(shape, _MARKS[runs][SHAPES.index(shape)], blunders))
-
-
-def write_log(path):
-    """100,000 stations of GSI: 5,000 lines on a grid."""
-    rng, pairs = random.Random(1), grid_pairs(51)[:5000]
-    heights = {name: rng.uniform(0, 3) for pair in pairs for name in pair}
-    blocks = []
-    for a, b in pairs:
-        rises = [rng.uniform(-0.4, 0.4) for _ in range(20)]
-        closing = (heights[b] - heights[a] + rng.gauss(0, 0.001) - sum(rises)) / 20
-        blocks += gsi_line([a, *map(str, range(1, 20)), b], [round(rise + closing, 5) for rise in rises])
-    path.write_text("".join(gsi_rows(*blocks[i : i + 9000]) for i in range(0, len(blocks), 9000)))
-    return path
 
 
 class Timing(NamedTuple):

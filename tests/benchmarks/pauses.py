@@ -15,7 +15,8 @@ from levelgui.gui import jobs
 from levelgui.model.edits.project import change_settings
 from levelgui.model.edits.runs import change_runs
 from levelgui.progress import Progress
-from tests.benchmarks.bench import SHAPES, bench, project, write_log
+from tests.benchmarks.bench import SHAPES, bench, project
+from tests.benchmarks.logs import write_log
 
 
 class Gaps:
@@ -180,7 +181,7 @@ def main():
         for name in options.projects:
             print(name)
             if name == "stations":
-                sweep.importing(write_log(made.folder / "big.gsi"))
+                sweep.importing(write_log(made.folder))
             else:
                 big = project(next(shape for shape in SHAPES if shape.__name__ == name), 20_000, blunders=3)
                 sweep.do("show", partial(made.document.reset, big))

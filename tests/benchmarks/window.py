@@ -10,7 +10,8 @@ from functools import partial
 from PySide6.QtCore import Qt
 
 from levelgui.model.edits.runs import change_runs
-from tests.benchmarks.bench import SHAPES, bench, project, write_log
+from tests.benchmarks.bench import SHAPES, bench, project
+from tests.benchmarks.logs import FORMATS, write_log
 
 START = """
 import sys
@@ -74,12 +75,17 @@ def canvas(bench):
 
 
 def stations(bench):
-    window, log, saved = bench.window, write_log(bench.folder / "big.gsi"), bench.folder / "big.lvl"
-    for _ in range(3):
-        bench.timed(window.storage.new)
-        bench.report("import and analyse 100,000 stations", partial(window.take_files, [log]))
+    window, saved = bench.window, bench.folder / "big.lvl"
+    for suffix in FORMATS:
+        log = write_log(bench.folder, suffix)
+        for _ in range(3):
+            bench.timed(window.open_example)  # which pushes the last import out of the caches
+            bench.timed(window.storage.new)
+            bench.report(f"import and analyse 100,000 stations, {suffix}", partial(window.take_files, [log]))
     bench.report("save", partial(window.storage.save_to, saved), 3)
-    bench.report("open and analyse", partial(window.storage.open, saved), 3)
+    for _ in range(3):
+        bench.timed(window.open_example)
+        bench.report("open and analyse", partial(window.storage.open, saved))
     tables = window.network.tables
     bench.report("show the stations", partial(tables.setCurrentWidget, tables.stations))
     bench.report("filter", partial(tables.filter.setText, "P1"))

@@ -1,79 +1,84 @@
 """Field books as tables: a row to each station, or a row to each point."""
 
-from collections.abc import Iterator
-from typing import Literal
+from collections.abc import Sequence
+from typing import Any, Literal
 
 from levelgui.formats.book import Book, Sight, make_reading
 from levelgui.formats.options import Ambiguous
+from levelgui.formats.tables.grid import Grid
 from levelgui.formats.tables.table import Table
 from levelgui.i18n import N_, _
-from levelgui.model import FileContent, InputError, Reading
+from levelgui.model import FileContent, InputError
 from levelgui.model.values import TALLEST_STAFF_M
+from levelgui.progress import watched
 
 _FIELDS = {"from", "to", "point", "line", "length", "intermediate", "back_distance", "fore_distance"}
 _FIELDS |= {"backsight", "foresight", "backsight2", "foresight2"}
 
 
+_READINGS = ("backsight", "backsight2", "foresight", "foresight2", "intermediate")
+
+
 def read_book(table: Table) -> FileContent:
     book = Book(table.file, "table")
     book.notices = table.notices
-    line_name = None
-    for row, cells in table.rows(_FIELDS):
-        with table.at(row):
-            backs, fores, (intermediate,) = (
-                [_value(table, cells, field) for field in fields]
-                for fields in (("backsight", "backsight2"), ("foresight", "foresight2"), ("intermediate",))
-            )
-            sides = sum(values != [None, None] for values in (backs, fores))
+    rows = list(table.rows(_FIELDS))
+    back_field, fore_field = ("from", "to") if table.kind == "stations" else ("point", "point")
+    columns: list[Sequence[Any]] = [
+        table.all_texts(rows, "line"),
+        *(_readings(table, rows, field) for field in _READINGS),
+        *(table.all_metres(rows, field, table.plain_unit) for field in ("length", "back_distance", "fore_distance")),
+        *(table.all_names(rows, field, blanks=True) for field in (back_field, fore_field)),
+    ]
+    line_name, by_station, row = None, table.kind == "stations", 0
+    try:
+        for (row, cells), name, b1, b2, f1, f2, intermediate, shared, to_back, to_fore, start, end in zip(
+            watched(rows, 2048), *columns, strict=True
+        ):
+            sides = (b1 is not None or b2 is not None) + (f1 is not None or f2 is not None)
             if not sides and intermediate is None:
                 raise InputError(_("The row has no reading."))
-            name = table.text(cells, "line") or line_name
-            if not book.lines or name != line_name:
-                book.open_line(row, name or "")
-            line_name = name
-
-            shared = table.metres(cells, "length", table.plain_unit)
+            if not book.lines or (name and name != line_name):
+                book.open_line(row, name)
+                line_name = name
             if shared and sides == 2:
                 shared /= 2
                 table.warn_once(N_("One distance for two sights is split evenly, so imbalance cannot be checked."), row)
-            back_field, fore_field = ("from", "to") if table.kind == "stations" else ("point", "point")
-            back = list(_sights(table, cells, row, "back", back_field, backs, shared))
-            fore = list(_sights(table, cells, row, "fore", fore_field, fores, shared))
-            if table.kind == "stations" and sides == 1 and intermediate is None and not book.lines[-1].intermediates:
+            back = _sights("back", start, b1, b2, shared if to_back is None else to_back, row)
+            fore = _sights("fore", end, f1, f2, shared if to_fore is None else to_fore, row)
+            if by_station and sides == 1 and intermediate is None and not book.lines[-1].intermediates:
                 raise InputError(_("A station needs a backsight and a foresight."))
             # At a turning point the foresight ends one station and the backsight starts the next.
-            for group in (back, fore) if table.kind == "stations" else (fore, back):
+            for group in (back, fore) if by_station else (fore, back):
                 if group is back and back and book.lines[-1].complete:
                     book.close_station(book.lines[-1])
                 for sight in group:
                     book.add_unmarked(sight)
             if intermediate is not None:
-                if table.kind == "stations" and fore:
+                if by_station and fore:
                     raise InputError(_("An intermediate sight needs a row of its own, with its point under To."))
                 reading = make_reading(intermediate, None if sides else shared, row)
                 book.add_intermediate(book.lines[-1], table.name(cells, fore_field), reading)
+    except InputError:
+        with table.at(row):
+            raise
     return book.finish(settle=True)
 
 
-def _value(table: Table, cells: list[str], field: str) -> float | None:
-    value = table.metres(cells, field)
-    if value is not None and abs(value) > TALLEST_STAFF_M and not (table.columns[field].unit or table.unit):
-        cause = _("A reading of {value} cannot be in metres. Write the unit in the heading, or give it (--unit).")
-        raise Ambiguous(cause.format(value=table.text(cells, field)))
-    return value
+def _readings(table: Table, rows: Grid, field: str) -> Sequence[float | None]:
+    values = table.all_metres(rows, field)
+    if field in table.columns and not (table.columns[field].unit or table.unit):
+        for (row, cells), value in zip(rows, values, strict=True):
+            if value is not None and abs(value) > TALLEST_STAFF_M:
+                cause = _(
+                    "A reading of {value} cannot be in metres. Write the unit in the heading, or give it (--unit)."
+                )
+                raise Ambiguous(cause.format(value=table.text(cells, field)), table.file, row)
+    return values
 
 
 def _sights(
-    table: Table,
-    cells: list[str],
-    row: int,
-    side: Literal["back", "fore"],
-    point_field: str,
-    values: list[float | None],
-    shared: float | None,
-) -> Iterator[Sight]:
-    distance = table.metres(cells, f"{side}_distance", table.plain_unit)
-    for value in values:
-        if value is not None:
-            reading: Reading = make_reading(value, shared if distance is None else distance, row)
-            yield Sight(side, table.name(cells, point_field) if table.text(cells, point_field) else "", reading)
+    side: Literal["back", "fore"], point: str, first: float | None, second: float | None, far: float | None, row: int
+) -> list[Sight]:
+    sights = [] if first is None else [Sight(side, point, make_reading(first, far, row))]
+    return sights if second is None else [*sights, Sight(side, point, make_reading(second, far, row))]

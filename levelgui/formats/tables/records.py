@@ -43,7 +43,7 @@ def read_runs(table: Table) -> FileContent:
         return text in _YES
 
     plain = table.plain_numbers(rows, "stations")
-    counts = list(map(int, plain)) if plain and min(plain) >= 1 and max(plain) <= MOST_STATIONS else None
+    counts = [int(n) if n and 1 <= n <= MOST_STATIONS else None for n in plain or ()]
     columns: tuple[Any, ...] = (
         table.all_names(rows, "from"),
         table.all_names(rows, "to"),

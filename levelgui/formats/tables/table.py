@@ -14,6 +14,7 @@ from levelgui.i18n import N_, _
 from levelgui.model import InputError, Level, Notice, Role, notice
 from levelgui.model.notices import listing
 from levelgui.model.values import UNITS, clean_name, parse_number, unguarded
+from levelgui.progress import watched
 
 _ROLE_WORDS: dict[Role, str] = {
     "fixed": "fixed fix known исходный твердый фиксированный вихідний твердий фіксований",
@@ -191,38 +192,48 @@ class Table:
 
     def each(self, rows: Grid, read: Callable[[list[str]], T]) -> list[T]:
         values = []
-        for number, cells in rows:
+        for number, cells in watched(rows):
             with self.at(number):
                 values.append(read(cells))
         return values
 
-    def all_names(self, rows: Grid, field: str) -> list[str]:
+    def all_texts(self, rows: Grid, field: str) -> list[str]:
+        if field not in self.columns:
+            return [""] * len(rows)
+        index = self.columns[field].index
+        return [cells[index] if index < len(cells) else "" for _number, cells in watched(rows, 8192)]
+
+    def all_names(self, rows: Grid, field: str, blanks: bool = False) -> list[str]:
         """A whole column. Where nothing in it needs care, it is taken as it is."""
-        texts = [self.text(cells, field) for _number, cells in rows]
-        if all(texts) and set(map(type, texts)) == {str} and not _NEEDS_CARE.search("|" + "|".join(texts)):
+        texts = self.all_texts(rows, field)
+        if (blanks or all(texts)) and set(map(type, texts)) == {str} and not _NEEDS_CARE.search("|" + "|".join(texts)):
             return texts
-        return self.each(rows, lambda cells: self.name(cells, field))
+        return self.each(rows, lambda cells: "" if blanks and not self.text(cells, field) else self.name(cells, field))
 
     def all_metres(self, rows: Grid, field: str, default_unit: str | None = "") -> Sequence[float | None]:
         if field not in self.columns:
             return [None] * len(rows)
-        values, unit = self.plain_numbers(rows, field), self.columns[field].unit
+        values, unit = self.plain_numbers(rows, field), self._unit(field, default_unit)
         if values is None or unit is None:
             return self.each(rows, lambda cells: self.metres(cells, field, default_unit))
-        return values if unit == "m" else [float(f"{value * UNITS[unit]:.15g}") for value in values]
+        return values if unit == "m" else [value and float(f"{value * UNITS[unit]:.15g}") for value in values]
 
-    def plain_numbers(self, rows: Grid, field: str) -> list[float] | None:
-        """A whole column, if it holds nothing but plain decimals with the table's one decimal sign."""
-        text = "|".join([self.text(cells, field) for _number, cells in rows])
+    def plain_numbers(self, rows: Grid, field: str) -> list[float | None] | None:
+        """A whole column, if it holds nothing but blanks and plain decimals with the table's one decimal sign."""
+        text = "|".join(self.all_texts(rows, field))
         if self._decimal_signs == {","} and "." not in text:
             text = text.replace(",", ".")
         elif "," in self._decimal_signs:
             return None
         try:
-            values = None if _NOT_PLAIN.search(text) else list(map(float, text.split("|")))
+            values = None if _NOT_PLAIN.search(text) else [float(cell) if cell else None for cell in text.split("|")]
         except ValueError:
             return None
         return values if values and len(values) == len(rows) else None
+
+    def _unit(self, field: str, default_unit: str | None) -> str | None:
+        """With no default unit given it is the table's, or metres; with None it has to be said."""
+        return self.columns[field].unit or (self.unit or "m" if default_unit == "" else default_unit)
 
     def text(self, cells: list[str], field: str) -> str:
         return _cell(cells, self.columns[field].index) if field in self.columns else ""
@@ -253,12 +264,10 @@ class Table:
             raise InputError(f"{heading}: {error.cause}") from None
 
     def metres(self, cells: list[str], field: str, default_unit: str | None = "") -> float | None:
-        """With no default unit given it is the table's, or metres; with None it has to be said."""
         value = self.number(cells, field)
         if value is None:
             return None
-        column = self.columns[field]
-        unit = column.unit or (self.unit or "m" if default_unit == "" else default_unit)
+        column, unit = self.columns[field], self._unit(field, default_unit)
         if unit is None:
             cause = _("The column “{column}” has no unit. Write m or km in its heading, or name it (--columns).")
             raise Ambiguous(cause.format(column=column.heading), row=self.header_row)

@@ -213,13 +213,14 @@ class StationSheet(Sheet):
         breached = analysis.field.by_run if analysis else {}
 
         def texts(items: Sequence[StationRow]) -> list[str]:
-            found, last, head = [], None, ""
+            found, last, head, tail = [], None, "", ""
             for item in items:
                 run, s = item.run, item.station
                 if run is not last:
-                    last, head = run, run.label if run.file and run.id not in breached else ""
+                    last, tail = run, f"\n{run.file}:".casefold()
+                    head = f"{run.label}\n".casefold() if run.file and run.id not in breached else ""
                 usual = head and not (s.intermediates or s.original or s.reason) and (row := s.row)
-                found.append(f"{head}\n{s.back}\n{s.fore}\n{run.file}:{row}".casefold() if usual else "")
+                found.append(f"{head}{s.back.casefold()}\n{s.fore.casefold()}{tail}{row}" if usual else "")
             return found
 
         return texts
