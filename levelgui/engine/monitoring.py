@@ -1,7 +1,8 @@
 """Displacements and velocities over the cycles of a project."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import dist
 
 import numpy as np
@@ -16,6 +17,7 @@ from levelgui.i18n import N_, _
 from levelgui.model import Cycle, InputError, Mark, Notice, Project, Run, notice
 from levelgui.model.notices import listing
 from levelgui.model.studies import MarkPair
+from levelgui.model.values import natural
 from levelgui.progress import Progress
 
 YEAR_DAYS = 365.25
@@ -51,6 +53,14 @@ class Comparison:
     level: Ints  # 0, 1 for a warning, 2 for an alarm
     differentials: tuple[Differential, ...]
     notices: tuple[Notice, ...]
+    order: list[int]  # of the marks, by name
+
+    @cached_property
+    def stable(self) -> frozenset[str]:
+        return frozenset(self.congruence.stable)
+
+    def in_order(self, names: Container[str]) -> list[str]:
+        return [self.names[mark] for mark in self.order if self.names[mark] in names]
 
     def latest_by(self, cycle: int) -> Ints:
         """The last cycle up to this one in which each mark was measured; this one if there is none."""
@@ -126,6 +136,7 @@ def compare(project: Project, progress: Progress | None = None) -> Comparison:
         level=level,
         differentials=tuple(_differential(project, epochs, reference, pair, scale) for pair in watched.pairs),
         notices=tuple(notices),
+        order=sorted(range(len(names)), key=lambda mark: natural(names[mark])),
     )
 
 

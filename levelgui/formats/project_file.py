@@ -117,13 +117,13 @@ def _run_by_run(data: bytes) -> Project | None:
         outline = msgspec.json.decode(data, type=_Outline)
         if (outline.format, outline.version) != (FORMAT, VERSION):
             return None
-        cycles = tuple(
-            Cycle(**asdict(cycle) | {"runs": tuple(map(_RUN.decode, watched(cycle.runs, 32)))})
+        cycles = [
+            replace(Cycle(**asdict(cycle)), runs=tuple([_RUN.decode(run) for run in watched(cycle.runs)]))
             for cycle in outline.project.cycles
-        )
+        ]
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
         return None
-    return Project(**asdict(outline.project) | {"cycles": cycles})
+    return replace(Project(**asdict(outline.project)), cycles=tuple(cycles))
 
 
 def _whole(data: bytes, file: str) -> Project:

@@ -12,7 +12,6 @@ from levelgui.engine.monitoring import Comparison
 from levelgui.i18n import _, ngettext
 from levelgui.model import Mark
 from levelgui.model.notices import listing
-from levelgui.model.values import natural
 from levelgui.report.chart import Band, Chart, Series, Symbol
 from levelgui.report.columns import Column
 from levelgui.report.document import Block, Paragraph, Plot, Table
@@ -25,19 +24,15 @@ _SYMBOLS: tuple[Symbol, ...] = ("o", "s", "t", "x")
 _LOOKS = list(zip((BLUE, RED, GREEN, ORANGE, PURPLE, SKY, GREY), cycle(_SYMBOLS)))
 
 
-def mark_order(comparison: Comparison) -> list[int]:
-    return sorted(range(len(comparison.names)), key=lambda i: natural(comparison.names[i]))
-
-
 def most_moved(comparison: Comparison) -> list[int]:
     size = np.nanmax(abs(comparison.displacement), axis=1, initial=0.0)
-    return sorted(range(len(size)), key=lambda mark: -size[mark])[:5]
+    return list(np.argsort(-size, kind="stable")[:5].tolist())
 
 
 def mark_state(comparison: Comparison, mark: int, index: int) -> str:
     if np.isnan(comparison.displacement[mark, index]):
         return _("not measured")
-    words = [_("stable")] * (comparison.names[mark] in comparison.congruence.stable)
+    words = [_("stable")] * (comparison.names[mark] in comparison.stable)
     words += [_("moved")] * bool(comparison.significant[mark, index])
     words += [(_("WARNING"), _("ALARM"))[level - 1]] if (level := comparison.level[mark, index]) else []
     if comparison.since[mark] != comparison.reference:
@@ -148,7 +143,7 @@ def monitoring_findings(comparison: Comparison, index: int | None = None) -> lis
 def _stability(comparison: Comparison) -> list[Finding]:
     congruence, chosen = comparison.congruence, bool(comparison.project.monitoring.stable)
     title = _("Displacements are referred to: {names}.").format(
-        names=listing(sorted(congruence.stable, key=natural), 12)
+        names=listing(comparison.in_order(comparison.stable), 12)
     )
     if not congruence.tests:
         said = _("One mark alone cannot be tested: if it moved, all the others seem to.")
@@ -173,12 +168,12 @@ def _stability(comparison: Comparison) -> list[Finding]:
 
 def evidence_columns(comparison: Comparison) -> list[Column]:
     """Rows are the names of the marks that the reference cycle shares with others."""
-    congruence = comparison.congruence
+    congruence, found = comparison.congruence, set(comparison.congruence.found)
     tip = _("The worst disagreement with the stable marks in any cycle, in σ. The limit is {limit}.")
     return [
         Column("name", _("Mark"), str),
         Column("w", _("w"), congruence.w.get, 1, tip.format(limit=fixed(congruence.critical_w, 1)), True),
-        Column("found", _("The test says"), lambda name: _("stable") if name in congruence.found else _("not stable")),
+        Column("found", _("The test says"), lambda name: _("stable") if name in found else _("not stable")),
     ]
 
 
@@ -250,7 +245,7 @@ def time_chart(comparison: Comparison, marks: Sequence[int]) -> Chart:
 def profile_chart(comparison: Comparison, index: int) -> Chart:
     """Along the chosen marks, or all of them: this cycle, and a few before it."""
     project, place = comparison.project, {name: i for i, name in enumerate(comparison.names)}
-    marks = [place[name] for name in project.monitoring.profile if name in place] or mark_order(comparison)[:60]
+    marks = [place[name] for name in project.monitoring.profile if name in place] or comparison.order[:60]
     names = [comparison.names[mark] for mark in marks]
     points = [xy for name in names if (xy := project.marks.get(name, Mark()).coordinates)]
     steps = [dist(a, b) for a, b in pairwise(points)] if len(points) == len(names) else [1.0] * (len(names) - 1)
@@ -273,7 +268,7 @@ def profile_chart(comparison: Comparison, index: int) -> Chart:
 
 
 def settlement_blocks(comparison: Comparison) -> list[Block]:
-    cycles, order = comparison.project.cycles, mark_order(comparison)
+    cycles, order = comparison.project.cycles, comparison.order
     last = int(comparison.latest.max())
     columns = statement_columns(comparison, last)
     caption = _("{cycle}, against {reference}").format(

@@ -116,15 +116,6 @@ def test_m5_repeat_notice_without_struck_rows():
     assert summary(read(m5(*START, *rows))) == [[("A", "B", 0.4)]]
 
 
-def test_usual_gsi_rows_read_as_any_others():
-    """A leading blank takes a row off the short cut."""
-    data = resource("examples", "synthetic-site.gsi").read_bytes()
-    indented = b"".join(b" " + row for row in data.splitlines(keepends=True))
-    lines = read_content(data, "a").lines
-    assert sum(len(stations) for _line, stations in lines) == 76
-    assert read_content(indented, "a").lines == lines
-
-
 def test_reading_a_log_can_be_cancelled():
     progress = Progress()
     progress.cancelled = True

@@ -72,7 +72,9 @@ def test_the_verdict_is_one_signed_page_and_tables_repeat_their_header():
     assert rows == len(grid_pairs(13))
 
 
-def test_text_stays_text_in_html_and_xlsx():
+@pytest.mark.parametrize("long_from", [0, 10**6], ids=["row by row", "in memory"])
+def test_text_stays_text_in_html_and_xlsx(long_from, monkeypatch):
+    monkeypatch.setattr("levelgui.report.spreadsheets._LONG", long_from)
     document = everything(rename_mark(SITE, "G", HOSTILE))
     tags, words = set(), []
 

@@ -1,7 +1,7 @@
 """Painting a scene. Runs go in one batch per style, which is what keeps large networks fluid."""
 
-from collections.abc import Iterator
-from functools import cache
+from collections import defaultdict
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -131,30 +131,28 @@ class ScenePainter:
                 curve = start + (end - start) * (share + bow)
                 self.painter.drawPolyline(QPolygonF([QPointF(point.real, point.imag) for point in curve]))
 
-    def _sign(self, role: str, at: QPointF, radius: float) -> None:
-        self.painter.setPen(QPen(self.ink, 1.3))
-        self.painter.setBrush(self.paper if role == "new" else self.ink)
+    def _sign(self, painter: QPainter, role: str, at: QPointF, radius: float) -> None:
+        painter.setPen(QPen(self.ink, 1.3))
+        painter.setBrush(self.paper if role == "new" else self.ink)
         if role == "new":
-            self.painter.drawEllipse(at, radius, radius)
+            painter.drawEllipse(at, radius, radius)
         else:
-            self.painter.drawPolygon(QPolygonF([at + QPointF(x, -y) for x, y in symbol(role, radius)]))
+            painter.drawPolygon(QPolygonF([at + QPointF(x, -y) for x, y in symbol(role, radius)]))
 
-    def _new_marks(self, points: Floats) -> None:
-        """Many circles are stamped from one picture, except into a vector file."""
+    def _signs(self, role: str, points: Floats, radius: float) -> None:
+        """Many are stamped from one picture, except into a vector file."""
         painter = self.painter
         if len(points) < 100 or painter.paintEngine().type() != QPaintEngine.Type.Raster:
             for x, y in points.tolist():
-                self._sign("new", QPointF(x, y), self.radius)
+                self._sign(painter, role, QPointF(x, y), radius)
             return
         ratio = painter.device().devicePixelRatio()
-        stamp = QImage(round(12 * ratio), round(12 * ratio), QImage.Format.Format_ARGB32_Premultiplied)
+        stamp = QImage(round(20 * ratio), round(20 * ratio), QImage.Format.Format_ARGB32_Premultiplied)
         stamp.setDevicePixelRatio(ratio)
         stamp.fill(0)
         with QPainter(stamp) as stamper:
             stamper.setRenderHint(QPainter.RenderHint.Antialiasing)
-            stamper.setPen(QPen(self.ink, 1.3))
-            stamper.setBrush(self.paper)
-            stamper.drawEllipse(QPointF(6, 6), self.radius, self.radius)
+            self._sign(stamper, role, QPointF(10, 10), radius)
         self._stamp(points, QPixmap.fromImage(stamp))
 
     def _stamp(self, points: Floats, stamp: QPixmap) -> None:
@@ -178,30 +176,42 @@ class ScenePainter:
             painter.drawPoints(*_batch(QPointF, points))
         known = self.marks_in_view[~scene.is_new[self.marks_in_view]]
         if self.radius >= 2.2:
-            self._new_marks(self.points[self.marks_in_view[scene.is_new[self.marks_in_view]]])
-        for mark in known[:_SMOOTH].tolist():
-            self._sign(scene.roles[mark], QPointF(*self.points[mark]), max(self.radius, 2.2))
+            self._signs("new", self.points[self.marks_in_view[scene.is_new[self.marks_in_view]]], self.radius)
+        roles = np.array([scene.roles[mark] for mark in known.tolist()])
+        for role in np.unique(roles).tolist():
+            self._signs(role, self.points[known[roles == role]], max(self.radius, 2.2))
         painter.setPen(QPen(self.ink, 1))
         painter.setBrush(themed(SKY))
         for handle in scene.handles(self.camera).values():
             painter.drawRect(QRectF(handle.x() - 3.5, handle.y() - 3.5, 7, 7))
-        for at, tip, colour in self._badge_arrows():
-            back = -6 * np.sign(tip.y() - at.y())
-            painter.setPen(QPen(themed(colour), 2.5, c=Qt.PenCapStyle.RoundCap))
-            painter.drawLines([QLineF(at, tip), *(QLineF(tip, tip + QPointF(dx, back)) for dx in (-4, 4))])
+        crowd = sum(map(len, self.arrows.values())) > _LABELS
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, not crowd)
+        for colour, shafts in self.arrows.items():
+            tips, back = shafts[:, 2:], 6 * np.sign(shafts[:, 1] - shafts[:, 3])
+            barbs = [np.c_[tips, tips[:, 0] + dx, tips[:, 1] + back] for dx in (() if crowd else (-4, 4))]
+            painter.setPen(QPen(themed(colour), 0 if crowd else 2.5, c=Qt.PenCapStyle.RoundCap))
+            painter.drawLines(*_batch(QLineF, np.concatenate([shafts, *barbs])))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
-    def _badge_arrows(self) -> Iterator[tuple[QPointF, QPointF, str]]:
-        index = self.scene.sketch.index
-        for name, badge in self.scene.badges.items():
-            if abs(badge.size) > 0.08 and name in index:
-                at = QPointF(*self.points[index[name]])
-                yield at, at - QPointF(0, np.sign(badge.size) * (8 + 30 * abs(badge.size))), badge.colour
+    @cached_property
+    def arrows(self) -> dict[str, Floats]:
+        """Of the badges in view, by colour: rows of x and y of the mark, and of the tip."""
+        badges, names, found = self.scene.badges, self.scene.sketch.names, defaultdict(list)
+        for mark in self.marks_in_view.tolist() if badges else ():
+            if (badge := badges.get(names[mark])) and abs(badge.size or 0) > 0.08:
+                found[badge.colour].append((mark, badge.size))
+        shafts = {}
+        for colour, pairs in found.items():
+            marks, size = np.array(pairs).T
+            at = self.points[marks.astype(np.intp)]
+            shafts[colour] = np.c_[at, at[:, 0], at[:, 1] - np.sign(size) * (8 + 30 * abs(size))]
+        return shafts
 
     def _labels(self) -> None:
         painter, scene, sketch = self.painter, self.scene, self.scene.sketch
-        chosen = set(scene.chosen_marks[:_LABELS])
-        few_runs = scene.chosen_runs[: _LABELS // 4]
-        chosen.update(sketch.start[few_runs].tolist(), sketch.end[few_runs].tolist())
+        chosen = set(scene.chosen_marks if len(scene.chosen_marks) <= _LABELS else ())
+        if len(scene.chosen_runs) <= _LABELS // 4:
+            chosen.update(sketch.start[scene.chosen_runs].tolist(), sketch.end[scene.chosen_runs].tolist())
         in_view = self.marks_in_view
         if len(in_view) > _LABELS:
             in_view = in_view[~scene.is_new[in_view] | np.isin(in_view, list(chosen))]
@@ -219,7 +229,11 @@ class ScenePainter:
             lambda i: metrics.horizontalAdvance(text(i)) + 3,
             metrics.height(),
             self.radius + 1.5,
-            [(at.x() - 3, min(at.y(), tip.y()), 6, abs(tip.y() - at.y())) for at, tip, _colour in self._badge_arrows()],
+            [
+                (x - 3, min(y, tip), 6, abs(tip - y))
+                for shafts in self.arrows.values()
+                for x, y, _x, tip in shafts[:_LABELS].tolist()
+            ],
         )
         backing = QColor(self.paper)
         backing.setAlpha(190)
@@ -244,7 +258,7 @@ class ScenePainter:
                 painter.setPen(stroke_pen(sample))
                 painter.drawLine(QLineF(x + 2, middle, x + 22, middle))
             elif sample:
-                self._sign(sample, QPointF(x + 16, middle), 4)
+                self._sign(painter, sample, QPointF(x + 16, middle), 4)
             painter.setPen(self.ink)
             painter.drawText(QPointF(x + (30 if sample else 0), top + y + metrics.ascent()), text)
 

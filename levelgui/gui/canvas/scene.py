@@ -3,11 +3,13 @@
 from dataclasses import dataclass, field
 
 import numpy as np
+from msgspec import Struct
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QImage
 
 from levelgui.arrays import Flags, Floats, Ints
 from levelgui.drawing.sketch import Sketch
+from levelgui.report.numbers import mm
 from levelgui.report.styles import Stroke
 
 LANE_GAP = 16.0
@@ -42,13 +44,17 @@ class Camera:
         self.centre = self.centre + before - self.to_world(about)
 
 
-@dataclass(frozen=True)
-class Badge:
-    """A figure beside a mark, such as its displacement."""
+class Badge(Struct, frozen=True, gc=False):
+    """A figure beside a mark, such as its displacement. Of thousands, few are ever put into words."""
 
-    text: str
+    value_m: float
     colour: str
-    size: float  # from -1 to 1: the length and direction of its arrow
+    size: float | None  # from -1 to 1: the length and direction of its arrow. None for a ± figure
+    alarms: int = 0
+
+    @property
+    def text(self) -> str:
+        return f"±{mm(self.value_m, 2)}" if self.size is None else mm(self.value_m, 1, True) + "!" * self.alarms
 
 
 @dataclass(eq=False)

@@ -142,7 +142,8 @@ class PolygonsPane(Pane):
         analysis = self.document.analysis
         chosen = self.table.selected_items()[:500]
         if analysis and chosen:
-            runs = {run for polygon in chosen for run in analysis.polygons.run_ids(polygon)}
+            edges, measured = np.unique(analysis.polygons.members[chosen].indices), analysis.network.runs
+            runs = {measured[edge].id for edge in edges[edges < len(measured)].tolist()}
             self.document.select(runs, polygon=chosen[0] if len(chosen) == 1 else None, by=self)
             self.document.revealed.emit()
 

@@ -15,7 +15,6 @@ from levelgui.gui.tables.view import RowsView
 from levelgui.gui.widgets import column, combo, holder, label, row, set_choices
 from levelgui.i18n import _
 from levelgui.report.columns import pick
-from levelgui.report.numbers import mm
 from levelgui.report.reliability_text import network_lines, run_line
 from levelgui.report.run_tables import run_columns
 from levelgui.report.styles import style_modes
@@ -74,7 +73,7 @@ class ReliabilityPane(Pane):
         shifts = height_shifts(analysis.adjustment, edge, float(np.nan_to_num(analysis.reliability.mdb[edge])))
         largest = max(float(abs(shifts).max()), 1e-9)
         badges = {
-            analysis.network.names[i]: Badge(mm(shifts[i], 1, True), BLUE, shifts[i] / largest)
+            analysis.network.names[i]: Badge(float(shifts[i]), BLUE, shifts[i] / largest)
             for i in np.argsort(-abs(shifts))[:300].tolist()
             if abs(shifts[i]) >= 5e-5
         }

@@ -30,7 +30,6 @@ from levelgui.report import settlement
 from levelgui.report.chart import Chart
 from levelgui.report.finding import Finding
 from levelgui.report.names import cycle_title
-from levelgui.report.numbers import mm
 
 Result = tuple[Comparison, Project, Places]
 
@@ -140,7 +139,7 @@ class MonitoringWorkspace(Computed):
         if comparison is None:
             return
         index = min(self.slider.value(), len(comparison.project.cycles) - 1)
-        order = settlement.mark_order(comparison)
+        order = comparison.order
         self.shown.setText(cycle_title(comparison.project.cycles[index]))
         self._say(settlement.monitoring_findings(comparison, index), self.shown.text())
         self.table.rows.set_rows(
@@ -150,11 +149,15 @@ class MonitoringWorkspace(Computed):
         self.tilts.show_table(settlement.differential_table(comparison, index))
         self.profile.show_chart(settlement.profile_chart(comparison, index))
         largest = max(float(np.nanmax(abs(comparison.displacement), initial=0)), 0.002)
-        badges = {}
-        for mark in np.flatnonzero(np.isfinite(comparison.displacement[:, index])).tolist():
-            size, level = float(comparison.displacement[mark, index]), int(comparison.level[mark, index])
-            colour = (BLUE if comparison.significant[mark, index] else GREY, ORANGE, RED)[level]
-            badges[comparison.names[mark]] = Badge(mm(size, 1, True) + "!" * level, colour, size / largest)
+        marks = np.flatnonzero(np.isfinite(comparison.displacement[:, index]))
+        columns = (
+            values[marks, index].tolist()
+            for values in (comparison.displacement, comparison.significant, comparison.level)
+        )
+        badges = {
+            comparison.names[mark]: Badge(size, (BLUE if moved else GREY, ORANGE, RED)[level], size / largest, level)
+            for mark, size, moved, level in zip(marks.tolist(), *columns, strict=True)
+        }
         self.canvas.set_badges(badges, _("Displacements in mm; ! warning, !! alarm"))
 
     def export_table(self) -> None:
@@ -172,5 +175,5 @@ class MonitoringWorkspace(Computed):
             return
         if by is not self:
             self.table.follow(np.array([name in chosen for name in self.table.rows.keys], dtype=bool))
-        marks = [i for i in settlement.mark_order(comparison) if comparison.names[i] in chosen]
+        marks = [i for i in comparison.order if comparison.names[i] in chosen]
         self.time.show_chart(settlement.time_chart(comparison, marks or settlement.most_moved(comparison)))

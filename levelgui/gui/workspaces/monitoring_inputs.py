@@ -19,7 +19,7 @@ from levelgui.i18n import _
 from levelgui.model import Cycle, Project
 from levelgui.model.edits.project import change_part, remove_cycle
 from levelgui.model.studies import MarkPair
-from levelgui.model.values import clean_name, natural, parse_date
+from levelgui.model.values import clean_name, parse_date
 from levelgui.report import settlement
 from levelgui.report.names import cycle_title
 
@@ -46,7 +46,7 @@ class StableMarks(QWidget):
             self.marks.rows.set_rows((), ())
             self.tests.rows.set_rows((), ())
             return
-        self._stable, names = comparison.congruence.stable, sorted(comparison.congruence.w, key=natural)
+        self._stable, names = comparison.congruence.stable, comparison.in_order(comparison.congruence.w)
         self.marks.rows.set_rows(settlement.evidence_columns(comparison), names, names)
         self.tests.show_table(settlement.congruence_table(comparison))
 

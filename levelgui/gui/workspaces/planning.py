@@ -24,7 +24,6 @@ from levelgui.model.edits.runs import delete_runs
 from levelgui.report import planning
 from levelgui.report.columns import pick
 from levelgui.report.mark_tables import mark_columns
-from levelgui.report.numbers import mm
 from levelgui.report.run_tables import run_columns
 from levelgui.report.styles import style_modes
 
@@ -59,9 +58,7 @@ class _Expected(Computed):
         self.marks.rows.set_rows(pick(mark_columns(expected.project, expected), "name role sd_apriori"), names, names)
         self.canvas.expected = expected
         errors = zip(names, expected.height_sd_apriori.tolist(), strict=True)
-        self.canvas.set_badges(
-            {name: Badge(f"±{mm(sd, 2)}", GREY, 0) for name, sd in errors if sd}, _("± expected SD, mm")
-        )
+        self.canvas.set_badges({name: Badge(sd, GREY, None) for name, sd in errors if sd}, _("± expected SD, mm"))
         self.canvas.set_mode(self.canvas.mode)
         self._follow(None)
 

@@ -1,0 +1,91 @@
+"""What is skipped, reused or left to a worker must not show."""
+
+import random
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QApplication
+
+from levelgui.gui.tables.model import LONG
+from levelgui.model.edits.runs import change_runs, delete_runs
+from tests.benchmarks import logs
+from tests.support import grid_pairs, observed, project_of
+
+
+def on_screen_and_afresh(user):
+    user.settle()
+    user.qtbot.wait(30)
+    page = user.window.network
+    corner = page.mapTo(user.window, page.rect().topLeft())
+    shown = user.window.screen().grabWindow(user.window.winId(), corner.x(), corner.y(), page.width(), page.height())
+    return [picture.toImage().convertToFormat(QImage.Format.Format_RGB32) for picture in (shown, page.grab())]
+
+
+@pytest.mark.parametrize("pane", ["Findings", "Polygons", "Intervals", "Reliability"])
+def test_repainting_only_what_changed_leaves_nothing_stale(user, pane):
+    document = user.document
+    document.reset(project_of(observed(grid_pairs(4))[0], {"P0_0": 100.0}))
+    user.settle()
+    user.tab(pane)
+    dh_m = document.cycle.runs[1].dh_m
+    for changes in ({"dh_m": dh_m + 1e-4}, {"dh_m": dh_m + 0.05}, {"station_count": 9}, {"enabled": False}, None):
+        before = on_screen_and_afresh(user)[0]
+        document.apply(
+            "e", lambda p, changes=changes: change_runs(p, [2], **changes) if changes else delete_runs(p, [3])
+        )
+        shown, afresh = on_screen_and_afresh(user)
+        assert shown == afresh
+        assert shown != before
+
+
+def test_a_card_that_is_used_again_acts_on_its_new_finding(user):
+    cards = []
+    for wrong in (10, 20):
+        runs = project_of(observed(grid_pairs(5), errors={wrong: 0.0234})[0]).cycles[0].runs
+        user.document.apply("e", lambda project, runs=runs: project.with_cycle(0, runs=runs))
+        user.settle()
+        cards.append(user.window.network.findings.cards.cards[1])
+        user.press("Show")
+        assert user.document.selection.runs == {wrong + 1}
+        assert "(L1)" not in user.text()
+        user.press("Statistics")
+        assert "The robust (L1) adjustment agrees." in user.text()
+    assert cards[0] is cards[1]
+
+
+@pytest.fixture
+def book(user, write):
+    user.drop(write(logs.gsi(84), "long.gsi"))
+    view = user.tab("Stations")
+    assert len(view.rows.rows) > LONG
+    return view
+
+
+def test_a_long_table_sorts_and_filters_as_a_short_one(user, book):
+    model, keys = book.rows, [column.key for column in book.rows.columns]
+
+    def shown():
+        user.settle()
+        return [model.item(row).station for row in range(len(model.order))]
+
+    stations = shown()
+    book.sortByColumn(keys.index("source"), Qt.SortOrder.DescendingOrder)
+    assert shown() == stations[::-1]
+    book.sortByColumn(keys.index("backsight"), Qt.SortOrder.AscendingOrder)
+    for text in ("p1", "p1_", "P1_2\n"):  # the last of several quick requests counts
+        user.tables.filter.setText(text)
+    wanted = [s for run in user.document.cycle.runs for s in run.stations if "P1_2" in (run.start, run.end)]
+    assert shown() == sorted(wanted, key=lambda station: station.backsights[0].value_m)
+    gone = random.Random(1).choice([run for run in user.document.cycle.runs if run.start == "P1_2"])
+    user.document.apply("e", lambda project: delete_runs(project, [gone.id]))
+    assert len(shown()) == len(wanted) - 20
+
+
+def test_copying_a_long_table(user, book):
+    book.selectAll()
+    book.copy(headings=True)
+    rows = QApplication.clipboard().text().splitlines()
+    assert len(rows) == 1 + 84 * 20
+    assert rows[1].split("\t")[:3] == ["P0_0 → P1_0", "P0_0", "1"]
+    assert "P0_0 → P1_0</td>" in QApplication.clipboard().mimeData().html()
