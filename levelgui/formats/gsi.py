@@ -48,7 +48,8 @@ _facts = cache(lambda mode: (None, _applied(mode)))
 
 def _layout(star: str, digits: int) -> Layout:
     """A sight and a station's result as instruments write them, in metres: nearly all rows of a long log."""
-    head, any_value, value = rf"{star}11[0-9]{{4}}\+", rf"\S{{3}}[+-]\S{{{digits}}}", rf"[0-9]{{{digits}}}"
+    head, any_value = rf"{star}11[0-9]{{4}}\+", rf"\S{{3}}[+-]\S{{{digits}}}"
+    value = "0" * (digits - 8) + "[0-9]{8}"  # anything larger needs its range checked
     spare = rf"(?: (?:39[0-9]|7[0-9]\.){any_value})* *"
 
     def sight(side: str, second: bool) -> str:

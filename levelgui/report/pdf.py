@@ -1,6 +1,7 @@
 """A document as PDF."""
 
 import io
+import threading
 from collections.abc import Iterator, Sequence
 from typing import Any
 from xml.sax.saxutils import escape
@@ -20,6 +21,7 @@ from levelgui.report.fonts import BOLD, REGULAR, pieces, text_width, wrap
 from levelgui.report.pdf_table import draw_text, table_flowable
 
 _MARGIN = 45.0
+_ONE_AT_A_TIME = threading.Lock()  # ReportLab's fonts are shared, and a cancelled report may still be at work
 
 
 def _style(size: float, before: float = 0, after: float = 4, **more: Any) -> ParagraphStyle:
@@ -123,7 +125,7 @@ def _title_block(document: Document, width: float) -> list[platypus.Flowable]:
 
 
 def render_pdf(document: Document, progress: Progress | None = None) -> bytes:
-    with speaking(document.language):
+    with _ONE_AT_A_TIME, speaking(document.language):
         return _render(document, progress or Progress())
 
 

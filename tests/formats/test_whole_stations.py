@@ -87,3 +87,12 @@ def test_the_three_formats_of_one_survey_agree():
 def test_rows_are_the_same_wherever_the_text_is_cut(piece, monkeypatch):
     monkeypatch.setattr(text, "_PIECE", piece)
     assert text.decode(b"a\r\nb\r\r\n\nc\rd\r\re\n", "f").rows == ["a", "b", "", "c", "d", "", "e", ""]
+
+
+def test_a_wide_word_beyond_any_survey_is_refused_either_way(both_ways):
+    rows = [[word[:7] + "0" * 8 + word[7:] for word in row.split()] for row in logs.gsi(1).splitlines()]
+    log = "".join(f"*{' '.join(words)} \n" for words in rows)
+    assert both_ways(log.encode()) == 20
+    # Without its result row a station stays open, so the next one goes row by row too.
+    for word, quick in (("331..8+", 19), ("32...8+", 19), ("4100000 83...8+", 18)):
+        assert both_ways(log.replace(f"{word}0", f"{word}9", 1).encode()) == quick

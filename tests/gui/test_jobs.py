@@ -1,15 +1,19 @@
 """Long work: it leaves the GUI thread, and can be cancelled."""
 
 import threading
+import time
 
 import pytest
 from msgspec.structs import replace
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog
 
 from levelgui.drawing import placement
 from levelgui.formats import project_file
 from levelgui.gui import jobs
+from levelgui.gui.tables.arrangement import Arrangement
+from levelgui.gui.tables.sheets import RunSheet
 from levelgui.progress import Cancelled, watched
 from tests.benchmarks.shapes import network, small_cycles
 from tests.support import project_of
@@ -124,3 +128,37 @@ def test_steady_editing_does_not_keep_cancelling_a_slow_autosave(example, gate, 
     example.settle()
     assert project_file.decode(autosave.copy.read_bytes(), "").title == "first"
     assert autosave._timer.isActive()
+
+
+@pytest.mark.parametrize("cancel", [False, True])
+def test_a_slow_edit_typed_into_a_cell(large, gate, press_cancel, monkeypatch, cancel):
+    """The progress dialog takes the focus from the cell's editor, which must outlive it."""
+    view, change = large.tables.runs, RunSheet.change
+    monkeypatch.setattr(RunSheet, "change", lambda *arguments: (gate.wait(30), change(*arguments))[1])
+    before = large.runs[0]
+    large.cell(view, 0, "dh_m")
+    large.type("1.25")
+    press_cancel() if cancel else QTimer.singleShot(200, gate.set)
+    large.type("\n")
+    assert large.runs[0] == (before if cancel else (*before[:2], 1.25))
+    assert QApplication.focusWidget().text() == "1.25" if cancel else view.currentIndex().row() == 1
+
+
+def test_a_late_sort_waits_for_a_paste_and_for_typing(large, gate, monkeypatch):
+    view, order, change = large.tables.runs, Arrangement.order, RunSheet.change
+    monkeypatch.setattr(Arrangement, "order", lambda *arguments: (gate.wait(30), order(*arguments))[1])
+    monkeypatch.setattr(RunSheet, "change", lambda *arguments: (gate.set(), time.sleep(0.01), change(*arguments))[2])
+    large.cell(view, 0, "dh_m")
+    QApplication.clipboard().setText("7.5\n" * 30)
+    view.sortByColumn(2, Qt.SortOrder.DescendingOrder)
+    view.paste()
+    assert [i for i, run in enumerate(large.runs) if run[2] == 7.5] == list(range(30))
+    large.qtbot.waitUntil(lambda: view.rows.item(0).dh_m == max(run[2] for run in large.runs))
+
+    large.cell(view, 0, "dh_m")
+    gate.clear()
+    view.sortByColumn(2, Qt.SortOrder.AscendingOrder)
+    QTest.keyClicks(view, "9")
+    gate.set()
+    large.type("9.5\n")
+    assert max(run[2] for run in large.runs) == 99.5

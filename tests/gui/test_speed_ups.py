@@ -16,7 +16,7 @@ from tests.support import grid_pairs, observed, project_of
 def on_screen_and_afresh(user):
     user.settle()
     user.qtbot.wait(30)
-    page = user.window.network
+    page = user.window.pages.currentWidget()
     corner = page.mapTo(user.window, page.rect().topLeft())
     shown = user.window.screen().grabWindow(user.window.winId(), corner.x(), corner.y(), page.width(), page.height())
     return [picture.toImage().convertToFormat(QImage.Format.Format_RGB32) for picture in (shown, page.grab())]
@@ -37,6 +37,18 @@ def test_repainting_only_what_changed_leaves_nothing_stale(user, pane):
         shown, afresh = on_screen_and_afresh(user)
         assert shown == afresh
         assert shown != before
+
+
+def test_ticks_follow_an_undo(user):
+    user.press("Example: settlement of a building")
+    marks = user.tab("Stable marks").marks
+    row = marks.rows.rows.index("Rp1")
+    user.tick(marks, row)
+    on_screen_and_afresh(user)
+    user.document.history.undo()
+    shown, afresh = on_screen_and_afresh(user)
+    assert shown == afresh
+    assert marks.rows.index(row, 0).data(Qt.ItemDataRole.CheckStateRole) == Qt.CheckState.Checked
 
 
 def test_a_card_that_is_used_again_acts_on_its_new_finding(user):

@@ -83,8 +83,7 @@ class ScenePainter:
     def _lines(self, runs: Ints, pen: QPen) -> None:
         sketch = self.scene.sketch
         self.painter.setPen(pen)
-        if self.smooth:  # whole curves, so that dashes and joins run on
-            bent = runs[sketch.lane[runs] != 0]
+        if self.smooth and len(bent := runs[sketch.lane[runs] != 0]):  # whole curves, so that dashes and joins run on
             for curve in sketch.curves(self.points, bent, LANE_GAP).tolist():
                 self.painter.drawPolyline(QPolygonF([QPointF(x, y) for x, y in curve]))
             runs = runs[sketch.lane[runs] == 0]

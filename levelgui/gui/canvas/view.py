@@ -43,6 +43,7 @@ class NetworkView(QWidget):
         self._drawn = document.project
         self._pan: QPointF | None = None
         self._plan: tuple[bytes, QImage] | None = None
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(240, 140)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)

@@ -126,7 +126,7 @@ class ImportDialog(QDialog):
     def _reread(self) -> None:
         self.batch.find_repeats(self.preview.file)
         self.files.rows.renew()
-        self.files.viewport().update()  # for the ticks
+
         self._look_ahead()
 
     def _tick_file(self, file: Incoming, wanted: bool) -> None:

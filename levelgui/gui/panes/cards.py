@@ -6,6 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QWidget
+from shiboken6 import isValid
 
 from levelgui.drawing.colours import BLUE, GREEN, ORANGE, RED
 from levelgui.gui.jobs import wait_for
@@ -85,6 +86,8 @@ class Card(QFrame):
             try:
                 more = wait_for(self.window(), _("Statistics"), lambda _progress: check())
             except Cancelled:
+                return
+            if not isValid(self) or self.entry.finding is not finding:  # new results came meanwhile
                 return
             statistics.setText(f"{finding.statistics} {more}")
         statistics.setVisible(statistics.isHidden())

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal, Slot
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QColor, QFont
 
 from levelgui.arrays import Ints
@@ -71,6 +71,9 @@ class RowsModel(QAbstractTableModel):
         self._cells: dict[tuple[int, int], Cell] = {}
         self._job = Job(self)
         self._job.done.connect(self._take_order)
+        self.in_use: Callable[[], bool] = lambda: False  # while it is, rows do not change places
+        self._held = QTimer(self, singleShot=True, interval=100)
+        self._held.timeout.connect(self._arrange)
 
     def set_rows(
         self,
@@ -92,12 +95,9 @@ class RowsModel(QAbstractTableModel):
                 self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
             return
         self._job.cancel()
-        later = self._slow()
-        self.order = np.arange(len(rows)) if later else self._arrangement.order(self._filter, *self._sort)
-        self._cells = {}
+        self._held.stop()
+        self.order, self._cells = self._arrangement.order(self._filter, *self._sort), {}
         self.endResetModel()
-        if later:
-            self._arrange(0.03)
 
     def renew(self) -> None:
         before, self._cells = self._cells, {}
@@ -108,31 +108,32 @@ class RowsModel(QAbstractTableModel):
 
     def set_filter(self, text: str) -> None:
         self._filter = text.strip().casefold()
-        self._arrange(0.1)
+        self._arrange()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         if self._sort != (wanted := (column, order == Qt.SortOrder.DescendingOrder)):
             self._sort = wanted
-            self._arrange(0.1)
+            self._arrange()
 
     @property
     def is_sorted(self) -> bool:
         return self._sort[0] >= 0
 
-    def _slow(self) -> bool:
-        return len(self.rows) > LONG and (self.is_sorted or bool(self._filter))
-
-    def _arrange(self, patience: float) -> None:
+    def _arrange(self) -> None:
         arrangement, wanted = self._arrangement, (self._filter, *self._sort)
-        if self._slow():
+        self._held.stop()
+        if len(self.rows) > LONG and (self.is_sorted or self._filter):
             self._job.start(lambda _progress: arrangement.order(*wanted))
-            self._job.wait(patience)
+            self._job.wait(0.12)
         else:
             self._job.cancel()
             self._take_order(arrangement.order(*wanted))
 
     @Slot(object)
     def _take_order(self, order: Ints) -> None:
+        if self.in_use():
+            self._held.start()
+            return
         self.beginResetModel()
         self.order, self._cells = order, {}
         self.endResetModel()

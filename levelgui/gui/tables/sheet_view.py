@@ -59,10 +59,14 @@ class _Delegate(QStyledItemDelegate):
             if isinstance(editor, QWidget):
                 self._finish(editor, event.key())
             return True
+        if event.type() == QEvent.Type.FocusOut and editor.property("taken"):
+            return False  # a progress dialog took the focus; Qt would delete the editor in the middle of its event
         return super().eventFilter(editor, event)
 
     def _finish(self, editor: QWidget, key: int) -> None:
         view = self.view
+        if editor.property("taken"):
+            return
         row, column, text = view.currentIndex().row(), view.currentIndex().column(), _text(editor)
         editor.setProperty("taken", True)
         if not view.attempt(lambda: view.sheet_model.enter(row, column, text)):
@@ -83,7 +87,8 @@ class SheetView(RowsView):
         super().__init__(self.sheet_model)
         self.sheet, self.document = sheet, sheet.document
         self.menu_actions: Callable[[], list[QAction]] = list
-        self._stale = True
+        self._stale, self._editing = True, False
+        self.sheet_model.in_use = lambda: self._editing or self.state() == self.State.EditingState
         self.setItemDelegate(_Delegate(self))
         self.verticalHeader().show()
         self.picked.connect(self._publish)
@@ -101,7 +106,7 @@ class SheetView(RowsView):
         self._follow_document(None)
 
     def _refresh(self, rows: bool = True) -> None:
-        if not self.isVisible():
+        if self._editing or not self.isVisible():
             self._stale = True
             return
         model, current = self.sheet_model, self.currentIndex()
@@ -114,7 +119,7 @@ class SheetView(RowsView):
 
     def _refresh_results(self) -> None:
         self._refresh(rows=isinstance(self.sheet, MarkSheet))
-        if self.isVisible():
+        if self.isVisible() and not self._editing:
             self.size_columns()
 
     def _keep_selection(self) -> None:
@@ -131,6 +136,8 @@ class SheetView(RowsView):
         self.document.select(selection.runs, selection.marks, by=self)
 
     def attempt(self, action: Callable[[], object]) -> bool:
+        """The rows hold still meanwhile: a worker may be reading them, and a reset would delete the cell's editor."""
+        before, self._editing = self._editing, True
         try:
             action()
         except InputError as error:
@@ -138,6 +145,10 @@ class SheetView(RowsView):
             return False
         except Cancelled:
             return False
+        finally:
+            self._editing = before
+            if self._stale:
+                self._refresh_results()
         return True
 
     def _column(self, key: str) -> int:
@@ -226,7 +237,9 @@ class SheetView(RowsView):
         if block and block[0] == [column.title for column in model.columns[left : left + len(block[0])]]:
             block = block[1:]
         if any(kind_of(read_headings(cells)) for cells in block[:3]):
-            import_clipboard(self.window(), self.document)  # a whole table, with a header of its own
+            self.attempt(
+                lambda: import_clipboard(self.window(), self.document)
+            )  # a whole table, with a header of its own
             return
         if len(block) == 1 and len(block[0]) == 1 and top == model.draft_row:
             if model.columns[left].key in self.sheet.parsers:

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 
-from levelgui.gui.tables.model import DISPLAY, READ_ONLY, Index, RowsModel
+from levelgui.gui.tables.model import READ_ONLY, Cell, Index, RowsModel
 
 _TICK = int(Qt.ItemDataRole.CheckStateRole)
 
@@ -18,12 +18,13 @@ class TickModel(RowsModel):
     def flags(self, index: Index) -> Qt.ItemFlag:
         return READ_ONLY if index.column() else READ_ONLY | Qt.ItemFlag.ItemIsUserCheckable
 
-    def data(self, index: Index, role: int = DISPLAY) -> Any:
-        if role == _TICK and not index.column():
-            return Qt.CheckState.Checked if self._ticked(self.item(index.row())) else Qt.CheckState.Unchecked
-        return super().data(index, role)
+    def make_cell(self, row: int, index: int) -> Cell:
+        cell = super().make_cell(row, index)
+        if not index:
+            cell[_TICK] = Qt.CheckState.Checked if self._ticked(self.item(row)) else Qt.CheckState.Unchecked
+        return cell
 
     def setData(self, index: Index, value: Any, role: int = _TICK) -> bool:
         self._tick(self.item(index.row()), Qt.CheckState(value) == Qt.CheckState.Checked)
-        self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
+        self.renew()
         return True
