@@ -25,7 +25,7 @@ from levelgui.engine.variance import BenchmarkTest, ClassEstimate, check_benchma
 from levelgui.i18n import N_, _
 from levelgui.model import Cycle, InputError, Notice, Project, Settings, notice, turning_points
 from levelgui.model.look_alikes import look_alike_notice, look_alikes
-from levelgui.progress import Progress
+from levelgui.progress import Progress, watched
 
 _WIDEST_WEIGHTS = 1e7  # largest σ over smallest
 
@@ -145,7 +145,9 @@ def analyze(project: Project, cycle: int = 0, progress: Progress | None = None) 
         search=found,
         intervals=best_intervals(found.polygons, settings),
         blunders=blunders,
-        diagnoses=tuple(diagnose(tests, blunders, suspect, settings, means) for suspect in blunders.suspects),
+        diagnoses=tuple(
+            diagnose(tests, blunders, suspect, settings, means) for suspect in watched(blunders.suspects, 1)
+        ),
         classes=estimate_classes(adjustment, blunders, project, progress),
         benchmark_test=check_benchmarks(tests, blunders, project, progress),
         guaranteed=guaranteed_heights(adjustment, found.polygons, settings, progress),

@@ -12,9 +12,8 @@ from levelgui.arrays import Floats
 from levelgui.engine.adjustment import GlobalTest, global_test
 from levelgui.engine.hypotheses import Fit, Hypotheses
 from levelgui.engine.robust import l1_residuals
-from levelgui.engine.topology import without
 from levelgui.model import Settings
-from levelgui.progress import Progress
+from levelgui.progress import Progress, watched
 
 MOST_SUSPECTS = 60
 _PLAINLY = 1e-3  # the level at which what is left must still fail before σ is blamed
@@ -91,7 +90,7 @@ def search(tests: Hypotheses, settings: Settings, progress: Progress) -> Blunder
     for position, hypothesis in enumerate(fit.chosen):
         if (first := tests.group(fit, position)[0]) != hypothesis:
             fit = tests.fit([*fit.chosen[:position], first, *fit.chosen[position + 1 :]])
-    suspects = [_suspect(tests, fit, position, scale) for position in range(len(fit.chosen))]
+    suspects = [_suspect(tests, fit, position, scale) for position in watched(range(len(fit.chosen)), 1)]
     return BlunderSearch(
         suspects=tuple(sorted(suspects, key=lambda suspect: -abs(suspect.w))),
         fit=fit,
@@ -140,7 +139,7 @@ def _tidy(tests: Hypotheses, fit: Fit, critical: float, progress: Progress, admi
 
 
 def _exchange(tests: Hypotheses, fit: Fit, own: Floats) -> Fit | None:
-    for position in range(len(fit.chosen)):
+    for position in watched(range(len(fit.chosen)), 1):
         others = _except(fit.chosen, position)
         w = abs(tests.fit(others).w)
         if w.max() > own[position] * (1 + 1e-9) and int(w.argmax()) not in tests.group(fit, position):
@@ -152,12 +151,12 @@ def _simplest(tests: Hypotheses, fit: Fit) -> Fit:
     """Suspects that complete a cut with another run fit as well with it. Then the smaller blunders are likelier."""
     for _round in range(len(fit.chosen) if 1 < len(fit.chosen) <= 8 else 0):
         implied = np.flatnonzero(
-            (without(tests.labels, fit.chosen) == 0) & ~np.isin(tests.labels, [np.uint64(0), *tests.labels[fit.chosen]])
+            (tests.labels_without(fit.chosen) == 0) & ~np.isin(tests.labels, [np.uint64(0), *tests.labels[fit.chosen]])
         )
         trials = [fit]
         for other in implied[np.unique(tests.labels[implied], return_index=True)[1]][:8].tolist():
             rests = (_except(fit.chosen, position) for position in range(len(fit.chosen)))
-            trials += [tests.fit([*rest, other]) for rest in rests if without(tests.labels, rest)[other]]
+            trials += [tests.fit([*rest, other]) for rest in rests if tests.labels_without(rest)[other]]
         best = min(trials, key=lambda trial: _surprise(trial) - (trial is fit))
         if best is fit:
             break
@@ -175,7 +174,7 @@ def _from_robust(tests: Hypotheses, residuals: Floats, critical: float) -> list[
     for edge in np.argsort(-excess)[:MOST_SUSPECTS].tolist():
         if excess[edge] > critical and labels[edge]:
             chosen.append(edge)
-            labels = without(labels, [edge])
+            labels = tests.labels_without(chosen)
     return chosen
 
 

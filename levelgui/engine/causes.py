@@ -8,6 +8,7 @@ from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from math import exp, log, pi, sqrt
+from string import digits
 
 import numpy as np
 from msgspec.structs import replace
@@ -158,9 +159,9 @@ class _Finder:
         comparable[list(ends)] = False
         around = {ends[0]: self._around(*ends), ends[1]: self._around(*ends[::-1])}
 
-        def prior(named: int, likely: bool) -> float:
-            chance = likely * 0.7 / (len(around[named]) + 1) + 0.3 / max(int(np.count_nonzero(comparable)), 1)
-            return 0.25 / 2 * chance * self.share
+        def prior(named: int, likely: bool, namesakes: int = 0) -> float:
+            chance = likely * 0.7 / (len(around[named]) + max(namesakes, 1))
+            return 0.25 / 2 * (chance + 0.3 / max(int(np.count_nonzero(comparable)), 1)) * self.share
 
         if not any(self._score(prior(named, True), 0.0, network.sigma[edge] * self.search.scale) for named in ends):
             return  # not even a perfect fit would tell
@@ -185,10 +186,23 @@ class _Finder:
                 likely = mark in near or _alike(network.names[mark], network.names[named])
                 # Marks at about this height, of its own kind, tell how easily one fits by chance.
                 peers = len(near.intersection(close.tolist())) if likely else len(close)
-                score = self._score(prior(named, likely), float(misfit[mark]), own_sd)
-                if score and peers <= 4:
+                # Where marks are numbered, dozens are one slip of the pen away, and they share the chance.
+                namesakes = self._namesakes(named) if likely and mark not in near else 0
+                score = self._score(prior(named, likely, namesakes), float(misfit[mark]), own_sd)
+                fits_by_chance = (
+                    2 * namesakes / self.share * max(len(fitting) - 1, (len(close) - 1) / 10) / comparable.sum()
+                )
+                if score and peers <= 4 and fits_by_chance < 0.1:
                     fix = Fix({key: network.names[mark]}, run.id)
                     yield Cause("wrong_mark", score, float(misfit[mark]), fix, run, None, key)
+
+    def _namesakes(self, mark: int) -> int:
+        """How many marks differ from this one's name by one digit, changed, added or left out."""
+        name = self.network.names[mark]
+        others = {
+            name[:i] + new + name[i + gone :] for i in range(len(name) + 1) for gone in (0, 1) for new in ("", *digits)
+        }
+        return len((others - {name}) & self.network.index.keys())
 
     def _around(self, named: int, kept: int) -> set[int]:
         """Marks within two runs of the named one, or one run of the other end."""

@@ -28,6 +28,10 @@ def stored_notices(run: Run) -> Iterator[Notice]:
             yield notice(template, file=run.file, row=station.row, run=run.label, gap=f"{abs(gap) * 1e3:.2f}")
 
 
+def _rises(run: Run) -> list[float]:
+    return [round(station.dh_m, 7) for station in run.stations]
+
+
 def data_notices(cycle: Cycle) -> Iterator[Notice]:
     first_seen: dict[object, Run] = {}
     copies: dict[tuple[str | None, str | None], list[Run]] = defaultdict(list)
@@ -40,7 +44,7 @@ def data_notices(cycle: Cycle) -> Iterator[Notice]:
         yield from stored_notices(run)
         if run.file and run.stations and run.length_m:
             other = first_seen.setdefault((run.dh_m, run.length_m, run.station_count), run)
-            if other is not run:
+            if other is not run and _rises(other) == _rises(run):
                 copies[run.file, other.file].append(run)
     for (file, other_file), runs in copies.items():
         template = N_("These runs have exactly the readings of others in {other}, and so count twice: {runs}.")

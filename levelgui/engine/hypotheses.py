@@ -5,6 +5,7 @@ benchmark. With g = Cᵀ·P·v and M = Cᵀ·P·Qvv·P·C, a set S has sizes -M[
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -12,7 +13,7 @@ from scipy import sparse
 from levelgui.arrays import Floats, Ints, Labels
 from levelgui.engine.adjustment import Adjustment
 from levelgui.engine.network import diagonal, incidence
-from levelgui.engine.topology import without
+from levelgui.engine.topology import cycle_labels, without
 
 _BENCHMARK_WORK = 5_000_000  # benchmarks tested × nodes; beyond it, only the most strained are tested
 
@@ -48,9 +49,7 @@ class Hypotheses:
         adjustment, network = self.adjustment, self.adjustment.network
         marks = len(network.names)
 
-        labels = np.zeros(marks + 1, dtype=np.uint64)
-        np.bitwise_xor.at(labels, network.start, adjustment.labels)
-        np.bitwise_xor.at(labels, network.end, adjustment.labels)
+        labels = self._at_marks(adjustment.labels)
         chosen = np.flatnonzero(network.fixed & (labels[:marks] != 0))
         if not len(chosen):
             return chosen, sparse.csc_array((network.edge_count, 0)), labels[chosen], np.zeros(0)
@@ -63,6 +62,22 @@ class Hypotheses:
         absorbed = (right * adjustment.factor.solve(right)).sum(0)
         precision = np.maximum(own[keep] - absorbed, 1e-15 * own[keep])
         return chosen[keep], columns[:, keep], labels[chosen[keep]], precision
+
+    def _at_marks(self, of_edges: Labels) -> Labels:
+        network = self.adjustment.network
+        labels = np.zeros(len(network.names) + 1, dtype=np.uint64)
+        np.bitwise_xor.at(labels, network.start, of_edges)
+        np.bitwise_xor.at(labels, network.end, of_edges)
+        return labels
+
+    @cached_property
+    def _spare_labels(self) -> Labels:
+        network = self.adjustment.network
+        of_edges = cycle_labels(network.tail, network.head, self.adjustment.tree, seed=1)
+        return np.concatenate([of_edges, self._at_marks(of_edges)[self.benchmarks]])
+
+    def labels_without(self, chosen: list[int]) -> Labels:
+        return without(self.labels, chosen, self._spare_labels if len(chosen) > 8 else None)
 
     def mark_of(self, hypothesis: int) -> int | None:
         """The benchmark that a hypothesis is about; None for a run."""
@@ -91,7 +106,7 @@ class Hypotheses:
         return -covariance @ self.gradient[chosen], covariance
 
     def fit(self, chosen: list[int]) -> Fit:
-        gradient, precision, labels = self.gradient, self.precision, without(self.labels, chosen)
+        gradient, precision, labels = self.gradient, self.precision, self.labels_without(chosen)
         size: Floats = np.zeros(0)
         covariance: Floats = np.zeros((0, 0))
         if chosen:
@@ -119,5 +134,5 @@ class Hypotheses:
 
     def group(self, fit: Fit, position: int) -> list[int]:
         """All that would explain the data exactly as well as `fit.chosen[position]`, itself included."""
-        labels = without(self.labels, fit.chosen[:position] + fit.chosen[position + 1 :])
+        labels = self.labels_without(fit.chosen[:position] + fit.chosen[position + 1 :])
         return [int(i) for i in np.flatnonzero(labels == labels[fit.chosen[position]])]

@@ -23,6 +23,7 @@ from levelgui.progress import Progress
 
 MOST_POLYGONS = {"auto": 5_000, "all": 200_000}
 _STEPS_PER_POLYGON = 60
+_MOST_STEPS = 10_000_000  # along all polygons together: about a gigabyte
 
 
 class Polygons:
@@ -147,11 +148,13 @@ def _search_all(
         return [], False
     known = set(map(circuit_key, core))
     more: list[Steps] = []
+    sizes, room = np.diff(chains.first).tolist(), _MOST_STEPS
     try:
         for circuit in all_circuits(chains, limit or inf, most * _STEPS_PER_POLYGON, progress):
             if circuit_key(circuit) not in known:
                 more.append(circuit)
-                if len(more) > most:
+                room -= sum([sizes[step >> 1] for step in circuit])
+                if len(more) > most or room < 0:
                     raise SearchLimit
     except SearchLimit:
         return (more[:most] if mode == "all" else []), False

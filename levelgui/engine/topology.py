@@ -38,13 +38,13 @@ def spanning_tree(tail: Ints, head: Ints, nodes: int) -> Tree:
     return Tree(order.astype(np.intp), parent, edge)
 
 
-def cycle_labels(tail: Ints, head: Ints, tree: Tree) -> Labels:
+def cycle_labels(tail: Ints, head: Ints, tree: Tree, seed: int = 0) -> Labels:
     """A 64-bit label per edge: zero on a bridge, and equal on edges that lie in exactly the same circuits.
 
     Each edge off the tree draws a random label, and a tree edge gets the XOR of those whose circuit passes
     it. A set of edges is a cut if its labels XOR to zero; a false match has a chance of 2⁻⁶⁴.
     """
-    labels = np.random.default_rng(0).integers(1, 2**64, len(tail), dtype=np.uint64)
+    labels = np.random.default_rng(seed).integers(1, 2**64, len(tail), dtype=np.uint64)
     labels[tree.edge[1:]] = 0
     at_node = np.zeros(len(tree.parent), dtype=np.uint64)
     np.bitwise_xor.at(at_node, tail, labels)
@@ -62,9 +62,15 @@ def alone(labels: Labels) -> Flags:
     return (labels != 0) & (counts[inverse] == 1)
 
 
-def without(labels: Labels, removed: list[int]) -> Labels:
-    """The labels once these edges are taken out of the graph."""
+def without(labels: Labels, removed: list[int], spare: Labels | None = None) -> Labels:
+    """The labels once these edges are taken out of the graph.
+
+    Each uses up one of the 64 bits, until false matches abound. With a second labelling, its bits go first.
+    """
     for edge in removed:
-        label = int(labels[edge])
-        labels = np.where(labels & np.uint64(label & -label), labels ^ np.uint64(label), labels)
+        pivots = spare if spare is not None and spare[edge] else labels
+        pivot = int(pivots[edge])
+        hit = (pivots & np.uint64(pivot & -pivot)) != 0
+        labels = labels ^ (hit * labels[edge])
+        spare = None if spare is None else spare ^ (hit * spare[edge])
     return labels

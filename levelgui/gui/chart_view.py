@@ -84,7 +84,7 @@ class ChartView(QWidget):
             if not all(map(np.array_equal, drawn.getOriginalDataset(), (series.x, series.y))):
                 drawn.setData(series.x, series.y)
         self.cursor_line.hide()
-        item.enableAutoRange()
+        item.enableAutoRange() if chart.series else item.setRange(xRange=(0, 1), yRange=(0, 1))
 
     def _make_items(self, chart: Chart) -> None:
         item = self.plot.getPlotItem()

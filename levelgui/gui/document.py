@@ -48,7 +48,7 @@ class _Step(QUndoCommand):
 class Document(QObject):
     changed = Signal()
     analysed = Signal()
-    refreshed = Signal()  # after a change: the analysis is current now, or will not be for a while
+    refreshed = Signal()  # after a change, when `lagging` is known
     placed = Signal()
     selected = Signal(object)  # the view that made the selection, which need not follow it
     revealed = Signal()  # bring the selection into view
@@ -62,6 +62,7 @@ class Document(QObject):
         self.selection = Selection()
         self.analysis: Analysis | None = None  # the newest; it trails the project while work goes on
         self.problem = ""  # why there is no analysis
+        self.lagging = False  # the analysis on show is of an earlier state, and will be for a while
         self.places: Places = {}
         self._unsaved_places: Places = {}
         self.history = QUndoStack(self)
@@ -191,6 +192,7 @@ class Document(QObject):
             self._analyse()
             self.analysis_job.wait_if_quick(0.12)
         self.layout_job.start(lay_out)
+        self.lagging = self.analysis is not None and self.current_analysis is None
         self.refreshed.emit()
 
     def _analyse(self) -> None:
@@ -223,13 +225,13 @@ class Document(QObject):
 
     @Slot(object)
     def _take_analysis(self, analysis: "Analysis") -> None:
-        self.analysis, self.problem = analysis, ""
+        self.analysis, self.problem, self.lagging = analysis, "", False
         self.selection = Selection(self.selection.runs, self.selection.marks)
         self.analysed.emit()
 
     @Slot(str)
     def _drop_analysis(self, problem: str) -> None:
-        self.analysis, self.problem = None, problem
+        self.analysis, self.problem, self.lagging = None, problem, False
         self.analysed.emit()
 
     @Slot(object)

@@ -145,6 +145,24 @@ def show_progress(bar: QProgressBar, progress: Progress) -> None:
     bar.setValue(int(100 * (progress.fraction or 0)))
 
 
+class JobBar(QProgressBar):
+    """Shows while its job is at work."""
+
+    def __init__(self, job: Job) -> None:
+        super().__init__()
+        self.job = job
+        self.setFixedWidth(240)
+        self.hide()
+        timer = QTimer(self, interval=250)
+        timer.timeout.connect(self._poll)
+        timer.start()
+
+    def _poll(self) -> None:
+        self.setVisible(self.job.progress is not None)
+        if self.job.progress:
+            show_progress(self, self.job.progress)
+
+
 class _Waiting(QDialog):
     def __init__(self, parent: QWidget | None, title: str, task: _Task[Any], cancelling: Cancelling) -> None:
         super().__init__(parent)

@@ -38,6 +38,8 @@ class StatusBar(QStatusBar):
         self._timer = QTimer(self, interval=250)  # quick work never shows a bar
         self._timer.timeout.connect(self._poll)
         document.analysed.connect(self._show_figures)
+        for signal in (document.analysed, document.refreshed):
+            signal.connect(lambda: self.figures.setEnabled(not document.lagging))
         for job in (document.analysis_job, document.layout_job):
             job.busy_changed.connect(self._watch)
         self._poll()

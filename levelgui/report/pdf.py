@@ -14,13 +14,14 @@ from reportlab.pdfgen.canvas import Canvas
 
 from levelgui.i18n import _, speaking
 from levelgui.model import InputError
-from levelgui.progress import Progress
+from levelgui.progress import Progress, watched
 from levelgui.report.chart_figure import chart_figure
 from levelgui.report.document import Block, Document, Dot, Figure, Label, Paragraph, Plot, Table
 from levelgui.report.fonts import BOLD, REGULAR, pieces, text_width, wrap
 from levelgui.report.pdf_table import draw_text, table_flowable
 
 _MARGIN = 45.0
+_ROWS_TO_A_PAGE = 50  # roughly, for the progress bar
 _ONE_AT_A_TIME = threading.Lock()  # ReportLab's fonts are shared, and a cancelled report may still be at work
 
 
@@ -150,8 +151,10 @@ def _render(document: Document, progress: Progress) -> bytes:
     if not any(section.own_page for section in document.sections):
         story.append(signatures)
 
+    count = sum(len(b.rows) for section in document.sections for b in section.blocks if isinstance(b, Table))
+
     def footer(canvas: Canvas, _template: object) -> None:
-        progress.step()
+        progress.step(fraction=min(canvas.getPageNumber() / (count / _ROWS_TO_A_PAGE + len(document.sections) + 1), 1))
         draw_text(
             canvas,
             _MARGIN,
@@ -167,7 +170,7 @@ def _render(document: Document, progress: Progress) -> bytes:
         def save(self) -> None:
             # Each page refers to a form, which is filled in now that the count is known.
             pages = self.getPageNumber() - 1
-            for number in range(1, pages + 1):
+            for number in watched(range(1, pages + 1)):
                 self.beginForm(f"page{number}")
                 text = _("Page {number} of {pages}").format(number=number, pages=pages)
                 draw_text(self, page[0] - _MARGIN, 26, text, 7.5, align=1)

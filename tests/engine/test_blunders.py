@@ -1,5 +1,6 @@
 import random
 
+import networkx as nx
 import numpy as np
 import pytest
 from scipy.optimize import linprog
@@ -13,6 +14,7 @@ from levelgui.model.edits.files import add_files
 from levelgui.model.edits.marks import change_mark
 from levelgui.model.edits.runs import add_run, change_runs
 from levelgui.model.edits.stations import add_station
+from tests.benchmarks import shapes
 from tests.support import SHARED, grid_pairs, gsi_line, gsi_rows, needs_shared, observed, project_of, random_project
 
 GRID = grid_pairs(5)
@@ -181,3 +183,24 @@ def test_of_explanations_that_tie_the_smaller_blunders_win():
     rows = [("A", "B", 300.0, 16), ("A", "B", 0.3, 1), ("A", "B", 0.0, 1)]
     sizes = sorted(abs(suspect.size_m) for suspect in analyze(on_grid(rows)).suspects)
     assert sizes[0] == pytest.approx(0.3)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_groups_stay_apart_among_very_many_blunders(seed):
+    """Each suspect taken out uses up a bit of the labels that tell the groups apart."""
+    rings = [(f"{ring}{a}", f"{ring}{b}") for ring in range(200) for a, b in ("ab", "bc", "ca")]
+    errors = {3 * ring: 0.1 + ring / 100 for ring in range(seed, 58 + seed)}
+    suspects = analyze(project_of(observed(rings, seed, errors=errors)[0])).suspects
+    assert {s.runs for s in suspects} >= {(first, first + 1, first + 2) for first in errors}
+
+
+def test_numbered_marks_do_not_fit_by_chance():
+    """Among thousands, some mark with a like number lies at any height."""
+    rows, fixed = shapes.network(shapes.national, 8000)
+    for row in range(4):
+        rows[row][2] += 7.3137 + row * 1.2171
+    analysis = analyze(project_of(rows, fixed, polygons="core"))
+    assert len(analysis.suspects) == 4
+    graph = nx.Graph([row[:2] for row in rows])
+    for cause in (cause for found in analysis.diagnoses for cause in found.causes if cause.kind == "wrong_mark"):
+        assert nx.shortest_path_length(graph, cause.run.start, *cause.fix.changes.values()) <= 3  # a neighbour may

@@ -8,6 +8,7 @@ from levelgui.gui.tables.arrangement import Arrangement
 from levelgui.model import Project
 from levelgui.model.edits.stations import change_station
 from tests.gui.driver import RIGHT, pixels
+from tests.support import grid_pairs, observed, project_of
 
 PLACES = {"A": (90, 70), "B": (420, 70), "C": (420, 300), "D": (90, 300), "E": (250, 180)}
 HEIGHTS = {"A": 100.0, "B": 101.2, "C": 99.7, "D": 100.5, "E": 102.1}
@@ -233,3 +234,21 @@ def test_the_filter_looks_in_the_newest_results(example):
     document.analysed.emit()
     model.set_filter("suspect")
     assert [model.item(row).label for row in range(len(model.order))] == ["D → G"]
+
+
+def test_renaming_marks_one_after_another_from_the_keyboard(example):
+    view = example.tab("Marks")
+    names = list(view.rows.rows)
+    example.cell(view, 1, "name")
+    example.type("U1\n")
+    example.type("U2\n")
+    assert list(view.rows.rows) == [names[0], "U1", "U2", *names[3:]]
+
+
+def test_long_figures_are_not_cut_short(user):
+    user.document.reset(project_of(observed(grid_pairs(12), errors={133: 12.0})[0]))
+    user.settle()
+    user.press("Show")
+    view = user.tables.runs
+    cell = view.rows.index(133, [column.key for column in view.rows.columns].index("residual"))
+    user.qtbot.waitUntil(lambda: view.columnWidth(cell.column()) >= view.sizeHintForIndex(cell).width())

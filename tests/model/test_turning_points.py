@@ -1,3 +1,4 @@
+from levelgui.engine.checks import data_notices
 from levelgui.formats.reading import read_content
 from levelgui.model import Mark, Project
 from levelgui.model.edits.files import add_files
@@ -70,3 +71,14 @@ def test_lines_of_two_stations():
     assert runs(imported(("A 1 B", [0.5, 0.5]), ("B 1 C", [0.2, 0.2]), ("C 1", [0.1]))) == "A-B B-C C-1"
     apart = Project(marks={"A": Mark("fixed", 100), "C": Mark("fixed", 50)})
     assert runs(imported(("A 1 B", [0.5, 0.5]), ("C 1 D", [0.2, 0.2]), project=apart)) == "A-B C-D"
+
+
+def test_lines_with_equal_totals_but_other_readings_are_no_copies():
+    def copies(rises):
+        project = imported(
+            ("A X B", [0.1, 0.4]), ("C Y D", rises), project=change_settings(Project(), turning_points="X, Y")
+        )
+        return [said for said in data_notices(project.cycles[0]) if "count twice" in str(said)]
+
+    assert copies([0.1, 0.4])
+    assert not copies([0.2, 0.3])

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QDialog, QScrollArea, QWidget
 from levelgui.gui.dialogs.report_options import ReportOptionsPanel
 from levelgui.gui.document import Document
 from levelgui.gui.exporting import write_file
-from levelgui.gui.jobs import Job, wait_for
+from levelgui.gui.jobs import Job, JobBar, wait_for
 from levelgui.gui.storage import choose_target
 from levelgui.gui.widgets import ask, button, column, combo, holder, label, row
 from levelgui.i18n import _, ngettext
@@ -79,7 +79,8 @@ class Preview(QDialog):
         self.actions_row = holder(
             row(button(_("Print…"), self.choose_printer, "printer"), button(_("Save…"), self.save, "content-save"))
         )
-        top = row(self.actions_row, None, self.count, zoom, button(_("Close"), self.reject))
+        self.bar = JobBar(self.job)
+        top = row(self.actions_row, None, self.bar, self.count, zoom, button(_("Close"), self.reject))
         self.setLayout(column(top, row(self.options, scroll), margin=8))
         self.resize(QSize(1230, 900).boundedTo(self.screen().availableSize() * 0.93))
         self.job.done.connect(self._show)

@@ -55,7 +55,7 @@ class FindingsPane(Pane):
         self.document.refreshed.connect(self._hold)
 
     def _hold(self) -> None:
-        self.cards.setEnabled(self.document.analysis is None or self.document.current_analysis is not None)
+        self.cards.setEnabled(not self.document.lagging)
 
     def refresh(self) -> None:
         self._hold()

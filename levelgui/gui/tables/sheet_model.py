@@ -45,6 +45,8 @@ class SheetModel(RowsModel):
         self.set_rows(self.sheet.columns(), items, keys, self.sheet.short_cut())
 
     def _look(self, item: Any, column: Column) -> Look:
+        if self.document.lagging and self.sheet.shows_results and column.key not in self.sheet.parsers:
+            return Look(ink=QColor(GREY))
         state, why = self.sheet.state(item, column)
         if not state:
             return PLAIN

@@ -75,6 +75,7 @@ class _Delegate(QStyledItemDelegate):
             return
         if editor.isVisible():
             self.closeEditor.emit(editor)
+        view.setFocus()  # which is lost if the edit reset the table, and took the editor with it
         view.move_on(row, column, key)
 
 
@@ -87,7 +88,7 @@ class SheetView(RowsView):
         super().__init__(self.sheet_model)
         self.sheet, self.document = sheet, sheet.document
         self.menu_actions: Callable[[], list[QAction]] = list
-        self._stale, self._editing = True, False
+        self._stale, self._editing, self._greyed = True, False, False
         self.sheet_model.in_use = lambda: self._editing or self.state() == self.State.EditingState
         self.setItemDelegate(_Delegate(self))
         self.verticalHeader().show()
@@ -96,6 +97,8 @@ class SheetView(RowsView):
         self.document.analysed.connect(self._refresh_results)
         self.document.selected.connect(self._follow_document)
         self.document.renewed.connect(self.sheet_model.drop_draft)
+        self.document.renewed.connect(self.scrollToTop)
+        self.document.refreshed.connect(self._show_lag)
         self.sheet_model.modelReset.connect(self._keep_selection)
         self.selectionModel().currentRowChanged.connect(self._leave_row)
 
@@ -112,7 +115,7 @@ class SheetView(RowsView):
         model, current = self.sheet_model, self.currentIndex()
         row, column, in_draft = current.row(), current.column(), current.row() == model.draft_row
         model.refresh(rows or self._stale)
-        self._stale = False
+        self._stale, self._greyed = False, self.document.lagging
         if row >= 0 and not self.currentIndex().isValid():
             place = model.index(model.draft_row if in_draft else min(row, model.draft_row), column)
             self.selectionModel().setCurrentIndex(place, QItemSelectionModel.SelectionFlag.NoUpdate)
@@ -121,6 +124,11 @@ class SheetView(RowsView):
         self._refresh(rows=isinstance(self.sheet, MarkSheet))
         if self.isVisible() and not self._editing:
             self.size_columns()
+
+    def _show_lag(self) -> None:
+        if self.document.lagging != self._greyed and not self._editing:
+            self._greyed = self.document.lagging
+            self.sheet_model.renew()
 
     def _keep_selection(self) -> None:
         self._follow_document(None, scroll=False)

@@ -49,6 +49,7 @@ class Sheet(ABC):
     parsers: Mapping[str, Callable[[str], Any]]  # by editable column
     required: tuple[str, ...]  # for a new row
     entry: tuple[str, ...]  # the columns that Tab walks through in a new row
+    shows_results = False  # of the analysis, in the columns that cannot be edited
 
     def __init__(self, document: Document) -> None:
         self.document = document
@@ -123,6 +124,7 @@ class RunSheet(Sheet):
     }
     required = ("start", "end", "dh_m")
     entry = (*required, "station_count", "length_m", "sigma_m")
+    shows_results = True
 
     def choices(self, key: str) -> list[str]:
         return ["", *(c.name for c in self.document.project.settings.classes)] if key == "class_name" else []
@@ -297,6 +299,7 @@ class MarkSheet(Sheet):
     }
     required = ("name",)
     entry = ("name", "height_m", "sigma_m")
+    shows_results = True
 
     def choices(self, key: str) -> list[str]:
         return list(role_names().values()) if key == "role" else []

@@ -2,12 +2,12 @@
 
 import contextlib
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, product
 from operator import itemgetter
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt, Signal
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
 
@@ -15,7 +15,7 @@ from levelgui.arrays import Flags, Ints
 from levelgui.gui.exporting import export_table
 from levelgui.gui.jobs import wait_for
 from levelgui.gui.tables.clipboard import block_texts, put_block
-from levelgui.gui.tables.model import LONG, PLAIN, Cell, RowsModel, bold
+from levelgui.gui.tables.model import ALIGN, DISPLAY, LONG, PLAIN, Cell, RowsModel, bold
 from levelgui.gui.tables.ticks import TickModel
 from levelgui.gui.widgets import outline_ticks
 from levelgui.i18n import _
@@ -63,23 +63,43 @@ class RowsView(QTableView):
         self.selectionModel().selectionChanged.connect(self._report)
         self.rows.modelReset.connect(self.size_columns)
         self.rows.renewed.connect(self._repaint_changed)
+        self._scrolled = QTimer(self, singleShot=True, interval=80)
+        self._scrolled.timeout.connect(self._fit_figures)
+        for bar in (self.verticalScrollBar(), self.horizontalScrollBar()):
+            bar.valueChanged.connect(lambda: self._scrolled.start())
+        self.rows.modelReset.connect(self._scrolled.start)
+
+    def _in_view(self) -> list[tuple[int, int]]:
+        model, port = self.rows, self.viewport()
+        rows = _span(self.rowAt(0), self.rowAt(port.height() - 1), model.rowCount())
+        columns = _span(self.columnAt(0), self.columnAt(port.width() - 1), model.columnCount())
+        return list(product(rows, columns)) if self.isVisible() else []
+
+    def _fit_figures(self, places: list[tuple[int, int]] | None = None) -> None:
+        """A figure is never cut short, and the long ones, of blunders, are seldom in the sample."""
+        model, metrics, longest = self.rows, self._bold_metrics(), dict[int, str]()
+        for place in self._in_view() if places is None else places:
+            if (cell := model.cell(place))[ALIGN]:
+                longest[place[1]] = max(longest.get(place[1], ""), cell[DISPLAY], key=len)
+        for column, text in longest.items():
+            if (width := min(metrics.horizontalAdvance(text) + 11, 260)) > self.columnWidth(column):
+                self.setColumnWidth(column, width)
+
+    def _bold_metrics(self) -> QFontMetrics:
+        font = self.font()
+        font.setBold(True)
+        return QFontMetrics(font)
 
     def _repaint_changed(self, before: dict[tuple[int, int], Cell]) -> None:
         """An edit changes few of the cells in view, and painting them all takes as long as the analysis."""
-        model, port = self.rows, self.viewport()
-        if not self.isVisible():
-            return
-        columns = _span(self.columnAt(0), self.columnAt(port.width() - 1), model.columnCount())
-        for row in _span(self.rowAt(0), self.rowAt(port.height() - 1), model.rowCount()):
-            for column in columns:
-                if model.cell((row, column)) != before.get((row, column)):
-                    self.update(model.index(row, column))
+        changed = [place for place in self._in_view() if self.rows.cell(place) != before.get(place)]
+        self._fit_figures(changed)
+        for place in changed:
+            self.update(self.rows.index(*place))
 
     def size_columns(self) -> None:
         """From a sample of the rows. Columns only grow, so a width that the user gave stays."""
-        font = self.font()
-        font.setBold(True)
-        model, metrics = self.rows, QFontMetrics(font)
+        model, metrics = self.rows, self._bold_metrics()
         titles = [column.title for column in model.columns]
         sample = [model.item(row) for row in range(0, len(model.order), len(model.order) // 20 + 1)]
         for index, column in enumerate(model.columns):

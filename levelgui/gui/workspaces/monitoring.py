@@ -119,6 +119,7 @@ class MonitoringWorkspace(Computed):
             chart.show_chart(Chart("", "", ()))
         self.canvas.set_badges({})
         self.shown.clear()
+        self.slider.setMaximum(0)
 
     @Slot(object)
     def show_result(self, result: Result) -> None:
