@@ -132,7 +132,7 @@ class Document(QObject):
             return base, change(base)
 
         if long or sum(1 + len(run.stations) for run in start.all_runs()) > _LARGE:
-            base, changed = wait_for(cast(QWidget, self.parent()), text, work)
+            base, changed = wait_for(cast(QWidget, self.parent()), text, work, typing=not long)
         else:
             base, changed = work()
         if self.project is start:

@@ -11,7 +11,7 @@ from math import inf
 from typing import Any, Generic, Literal, TypeVar
 
 from PySide6.QtCore import QCoreApplication, QEvent, QEventLoop, QObject, Qt, QTimer, Signal, Slot
-from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QProgressBar, QWidget
 
 from levelgui.gui.widgets import button, column, label, row
 from levelgui.i18n import _
@@ -195,19 +195,31 @@ def _paint_meanwhile(task: _Task[Any], seconds: float) -> None:
     end, loop, timer = time.monotonic() + seconds, QEventLoop(), QTimer(interval=10)
     timer.timeout.connect(loop.quit)
     timer.start()
-    while task.is_alive() and time.monotonic() < end:
-        loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
-    timer.stop()
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        while task.is_alive() and time.monotonic() < end:
+            loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    finally:
+        QApplication.restoreOverrideCursor()
+        timer.stop()
 
 
 def wait_for(
-    parent: QWidget | None, title: str, work: Callable[[Progress], T], cancelling: Cancelling = "at once"
+    parent: QWidget | None,
+    title: str,
+    work: Callable[[Progress], T],
+    cancelling: Cancelling = "at once",
+    typing: bool = False,
 ) -> T:
-    """Return the work's result or raise what it raised, or Cancelled. The window keeps painting."""
+    """Return the work's result or raise what it raised, or Cancelled. The window keeps painting.
+
+    If the user may be `typing` on, the dialog is put off for longer.
+    """
     task = _Task(work)
     task.start()
     task.join(0.04)
-    _paint_meanwhile(task, _DIALOG_AFTER_S)
+    if task.is_alive():
+        _paint_meanwhile(task, _DIALOG_AFTER_S * (4 if typing else 1))
     if task.is_alive():
         dialog = _Waiting(parent, title, task, cancelling)
         dialog.exec()
