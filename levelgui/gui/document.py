@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, cast
 
-from PySide6.QtCore import QObject, Signal, Slot
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, Signal, Slot
 from PySide6.QtGui import QUndoCommand, QUndoStack
 from PySide6.QtWidgets import QWidget
 
@@ -228,6 +228,8 @@ class Document(QObject):
         self.analysis, self.problem, self.lagging = analysis, "", False
         self.selection = Selection(self.selection.runs, self.selection.marks)
         self.analysed.emit()
+        for _level in range(5):  # new texts move the panes about, and they would be painted before and after
+            QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
 
     @Slot(str)
     def _drop_analysis(self, problem: str) -> None:

@@ -1,17 +1,15 @@
 """Polygons: misclosure against tolerance."""
 
-from typing import cast
-
 import numpy as np
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRect, QRectF
 from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QCheckBox, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+from PySide6.QtWidgets import QCheckBox, QTableView
 
 from levelgui.drawing.colours import GREEN, INK, RED
 from levelgui.engine.polygons import polygon_of
 from levelgui.gui.dialogs.form import ErrorLabel, Field, Form
 from levelgui.gui.panes.pane import Pane
-from levelgui.gui.tables.model import PLAIN, Index, Look, RowsModel, bold, tinted
+from levelgui.gui.tables.model import PLAIN, Look, bold, tinted
 from levelgui.gui.tables.view import RowsView
 from levelgui.gui.widgets import column, combo, label, outline_ticks, row, set_choices, themed
 from levelgui.i18n import _
@@ -23,16 +21,13 @@ from levelgui.report.names import route_text
 from levelgui.report.numbers import fixed, mm
 
 
-class _RatioBar(QStyledItemDelegate):
+def _ratio_bar(painter: QPainter, cell: QRect, polygon: int, of: Column) -> None:
     """The misclosure as a bar, with the tolerance as a tick at half width."""
-
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        super().paint(painter, option, index)
-        rows = cast(RowsModel, index.model())
-        ratio, cell = float(rows.columns[index.column()].get(rows.item(index.row())) or 0), QRectF(option.rect)
-        bar = QRectF(cell.left(), cell.bottom() - 4, cell.width() * min(ratio / 2, 1), 3)
+    if of.key == "ratio":
+        ratio = float(of.get(polygon) or 0)
+        bar = QRectF(cell.left(), cell.bottom() - 3, cell.width() * min(ratio / 2, 1), 3)
         painter.fillRect(bar, tinted(RED if ratio > 1 else GREEN, 230))
-        painter.fillRect(QRectF(cell.center().x(), cell.bottom() - 5, 1, 5), themed(INK))
+        painter.fillRect(cell.center().x(), cell.bottom() - 4, 1, 5, themed(INK))
 
 
 class PolygonsPane(Pane):
@@ -56,7 +51,7 @@ class PolygonsPane(Pane):
         self._through: frozenset[int] = frozenset()
         self.table = RowsView(stretch="route")
         self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.table.setItemDelegateForColumn(3, _RatioBar(self.table))
+        self.table.decorate = _ratio_bar
         self.table.rows.look = self._look
         self.table.picked.connect(self._trace)
         shown = row(_("Show"), self.group)

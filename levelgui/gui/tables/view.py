@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt, QTimer, Signal
-from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
 
 from levelgui.arrays import Flags, Ints
@@ -16,6 +16,7 @@ from levelgui.gui.exporting import export_table
 from levelgui.gui.jobs import wait_for
 from levelgui.gui.tables.clipboard import block_texts, put_block
 from levelgui.gui.tables.model import ALIGN, DISPLAY, LONG, PLAIN, Cell, RowsModel, bold
+from levelgui.gui.tables.painting import Decoration, paint_cells
 from levelgui.gui.tables.ticks import TickModel
 from levelgui.gui.widgets import outline_ticks
 from levelgui.i18n import _
@@ -38,6 +39,7 @@ class RowsView(QTableView):
         self.rows = model or RowsModel()
         self.rows.setParent(self)
         self._stretch = stretch
+        self.decorate: Decoration | None = None
         self._following = False
         self._sized: list[str] = []
         self.setModel(self.rows)
@@ -62,6 +64,7 @@ class RowsView(QTableView):
         self.customContextMenuRequested.connect(self._show_menu)
         self.selectionModel().selectionChanged.connect(self._report)
         self.rows.modelReset.connect(self.size_columns)
+        self.rows.modelReset.connect(lambda: self.doItemsLayout())  # now, or the table is painted before and after
         self.rows.renewed.connect(self._repaint_changed)
         self._scrolled = QTimer(self, singleShot=True, interval=80)
         self._scrolled.timeout.connect(self._fit_figures)
@@ -69,11 +72,19 @@ class RowsView(QTableView):
             bar.valueChanged.connect(lambda: self._scrolled.start())
         self.rows.modelReset.connect(self._scrolled.start)
 
-    def _in_view(self) -> list[tuple[int, int]]:
+    def _shown(self) -> tuple[range, range]:
         model, port = self.rows, self.viewport()
         rows = _span(self.rowAt(0), self.rowAt(port.height() - 1), model.rowCount())
-        columns = _span(self.columnAt(0), self.columnAt(port.width() - 1), model.columnCount())
-        return list(product(rows, columns)) if self.isVisible() else []
+        return rows, _span(self.columnAt(0), self.columnAt(port.width() - 1), model.columnCount())
+
+    def _in_view(self) -> list[tuple[int, int]]:
+        return list(product(*self._shown())) if self.isVisible() else []
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if isinstance(self.rows, TickModel):
+            super().paintEvent(event)
+        else:
+            paint_cells(self, self.rows, self._shown(), event.region(), self.decorate)
 
     def _fit_figures(self, places: list[tuple[int, int]] | None = None) -> None:
         """A figure is never cut short, and the long ones, of blunders, are seldom in the sample."""

@@ -1,0 +1,65 @@
+"""Painting a table's cells. Qt's own way calls into Python a dozen times for each, and takes three times as long."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPalette, QRegion
+from PySide6.QtWidgets import QStyle, QStyleOptionFocusRect, QStyleOptionViewItem, QTableView
+
+from levelgui.gui.tables.model import ALIGN, BACKGROUND, DISPLAY, FONT, FOREGROUND, RowsModel
+from levelgui.report.columns import Column
+
+Decoration = Callable[[QPainter, QRect, Any, Column], None]  # over a cell, given its item
+_LEFT = int(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+_ONE_LINE = int(Qt.TextFlag.TextSingleLine)
+_MARGIN = 3
+
+
+def paint_cells(
+    view: QTableView, model: RowsModel, shown: tuple[range, range], dirty: QRegion, decorate: Decoration | None
+) -> None:
+    option = QStyleOptionViewItem()
+    option.initFrom(view)
+    palette, role = option.palette, QPalette.ColorRole
+    ink, stripe, chosen_ink, chosen_ground = (
+        palette.color(which) for which in (role.Text, role.AlternateBase, role.HighlightedText, role.Highlight)
+    )
+    grid = QColor.fromRgba(view.style().styleHint(QStyle.StyleHint.SH_Table_GridLineColor, option, view) & 0xFFFFFFFF)
+    columns = [(i, view.columnViewportPosition(i), view.columnWidth(i)) for i in shown[1] if view.columnWidth(i)]
+    spans = [(s.top(), s.bottom(), s.left(), s.right()) for s in view.selectionModel().selection().toList()]
+    plain, elide, height = view.font(), view.textElideMode(), view.verticalHeader().defaultSectionSize()
+    if not columns or not shown[0]:
+        return
+    metrics, left, right = QFontMetrics(plain), columns[0][1], columns[-1][1] + columns[-1][2]
+
+    with QPainter(view.viewport()) as painter:
+        for row in shown[0]:
+            top, chosen = view.rowViewportPosition(row), [span[2:] for span in spans if span[0] <= row <= span[1]]
+            if row % 2:
+                painter.fillRect(left, top, right - left, height, stripe)
+            painter.fillRect(left, top + height - 1, right - left, 1, grid)
+            for index, x, width in columns:
+                if not dirty.intersects(box := QRect(x, top, width - 1, height - 1)):
+                    continue
+                cell, picked = model.cell((row, index)), any(first <= index <= last for first, last in chosen)
+                if ground := chosen_ground if picked else cell.get(BACKGROUND):
+                    painter.fillRect(box, ground)
+                if text := cell[DISPLAY]:
+                    font = cell.get(FONT)
+                    text = (QFontMetrics(font) if font else metrics).elidedText(
+                        text[:300], elide, width - 2 * _MARGIN - 1
+                    )
+                    painter.setFont(font or plain)
+                    painter.setPen(chosen_ink if picked else cell.get(FOREGROUND) or ink)
+                    painter.drawText(box.adjusted(_MARGIN, 0, -_MARGIN, 0), (cell[ALIGN] or _LEFT) | _ONE_LINE, text)
+                if decorate:
+                    decorate(painter, box, model.item(row), model.columns[index])
+        for _index, x, width in columns:
+            painter.fillRect(x + width - 1, 0, 1, top + height, grid)
+        if view.hasFocus() and view.currentIndex().isValid():
+            focus = QStyleOptionFocusRect()
+            focus.initFrom(view)
+            focus.rect = view.visualRect(view.currentIndex())
+            focus.state |= QStyle.StateFlag.State_KeyboardFocusChange | QStyle.StateFlag.State_Item
+            view.style().drawPrimitive(QStyle.PrimitiveElement.PE_FrameFocusRect, focus, painter, view)
