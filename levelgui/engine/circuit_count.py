@@ -7,14 +7,18 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from levelgui.engine.chains import Chains, Steps
+from levelgui.engine.memo import LastResult
 
 _CHAINS = 250
 _INSIDE = -1
+_last_count = LastResult[int]()
 
 
 def surely_more_than(chains: Chains, core: list[Steps], most: int) -> bool:
     """False proves nothing."""
-    return _least_by_blocks(chains, core) > most or least_by_frontier(chains, most) > most
+    if _least_by_blocks(chains, core) > most:
+        return True
+    return _last_count.get((np.array(chains.target),), most, lambda: least_by_frontier(chains, most)) > most
 
 
 def _least_by_blocks(chains: Chains, core: list[Steps]) -> int:

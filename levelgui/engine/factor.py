@@ -11,7 +11,7 @@ from levelgui.arrays import Flags, Floats, Ints
 from levelgui.engine.memo import LastResult
 from levelgui.progress import Progress
 
-WHOLE = 600  # unknowns up to which the whole inverse is the quicker
+WHOLE = 450  # unknowns up to which the whole inverse is the quicker
 _SHORT = 12  # columns with at most this many entries below the diagonal are done in batches
 
 
@@ -27,8 +27,9 @@ class Factor:
         self.size: int = matrix.shape[0]
         self._progress = progress or Progress()
         if self.size:
-            options = {"SymmetricMode": True}
-            self._lu = splu(sparse.csc_array(matrix), "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options=options)
+            # Leveling networks have narrow supernodes, on which narrow panels are a third quicker.
+            tuning = {"diag_pivot_thresh": 0.0, "relax": 1, "panel_size": 4, "options": {"SymmetricMode": True}}
+            self._lu = splu(sparse.csc_array(matrix), "MMD_AT_PLUS_A", **tuning)
 
     def solve(self, right: Floats) -> Floats:
         solution: Floats = self._lu.solve(right) if self.size else right

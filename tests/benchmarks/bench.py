@@ -5,6 +5,7 @@ import faulthandler
 import statistics
 import tempfile
 import time
+import timeit
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,6 +23,11 @@ _MARKS = {1_000: (530, 1200, 750), 20_000: (10_000, 20_000, 15_000)}  # that giv
 
 def project(shape, runs, blunders=0):
     return project_of(*network(shape, _MARKS[runs][SHAPES.index(shape)], blunders))
+
+
+def pace():
+    """Milliseconds for a fixed loop of Python: a shared machine's speed changes from minute to minute."""
+    return statistics.median(timeit.repeat("x = 0\nfor i in range(200_000): x += i", number=1, repeat=5)) * 1e3
 
 
 class Timing(NamedTuple):

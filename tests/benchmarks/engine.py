@@ -45,7 +45,9 @@ def floor(rows, fixed):
     weighted = sparse.diags_array(made.sigma**-2) @ made.design
     normal, right = sparse.csc_array(made.design.T @ weighted), weighted.T @ made.value
     start = time.perf_counter()
-    splu(normal, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}).solve(right)
+    splu(normal, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, relax=1, panel_size=4, options={"SymmetricMode": True}).solve(
+        right
+    )
     return time.perf_counter() - start
 
 

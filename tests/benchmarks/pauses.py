@@ -15,7 +15,7 @@ from levelgui.gui import jobs
 from levelgui.model.edits.project import change_settings
 from levelgui.model.edits.runs import change_runs
 from levelgui.progress import Progress
-from tests.benchmarks.bench import SHAPES, bench, project
+from tests.benchmarks.bench import SHAPES, bench, pace, project
 from tests.benchmarks.logs import write_log
 
 
@@ -179,7 +179,7 @@ def main():
         sweep = Sweep(made)
         sweep.command("first example, which loads the engine", made.window.open_example)
         for name in options.projects:
-            print(name)
+            print(f"{name}, pace {pace():.0f} ms")
             if name == "stations":
                 sweep.importing(write_log(made.folder))
             else:

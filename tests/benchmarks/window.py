@@ -10,7 +10,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 
 from levelgui.model.edits.runs import change_runs
-from tests.benchmarks.bench import SHAPES, bench, project
+from tests.benchmarks.bench import SHAPES, bench, pace, project
 from tests.benchmarks.logs import FORMATS, write_log
 
 START = """
@@ -54,8 +54,10 @@ def edits(bench):
         for blunders, pane in ((0, 0), (1, 0), (1, 1), (1, 2), (1, 3)):
             panes.setCurrentIndex(pane)
             bench.timed(partial(bench.document.reset, project(shape, 1_000, blunders)))
+            bench.timed(lambda: bench.document.reset(bench.document.base()))  # with its layout, as a saved project is
             what = f"  {shape.__name__}, {'a blunder' if blunders else 'clean'}, {panes.tabText(pane)}"
-            print(f"{what:<46}" + "".join(f"{edit_times(bench, c, rng):>12}" for c in EDITS.values()), flush=True)
+            times = "".join(f"{edit_times(bench, changes, rng):>12}" for changes in EDITS.values())
+            print(f"{what:<46}{times}   pace {pace():.0f}", flush=True)
     panes.setCurrentIndex(0)
 
 
@@ -101,6 +103,7 @@ def main():
     with bench() as made:
         made.report("first example, which loads the engine", made.window.open_example)
         for name in sys.argv[1:] or parts:
+            print(f"pace {pace():.0f} ms")
             parts[name](made)
 
 

@@ -123,7 +123,6 @@ class PolygonsPane(Pane):
         columns = pick(polygon_columns(analysis), "route misclosure tolerance ratio verdict suspect stations")
         listed = order[shown[order]].tolist()
         self.table.rows.set_rows(columns, listed, None if self.table.rows.is_sorted else range(len(listed)))
-        self.table.size_columns()
         self._mark_picked()
 
     def _mark_picked(self) -> None:

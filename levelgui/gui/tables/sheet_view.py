@@ -88,17 +88,18 @@ class SheetView(RowsView):
         super().__init__(self.sheet_model)
         self.sheet, self.document = sheet, sheet.document
         self.menu_actions: Callable[[], list[QAction]] = list
-        self._stale, self._editing, self._greyed = True, False, False
+        self._stale = True
+        self._editing = self._greyed = self._had_results = False
         self.sheet_model.in_use = lambda: self._editing or self.state() == self.State.EditingState
         self.setItemDelegate(_Delegate(self))
         self.verticalHeader().show()
         self.picked.connect(self._publish)
-        self.document.changed.connect(self._refresh)
+        self.document.changed.connect(self._expire)
         self.document.analysed.connect(self._refresh_results)
         self.document.selected.connect(self._follow_document)
         self.document.renewed.connect(self.sheet_model.drop_draft)
         self.document.renewed.connect(self.scrollToTop)
-        self.document.refreshed.connect(self._show_lag)
+        self.document.refreshed.connect(self._catch_up)
         self.sheet_model.modelReset.connect(self._keep_selection)
         self.selectionModel().currentRowChanged.connect(self._leave_row)
 
@@ -120,15 +121,21 @@ class SheetView(RowsView):
             place = model.index(model.draft_row if in_draft else min(row, model.draft_row), column)
             self.selectionModel().setCurrentIndex(place, QItemSelectionModel.SelectionFlag.NoUpdate)
 
+    def _expire(self) -> None:
+        """The rows are read when it is known if the results come at once, which spares reading them twice."""
+        self._stale = True
+
+    def _catch_up(self) -> None:
+        if self._stale:
+            self._refresh()
+        elif self.document.lagging != self._greyed and not self._editing:
+            self._refresh(rows=False)
+
     def _refresh_results(self) -> None:
         self._refresh(rows=isinstance(self.sheet, MarkSheet))
         if self.isVisible() and not self._editing:
-            self.size_columns()
-
-    def _show_lag(self) -> None:
-        if self.document.lagging != self._greyed and not self._editing:
-            self._greyed = self.document.lagging
-            self.sheet_model.renew()
+            self.size_columns(figures=not self._had_results)
+            self._had_results = self.document.analysis is not None
 
     def _keep_selection(self) -> None:
         self._follow_document(None, scroll=False)

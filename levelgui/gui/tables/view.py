@@ -108,12 +108,14 @@ class RowsView(QTableView):
         for place in changed:
             self.update(self.rows.index(*place))
 
-    def size_columns(self) -> None:
+    def size_columns(self, figures: bool = True) -> None:
         """From a sample of the rows. Columns only grow, so a width that the user gave stays."""
         model, metrics = self.rows, self._bold_metrics()
         titles = [column.title for column in model.columns]
         sample = [model.item(row) for row in range(0, len(model.order), len(model.order) // 20 + 1)]
         for index, column in enumerate(model.columns):
+            if column.decimals is not None and not figures and titles == self._sized:
+                continue
             texts = [*column.title.split("\n"), *(column.text(column.get(item)) for item in sample)]
             least = (
                 60
