@@ -26,6 +26,7 @@ from levelgui.model import (
 from levelgui.model.notices import listing
 from levelgui.model.turning_points import UNNAMED, is_numeric
 from levelgui.model.values import check_length, check_metres
+from levelgui.progress import watched
 
 Why = Literal["outside", "repeated", "unfinished"]
 
@@ -120,11 +121,15 @@ class Book:
 
         `quick` may take the rows from an index on by itself, and says where to go on.
         """
-        taken = 0
-        for number, text in enumerate(rows, 1):
-            if number <= taken or (quick and number <= (taken := quick(number - 1))):
-                continue
-            if text.strip():
+        number = 0
+        for first in watched(range(0, len(rows), 4096), 1):
+            while number < min(first + 4096, len(rows)):
+                if quick and (after := quick(number)) > number:
+                    number = after
+                    continue
+                text, number = rows[number], number + 1
+                if not text.strip():
+                    continue
                 try:
                     yield parse(number, text)
                 except Refused as error:

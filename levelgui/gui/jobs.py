@@ -30,7 +30,7 @@ class _Task(threading.Thread, Generic[T]):
         self.progress = Progress()
         self.error: BaseException | None = None
         self.result: T
-        self.took = inf
+        self.took, self.ended = inf, False
 
     def run(self) -> None:
         start = time.thread_time()
@@ -39,6 +39,7 @@ class _Task(threading.Thread, Generic[T]):
             self.took = time.thread_time() - start
         except BaseException as error:  # raised again on the GUI thread
             self.error = error
+        self.ended = True
         with self._lock, contextlib.suppress(RuntimeError):  # the listener may have been deleted
             if self._finished:
                 self._finished(self)
@@ -172,36 +173,38 @@ class _Waiting(QDialog):
         self.stage, self.bar, cancel = label(title), QProgressBar(), button(_("Cancel"), self.reject)
         cancel.setEnabled(cancelling != "never")
         self.setLayout(column(self.stage, self.bar, row(None, cancel), margin=12))
-        self.timer = QTimer(self, interval=30)
-        self.timer.timeout.connect(self._poll)
+        self.timer = QTimer(self, interval=100)
+        self.timer.timeout.connect(self.poll)
         self.timer.start()
 
     def reject(self) -> None:
         if self.cancelling != "never":
             self.task.progress.cancelled = True
-            self._poll()
+            self.poll()
 
-    def _poll(self) -> None:
+    @Slot()
+    def poll(self) -> None:
         progress = self.task.progress
         self.stage.setText(_("Stopping…") if progress.cancelled else progress.stage or self.title)
         show_progress(self.bar, progress)
-        if not self.task.is_alive() or (progress.cancelled and self.cancelling == "at once"):
+        if self.task.ended or (progress.cancelled and self.cancelling == "at once"):
             self.timer.stop()
             self.accept()
 
 
-def _paint_meanwhile(task: _Task[Any], seconds: float) -> None:
+class _Bell(QObject):
+    rang = Signal(object)
+
+
+def _paint_meanwhile(task: _Task[Any], bell: _Bell, seconds: float) -> None:
     """Keys and clicks are kept for afterwards. A dialog would flash by and swallow them."""
-    end, loop, timer = time.monotonic() + seconds, QEventLoop(), QTimer(interval=10)
-    timer.timeout.connect(loop.quit)
-    timer.start()
-    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-    try:
-        while task.is_alive() and time.monotonic() < end:
-            loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
-    finally:
+    loop = QEventLoop()
+    bell.rang.connect(loop.quit, Qt.ConnectionType.QueuedConnection)
+    if not task.ended:
+        QTimer.singleShot(round(seconds * 1e3), loop, loop.quit)
+        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
         QApplication.restoreOverrideCursor()
-        timer.stop()
 
 
 def wait_for(
@@ -215,16 +218,18 @@ def wait_for(
 
     If the user may be `typing` on, the dialog is put off for longer.
     """
-    task = _Task(work)
+    bell = _Bell()
+    task = _Task(work, bell.rang.emit)
     task.start()
     task.join(0.04)
-    if task.is_alive():
-        _paint_meanwhile(task, _DIALOG_AFTER_S * (4 if typing else 1))
-    if task.is_alive():
+    _paint_meanwhile(task, bell, _DIALOG_AFTER_S * (4 if typing else 1))
+    if not task.ended:
         dialog = _Waiting(parent, title, task, cancelling)
+        bell.rang.connect(dialog.poll, Qt.ConnectionType.QueuedConnection)
         dialog.exec()
         dialog.deleteLater()
     if task.progress.cancelled:
+        task.let_go()  # so that the bell is not deleted on its thread
         raise Cancelled
     task.join()
     if task.error:

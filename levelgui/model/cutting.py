@@ -1,5 +1,6 @@
 """Cutting lines into runs at their marks."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import count
@@ -36,7 +37,7 @@ def recut(project: Project, cycle: int) -> Project:
     is_turning_point = cache(decide(project, cycle).is_turning_point)
     new_ids = count(project.next_run_id())
     result: list[Run] = []
-    for group, follows in _stretches(runs):
+    for group, follows in _stretches(runs, is_turning_point):
         if not follows:
             result += group
             continue
@@ -60,12 +61,13 @@ def _follows_stations(run: Run) -> bool:
     return bool(run.stations) and not run.reversed and run.values == summed(run.stations)
 
 
-def _stretches(runs: Sequence[Run]) -> Iterator[tuple[list[Run], bool]]:
+def _stretches(runs: Sequence[Run], is_turning_point: Callable[[str], bool]) -> Iterator[tuple[list[Run], bool]]:
     """Neighbouring runs that differ in nothing but their stations, and so may be joined; or one that stays whole."""
     group: list[Run] = []
-    previous = None
+    previous, runs_of = None, Counter(run.line for run in runs)
     for run in watched(runs):
-        state = (run.line, run.enabled, run.class_name, run.reason) if _follows_stations(run) else None
+        settled = runs_of[run.line] == 1 and len(next(_pieces(run.stations, is_turning_point))) == len(run.stations)
+        state = (run.line, run.enabled, run.class_name, run.reason) if not settled and _follows_stations(run) else None
         if group and (state is None or state != previous):
             yield group, previous is not None
             group = []

@@ -221,7 +221,7 @@ def station_columns(unit: Unit, analysis: Analysis | None = None) -> list[Column
         Column(
             "intermediates",
             _("Intermediates"),
-            lambda row: ", ".join(sight.point for sight in row.station.intermediates),
+            lambda row: ", ".join(s.point for s in sights) if (sights := row.station.intermediates) else "",
             tip=_("Points sighted from this station. Their heights are under Marks."),
         ),
         Column("status", _("Status"), lambda row: _("edited") if row.station.original else ""),

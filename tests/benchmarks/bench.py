@@ -33,6 +33,7 @@ def pace():
 class Timing(NamedTuple):
     seconds: float  # until all work is done and painted
     pause: float  # the longest that the GUI thread was blocked
+    returned: float  # until the command itself was done, with the analysis perhaps still to come
 
 
 class Bench:
@@ -46,7 +47,7 @@ class Bench:
         self.window.showNormal()
         self.window.resize(1366, 730)
         self.document, self.beat, self.pause = self.window.document, time.perf_counter(), 0.0
-        self.heart = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
+        self.heart = QTimer(interval=10, timerType=Qt.TimerType.PreciseTimer)
         self.heart.timeout.connect(self._tick)
 
     def _tick(self):
@@ -67,6 +68,7 @@ class Bench:
         self._tick()
         self.pause = 0.0
         action()
+        returned = time.perf_counter() - start
         self.app.processEvents()
         self.jobs = self.window.findChildren(Job)
         while self._busy():
@@ -76,12 +78,13 @@ class Bench:
         self._tick()
         self.heart.stop()
         faulthandler.cancel_dump_traceback_later()
-        return Timing(time.perf_counter() - start, self.pause)
+        return Timing(time.perf_counter() - start, self.pause, returned)
 
     def report(self, what, action, repeats=1):
         timings = [self.timed(action) for _ in range(repeats)]
         middle, pause = statistics.median(t.seconds for t in timings), max(t.pause for t in timings)
         print(f"{what:<58}{middle * 1e3:7.0f} ms   longest pause {pause * 1e3:4.0f} ms", flush=True)
+        return timings
 
 
 @contextlib.contextmanager

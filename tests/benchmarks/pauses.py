@@ -1,4 +1,4 @@
-"""Every kind of command on large projects: how long the window is blocked, and how long a Cancel could wait.
+"""Commands on large projects: how long the window is blocked, and how long cancelled work could run on.
 
 Needs a screen, or Xvfb. Run: python -m tests.benchmarks.pauses [--trace SECONDS] [PROJECT ...]
 """
@@ -188,7 +188,7 @@ def main():
             for part in options.parts:
                 getattr(sweep, part)()
         print(f"{len(sweep.rows)} commands, {sum(row[0] > 0.2 for row in sweep.rows)} with a pause over 200 ms")
-        for title, position in (("pause", 0), ("wait for a cancel", 1)):
+        for title, position in (("pause", 0), ("run after a cancel", 1)):
             worst = max(sweep.rows, key=lambda row: row[position])
             print(f"longest {title}: {worst[position] * 1e3:.0f} ms, {worst[2]}")
 

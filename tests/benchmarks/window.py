@@ -83,13 +83,18 @@ def stations(bench):
         for _ in range(3):
             bench.timed(window.open_example)  # which pushes the last import out of the caches
             bench.timed(window.storage.new)
-            bench.report(f"import and analyse 100,000 stations, {suffix}", partial(window.take_files, [log]))
+            (timing,) = bench.report(
+                f"import and analyse 100,000 stations, {suffix}", partial(window.take_files, [log])
+            )
+            print(f"  of which the import: {timing.returned * 1e3:.0f} ms")
     bench.report("save", partial(window.storage.save_to, saved), 3)
     for _ in range(3):
         bench.timed(window.open_example)
         bench.report("open and analyse", partial(window.storage.open, saved))
     tables = window.network.tables
     bench.report("show the stations", partial(tables.setCurrentWidget, tables.stations))
+    bench.window.activateWindow()
+    bench.report("click the filter, which prepares it in the background", tables.filter.setFocus)
     bench.report("filter", partial(tables.filter.setText, "P1"))
     bench.report("  type another letter", partial(tables.filter.setText, "P12"))
     bench.report("  clear the filter", tables.filter.clear)

@@ -96,3 +96,19 @@ def test_a_wide_word_beyond_any_survey_is_refused_either_way(both_ways):
     # Without its result row a station stays open, so the next one goes row by row too.
     for word, quick in (("331..8+", 19), ("32...8+", 19), ("4100000 83...8+", 18)):
         assert both_ways(log.replace(f"{word}0", f"{word}9", 1).encode()) == quick
+
+
+def test_a_plain_field_book_reads_as_one_that_needs_a_closer_look(monkeypatch):
+    def read(data):
+        try:
+            return read_content(data, "book")
+        except InputError as error:
+            return str(error)
+
+    rng = random.Random(1)
+    tables = [damaged(logs.book(3).encode(), rng) for _ in range(150)]
+    tables.append(b"line,from,to,bs,fs\n,A,B,1,2\nx,B,C,1,2\n,D,E,1,2\n,E,F,1,2\nx,F,G,1,2\n")
+    quick = list(map(read, tables))
+    assert [(line.name, len(stations)) for line, stations in quick[-1].lines] == [("", 1), ("x", 1), ("x", 3)]
+    monkeypatch.setattr("levelgui.formats.tables.books._book_plain_stations", lambda *_: False)
+    assert list(map(read, tables)) == quick

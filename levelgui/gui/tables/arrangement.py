@@ -1,5 +1,6 @@
 """Which rows a table shows, and in what order. Free of Qt, so that a worker can do it for a long table."""
 
+import threading
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -20,16 +21,21 @@ class Arrangement:
     def __init__(self, columns: Sequence[Column], rows: Sequence[Any], short_cut: ShortCut | None = None) -> None:
         self.columns, self.rows, self.short_cut = columns, rows, short_cut
         self._texts: list[str] | None = None
+        self._lock = threading.Lock()
         self._sorted: dict[tuple[int, bool], Ints] = {}
 
     def order(self, text: str, column: int, descending: bool) -> Ints:
         order = self._sorted_by(column, descending) if 0 <= column < len(self.columns) else np.arange(len(self.rows))
         if not text:
             return order
-        if self._texts is None:
-            firsts = watched(range(0, len(self.rows), _BATCH), 1)
-            self._texts = [found for first in firsts for found in self._search_texts(self.rows[first : first + _BATCH])]
-        return order[np.array([text in found for found in self._texts], dtype=bool)[order]]
+        return order[np.array([text in found for found in self.texts()], dtype=bool)[order]]
+
+    def texts(self) -> list[str]:
+        with self._lock:  # whoever comes second waits for the first one's work
+            if self._texts is None:
+                firsts = watched(range(0, len(self.rows), _BATCH), 1)
+                self._texts = [text for i in firsts for text in self._search_texts(self.rows[i : i + _BATCH])]
+            return self._texts
 
     def _search_texts(self, rows: Sequence[Any]) -> list[str]:
         """The filter looks in the text cells of each row."""

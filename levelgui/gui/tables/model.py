@@ -69,7 +69,7 @@ class RowsModel(QAbstractTableModel):
         self._filter = ""
         self._arrangement = Arrangement((), ())
         self._cells: dict[tuple[int, int], Cell] = {}
-        self._job = Job(self)
+        self._job, self._preparing = Job(self), Job(self)
         self._job.done.connect(self._take_order)
         self.in_use: Callable[[], bool] = lambda: False  # while it is, rows do not change places
         self._held = QTimer(self, singleShot=True, interval=100)
@@ -105,6 +105,11 @@ class RowsModel(QAbstractTableModel):
 
     def item(self, row: int) -> Any:
         return self.rows[self.order[row]]
+
+    def prepare_filter(self) -> None:
+        if len(self.rows) > LONG:
+            arrangement = self._arrangement
+            self._preparing.start(lambda _progress: arrangement.texts())
 
     def set_filter(self, text: str) -> None:
         self._filter = text.strip().casefold()

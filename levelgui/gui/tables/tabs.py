@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QLineEdit, QTabWidget
 
 from levelgui.gui.document import Document
@@ -25,12 +26,18 @@ class Tables(QTabWidget):
             self.addTab(view, title)
         self.filter = QLineEdit(placeholderText=_("Filter"), clearButtonEnabled=True)
         self.filter.textChanged.connect(self._filter)
+        self.filter.installEventFilter(self)
         for view in self.views:
             view.added.connect(self.filter.clear)  # or the new row might vanish
         self.setCornerWidget(self.filter)
         self.currentChanged.connect(self._filter)
         self.setDocumentMode(True)
         self._filters = ["", "", ""]
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if watched is self.filter and event.type() == QEvent.Type.FocusIn:  # while the hand goes to the keyboard
+            self.views[self.currentIndex()].rows.prepare_filter()
+        return super().eventFilter(watched, event)
 
     def _filter(self) -> None:
         index, text = self.currentIndex(), self.filter.text()
