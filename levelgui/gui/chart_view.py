@@ -8,11 +8,12 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QPainterPath, QPalette, QPolygonF, QResizeEvent
 from PySide6.QtWidgets import QGraphicsPathItem, QSizePolicy, QWidget
 
+from levelgui.arrays import Floats
 from levelgui.drawing.colours import GREY, INK
 from levelgui.gui.exporting import offer_picture
 from levelgui.gui.widgets import column, themed
 from levelgui.i18n import local_number
-from levelgui.report.chart import Chart
+from levelgui.report.chart import Chart, Series
 
 _STYLES = {"solid": Qt.PenStyle.SolidLine, "dashed": Qt.PenStyle.DashLine, "dotted": Qt.PenStyle.DotLine}
 _SYMBOLS = {"o": "o", "x": "x", "s": "s", "t": "t1"}
@@ -21,6 +22,16 @@ _SYMBOLS = {"o": "o", "x": "x", "s": "s", "t": "t1"}
 class _Axis(pg.AxisItem):
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         return [local_number(text) for text in super().tickStrings(values, scale, spacing)]
+
+
+def _visible_points(series: Series) -> tuple[Floats, Floats]:
+    """Of thousands of symbols, those that lie within a pixel or two of another are left out."""
+    x, y = series.x, series.y
+    if series.line or len(x) < 1000 or not np.isfinite(x + y).all():
+        return x, y
+    across, up = (np.round((values - values.min()) / (np.ptp(values) or 1) * 250) for values in (x, y))
+    kept = np.unique(across * 251 + up, return_index=True)[1]
+    return x[kept], y[kept]
 
 
 class ChartView(QWidget):
@@ -71,26 +82,26 @@ class ChartView(QWidget):
         """Making the items takes far longer than filling them, so they stay while only the numbers change."""
         self.chart, item = chart, self.plot.getPlotItem()
         looks = [(s.name, s.colour, s.line, s.symbol) for s in chart.series], [band.colour for band in chart.bands]
-        frame = (looks, chart.x_title, chart.y_title, chart.from_zero, self._legend_columns(chart))
+        frame = (looks, chart.x_title, chart.y_title, chart.from_zero)
         if frame != self._frame:
             self._frame = frame
             self._make_items(chart)
+            self._make_legend(chart)
         self._set_ticks()
         for band, shape in zip(chart.bands, self._bands, strict=True):
             path, outline = QPainterPath(), np.r_[np.c_[band.x, band.low], np.c_[band.x, band.high][::-1]]
             path.addPolygon(QPolygonF([QPointF(x, y) for x, y in outline[np.isfinite(outline).all(1)].tolist()]))
             shape.setPath(path)
         for series, drawn in zip(chart.series, self._series, strict=True):
-            if not all(map(np.array_equal, drawn.getOriginalDataset(), (series.x, series.y))):
-                drawn.setData(series.x, series.y)
+            if not all(map(np.array_equal, drawn.getOriginalDataset(), points := _visible_points(series))):
+                drawn.setData(*points)
         self.cursor_line.hide()
         item.enableAutoRange() if chart.series else item.setRange(xRange=(0, 1), yRange=(0, 1))
 
     def _make_items(self, chart: Chart) -> None:
         item = self.plot.getPlotItem()
         item.clear()
-        self.legend.clear()
-        self.legend.setColumnCount(self._legend_columns(chart))
+
         item.setLabel("bottom", escape(chart.x_title))
         item.setLabel("left", escape(chart.y_title))
         self._bands, self._series = [], []
@@ -115,10 +126,16 @@ class ChartView(QWidget):
                 connect="finite",
             )
             self._series.append(drawn)
-            if series.name:
-                self.legend.addItem(drawn, escape(series.name))
+
         item.addItem(self.cursor_line, ignoreBounds=True)
         item.setLimits(yMin=0 if chart.from_zero else None)
+
+    def _make_legend(self, chart: Chart) -> None:
+        self.legend.clear()
+        self.legend.setColumnCount(self._legend_columns(chart))
+        for series, drawn in zip(chart.series, self._series, strict=True):
+            if series.name:
+                self.legend.addItem(drawn, escape(series.name))
 
     def _legend_columns(self, chart: Chart) -> int:
         named = [series.name for series in chart.series if series.name]
@@ -140,7 +157,7 @@ class ChartView(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self.chart and self._legend_columns(self.chart) != self.legend.columnCount:
-            self.show_chart(self.chart)
+            self._make_legend(self.chart)
         self._set_ticks()
 
     def _at(self, position: QPointF) -> QPointF | None:

@@ -58,7 +58,8 @@ class Bench:
 
     def _busy(self):
         autosave = self.window.storage.autosave
-        return any(job.progress for job in self.jobs if job.parent() is not autosave)
+        drawing = any(view._later.isActive() for view in self.canvases)
+        return drawing or any(job.progress for job in self.jobs if job.parent() is not autosave)
 
     def timed(self, action):
         """The action starts from the event loop, as a click does."""
@@ -71,6 +72,7 @@ class Bench:
         returned = time.perf_counter() - start
         self.app.processEvents()
         self.jobs = self.window.findChildren(Job)
+        self.canvases = [page.canvas for page in self.window._workspaces.values() if getattr(page, "canvas", None)]
         while self._busy():
             self.app.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
         self.app.processEvents()

@@ -101,3 +101,13 @@ def test_copying_a_long_table(user, book):
     assert len(rows) == 1 + 84 * 20
     assert rows[1].split("\t")[:3] == ["P0_0 → P1_0", "P0_0", "1"]
     assert "P0_0 → P1_0</td>" in QApplication.clipboard().mimeData().html()
+
+
+def test_a_large_sketch_catches_up_by_itself(user, monkeypatch):
+    monkeypatch.setattr("levelgui.gui.canvas.view._LARGE", 0)
+    user.document.reset(project_of(observed(grid_pairs(4))[0]))
+    user.qtbot.waitUntil(lambda: len(user.canvas.scene.sketch.runs) == 24)
+    user.document.apply("e", lambda project: delete_runs(project, [3]))
+    user.qtbot.waitUntil(lambda: len(user.canvas.scene.sketch.runs) == 23)
+    shown, afresh = on_screen_and_afresh(user)
+    assert shown == afresh

@@ -100,7 +100,7 @@ def test_an_unexpected_exception_shows_a_dialog_and_keeps_the_project(edited, qu
 
 
 def test_an_error_while_painting_under_a_dialog_is_no_crash(edited, qtbot, monkeypatch):
-    monkeypatch.setattr(edited.canvas, "paint_on", lambda _painter: [][1])
+    monkeypatch.setattr(edited.canvas, "paint_on", lambda *_: [][1])
     with qtbot.captureExceptions() as caught:
         QTimer.singleShot(0, lambda: (edited.canvas.update(), QTest.qWait(100)))
         qtbot.waitUntil(lambda: bool(caught))

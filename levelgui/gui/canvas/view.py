@@ -42,6 +42,8 @@ class NetworkView(QWidget):
         self._drawn_at: Places = {}
         self._drawn = document.project
         self._pan: QPointF | None = None
+        self._later = QTimer(self, singleShot=True)
+        self._later.timeout.connect(self._catch_up)
         self._plan: tuple[bytes, QImage] | None = None
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(240, 140)
@@ -50,6 +52,7 @@ class NetworkView(QWidget):
         self.setAccessibleName(_("Network sketch"))
         document.changed.connect(self._follow_project)
         document.placed.connect(self._take_places)
+        document.placed.connect(lambda: self._later.isActive() and self._later.start(0))
         document.analysed.connect(self._restyle)
         document.selected.connect(self._reselect)
         document.revealed.connect(self.reveal)
@@ -61,14 +64,22 @@ class NetworkView(QWidget):
 
     def invalidate(self) -> None:
         self._stale = True
-        if len(self.document.cycle.runs) > _LARGE and self.isVisible():
-            QTimer.singleShot(0, self, self._catch_up)  # the edit, the scene and the paint each get their own turn
-        else:
-            self.update()
+        self.update()
+
+    def _put_off(self) -> bool:
+        """A large scene is built in a turn of its own, after the layout if that is quick. Meanwhile the old shows."""
+        if not self._stale or len(self.document.cycle.runs) <= _LARGE:
+            return False
+        if not self._later.isActive():
+            self._later.start(400 if self.document.layout_job.progress else 15)
+        return True
 
     def _catch_up(self) -> None:
-        self.current_scene()
-        QTimer.singleShot(1, self, self.update)
+        if self._stale:
+            self.current_scene()
+            self._later.start(12)  # and painted in another
+        else:
+            self.update()
 
     def _follow_project(self) -> None:
         """Most edits change a value, and leave the picture as it is."""
@@ -217,13 +228,13 @@ class NetworkView(QWidget):
             self._fit(around)
             self.update()
 
-    def paint_on(self, painter: QPainter) -> None:
+    def paint_on(self, painter: QPainter, scene: Scene | None = None) -> None:
         painter.setFont(self.font())
-        ScenePainter(painter, self.current_scene(), self.camera, self.palette()).paint()
+        ScenePainter(painter, scene or self.current_scene(), self.camera, self.palette()).paint()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            self.paint_on(painter)
+            self.paint_on(painter, self.scene if self._put_off() else None)
             if not self.scene.sketch.names and self.document.layout_job.progress and self.document.cycle.runs:
                 painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, _("Arranging the marks…"))
             self.paint_overlay(painter)

@@ -102,11 +102,11 @@ class IntervalsPane(Pane):
         )
 
         rows = views.table_rows(self.span)
-        self.in_sigma.rows.set_rows(views.table_in_sigma(self.model), rows)
+        self.in_sigma.rows.set_rows(views.table_in_sigma(self.model), rows, rows)
         sigmas = [(c.name, c.sigma_station_m) for c in settings.classes[:3]]
         if all(abs(known - self.model.sigma) > 1e-12 for _name, known in sigmas):
             sigmas.append((f"σ {mm(self.model.sigma, 2)}", self.model.sigma))
-        self.in_mm.rows.set_rows(views.table_in_mm(self.model, sigmas, self.m), rows)
+        self.in_mm.rows.set_rows(views.table_in_mm(self.model, sigmas, self.m), rows, rows)
 
         limit = self.model.station_limit(settings.blunder_m, self.m)
         text = _("Station limit: {limit}. In longer polygons, Max exceeds {size} mm.")

@@ -7,7 +7,7 @@ from operator import itemgetter
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt, QTimer, Signal
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QItemSelectionRange, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
 
@@ -185,9 +185,9 @@ class RowsView(QTableView):
         if not shown.any() and not self.selectionModel().hasSelection():
             return
         bounds = np.flatnonzero(np.diff(np.r_[False, shown, False])).reshape(-1, 2)[:2000].tolist()
-        selection = QItemSelection()
+        selection, at, last = QItemSelection(), self.rows.createIndex, len(self.rows.columns) - 1
         for first, stop in bounds:
-            selection.select(self.rows.index(first, 0), self.rows.index(stop - 1, len(self.rows.columns) - 1))
+            selection.append(QItemSelectionRange(at(first, 0), at(stop - 1, last)))
         self._following = True
         self.selectionModel().select(selection, _Flag.ClearAndSelect)
         if bounds and scroll:

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import Qt, Slot
+from PySide6.QtCore import QSignalBlocker, Qt, Slot
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QSlider, QTableView, QTabWidget
 
@@ -129,9 +129,10 @@ class MonitoringWorkspace(Computed):
         self.canvas.invalidate()
 
         self.stable.show_comparison(comparison)
-        self.slider.setMaximum(len(comparison.project.cycles) - 1)
-        if at_end:
-            self.slider.setValue(self.slider.maximum())
+        with QSignalBlocker(self.slider):
+            self.slider.setMaximum(len(comparison.project.cycles) - 1)
+            if at_end:
+                self.slider.setValue(self.slider.maximum())
         self._show_cycle()
         self._follow(None)
 
