@@ -129,7 +129,7 @@ class RowsModel(QAbstractTableModel):
         self._held.stop()
         if len(self.rows) > LONG and (self.is_sorted or self._filter):
             self._job.start(lambda _progress: arrangement.order(*wanted))
-            self._job.wait(0.12)
+            self._job.wait(0.15)
         else:
             self._job.cancel()
             self._take_order(arrangement.order(*wanted))
