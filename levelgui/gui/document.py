@@ -8,8 +8,9 @@ from PySide6.QtCore import QCoreApplication, QEvent, QObject, Signal, Slot
 from PySide6.QtGui import QUndoCommand, QUndoStack
 from PySide6.QtWidgets import QWidget
 
-from levelgui.gui.jobs import Job, wait_for
+from levelgui.gui.jobs import Job
 from levelgui.gui.loading import imported
+from levelgui.gui.waiting import wait_for
 from levelgui.i18n import _
 from levelgui.model import Cycle, InputError, Project, Run
 from levelgui.model.edits.project import place_marks

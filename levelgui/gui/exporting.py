@@ -9,8 +9,8 @@ from PySide6.QtGui import QAction, QImage, QPainter
 from PySide6.QtWidgets import QWidget
 
 from levelgui.formats.disk import write_atomically
-from levelgui.gui.jobs import wait_for
 from levelgui.gui.storage import choose_target
+from levelgui.gui.waiting import wait_for
 from levelgui.gui.widgets import ask
 from levelgui.i18n import _
 from levelgui.model import InputError

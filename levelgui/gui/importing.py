@@ -9,9 +9,9 @@ from levelgui.formats.batch import Batch, Incoming
 from levelgui.formats.disk import read_bytes
 from levelgui.formats.reading import expand, file_name
 from levelgui.gui.document import Document
-from levelgui.gui.jobs import wait_for
 from levelgui.gui.loading import load
 from levelgui.gui.storage import last_folder, remember_folder
+from levelgui.gui.waiting import wait_for
 from levelgui.i18n import _, ngettext
 from levelgui.model import InputError, Project
 from levelgui.progress import Progress

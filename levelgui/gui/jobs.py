@@ -1,4 +1,4 @@
-"""Work off the GUI thread: the one place for progress and cancellation.
+"""Work off the GUI thread.
 
 Work that only computes is let go at once when it is cancelled. Its thread ends at its next step, unheard.
 """
@@ -8,22 +8,17 @@ import threading
 import time
 from collections.abc import Callable
 from math import inf
-from typing import Any, Generic, Literal, TypeVar
+from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QCoreApplication, QEvent, QEventLoop, QObject, Qt, QTimer, Signal, Slot
-from PySide6.QtWidgets import QApplication, QDialog, QProgressBar, QWidget
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, QTimer, Signal, Slot
 
-from levelgui.gui.widgets import button, column, label, row
-from levelgui.i18n import _
 from levelgui.model import InputError
-from levelgui.progress import Cancelled, Progress
+from levelgui.progress import Progress
 
 T = TypeVar("T")
-Cancelling = Literal["at once", "when it stops", "never"]  # the last two for work that writes or prints
-_DIALOG_AFTER_S = 0.5
 
 
-class _Task(threading.Thread, Generic[T]):
+class Task(threading.Thread, Generic[T]):
     def __init__(self, work: Callable[[Progress], T], finished: Callable[[Any], None] | None = None) -> None:
         super().__init__(daemon=True, name="levelgui-worker")
         self.work, self._finished, self._lock = work, finished, threading.Lock()
@@ -52,7 +47,7 @@ class _Task(threading.Thread, Generic[T]):
 def join_workers() -> None:
     """Before the process ends: a thread must not be inside a library while that unloads."""
     for thread in threading.enumerate():
-        if isinstance(thread, _Task):
+        if isinstance(thread, Task):
             thread.join()
 
 
@@ -66,7 +61,7 @@ class Job(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._task: _Task[Any] | None = None
+        self._task: Task[Any] | None = None
         self._next: Callable[[Progress], Any] | None = None
         self._took = inf
         # Work starts after the repaint that its cause asked for: beside a worker, painting takes twice as long.
@@ -114,7 +109,7 @@ class Job(QObject):
 
     def _begin(self) -> None:
         work, self._next = self._next, None
-        self._task = _Task(work, self._finished.emit) if work else None
+        self._task = Task(work, self._finished.emit) if work else None
         self._soon.start()
 
     def _launch(self) -> None:
@@ -122,7 +117,7 @@ class Job(QObject):
             self._task.start()
 
     @Slot(object)
-    def _collect(self, task: _Task[Any]) -> None:
+    def _collect(self, task: Task[Any]) -> None:
         if task is not self._task:
             return
         task.join()
@@ -139,99 +134,3 @@ class Job(QObject):
                 self.done.emit(task.result)
         finally:
             self.busy_changed.emit()
-
-
-def show_progress(bar: QProgressBar, progress: Progress) -> None:
-    bar.setRange(0, 0 if progress.fraction is None else 100)
-    bar.setValue(int(100 * (progress.fraction or 0)))
-
-
-class JobBar(QProgressBar):
-    """Shows while its job is at work."""
-
-    def __init__(self, job: Job) -> None:
-        super().__init__()
-        self.job = job
-        self.setFixedWidth(240)
-        self.hide()
-        timer = QTimer(self, interval=250)
-        timer.timeout.connect(self._poll)
-        timer.start()
-
-    def _poll(self) -> None:
-        self.setVisible(self.job.progress is not None)
-        if self.job.progress:
-            show_progress(self, self.job.progress)
-
-
-class _Waiting(QDialog):
-    def __init__(self, parent: QWidget | None, title: str, task: _Task[Any], cancelling: Cancelling) -> None:
-        super().__init__(parent)
-        self.task, self.title, self.cancelling = task, title, cancelling
-        self.setWindowTitle("levelgui")
-        self.setMinimumWidth(360)
-        self.stage, self.bar, cancel = label(title), QProgressBar(), button(_("Cancel"), self.reject)
-        cancel.setEnabled(cancelling != "never")
-        self.setLayout(column(self.stage, self.bar, row(None, cancel), margin=12))
-        self.timer = QTimer(self, interval=100)
-        self.timer.timeout.connect(self.poll)
-        self.timer.start()
-
-    def reject(self) -> None:
-        if self.cancelling != "never":
-            self.task.progress.cancelled = True
-            self.poll()
-
-    @Slot()
-    def poll(self) -> None:
-        progress = self.task.progress
-        self.stage.setText(_("Stopping…") if progress.cancelled else progress.stage or self.title)
-        show_progress(self.bar, progress)
-        if self.task.ended or (progress.cancelled and self.cancelling == "at once"):
-            self.timer.stop()
-            self.accept()
-
-
-class _Bell(QObject):
-    rang = Signal(object)
-
-
-def _paint_meanwhile(task: _Task[Any], bell: _Bell, seconds: float) -> None:
-    """Keys and clicks are kept for afterwards. A dialog would flash by and swallow them."""
-    loop = QEventLoop()
-    bell.rang.connect(loop.quit, Qt.ConnectionType.QueuedConnection)
-    if not task.ended:
-        QTimer.singleShot(round(seconds * 1e3), loop, loop.quit)
-        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-        loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
-        QApplication.restoreOverrideCursor()
-
-
-def wait_for(
-    parent: QWidget | None,
-    title: str,
-    work: Callable[[Progress], T],
-    cancelling: Cancelling = "at once",
-    typing: bool = False,
-) -> T:
-    """Return the work's result or raise what it raised, or Cancelled. The window keeps painting.
-
-    If the user may be `typing` on, the dialog is put off for longer.
-    """
-    bell = _Bell()
-    task = _Task(work, bell.rang.emit)
-    task.start()
-    task.join(0.04)
-    _paint_meanwhile(task, bell, _DIALOG_AFTER_S * (4 if typing else 1))
-    if not task.ended:
-        dialog = _Waiting(parent, title, task, cancelling)
-        bell.rang.connect(dialog.poll, Qt.ConnectionType.QueuedConnection)
-        dialog.exec()
-        dialog.deleteLater()
-    if task.progress.cancelled:
-        task.let_go()  # so that the bell is not deleted on its thread
-        raise Cancelled
-    task.join()
-    if task.error:
-        raise task.error
-    return task.result

@@ -7,7 +7,7 @@ from types import ModuleType
 
 from PySide6.QtWidgets import QWidget
 
-from levelgui.gui.jobs import wait_for
+from levelgui.gui.waiting import wait_for
 from levelgui.i18n import _
 
 _lock = threading.Lock()  # two threads in one package's circular imports can each see it half made

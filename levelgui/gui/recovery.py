@@ -11,7 +11,8 @@ from PySide6.QtCore import QLockFile, QObject, QStandardPaths, QTimer, Signal
 
 from levelgui.formats import project_file
 from levelgui.formats.disk import write_atomically
-from levelgui.gui.jobs import Job, wait_for
+from levelgui.gui.jobs import Job
+from levelgui.gui.waiting import wait_for
 from levelgui.i18n import _
 from levelgui.model import InputError, Project
 from levelgui.progress import Progress

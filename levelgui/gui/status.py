@@ -6,7 +6,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy, QStatusBar
 
 from levelgui.gui.document import Document
-from levelgui.gui.jobs import show_progress
+from levelgui.gui.waiting import show_progress
 from levelgui.gui.widgets import button, label, row, tip
 from levelgui.i18n import _
 

@@ -11,7 +11,7 @@ from levelgui.formats import project_file
 from levelgui.formats.disk import read_bytes, write_atomically
 from levelgui.gui import recovery
 from levelgui.gui.document import Document
-from levelgui.gui.jobs import wait_for
+from levelgui.gui.waiting import wait_for
 from levelgui.gui.widgets import ask
 from levelgui.i18n import _
 from levelgui.model import InputError, Project

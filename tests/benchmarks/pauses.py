@@ -24,7 +24,7 @@ class Gaps:
 
     def __init__(self):
         self.longest, self._last = 0.0, {}
-        step, run = Progress.step, jobs._Task.run
+        step, run = Progress.step, jobs.Task.run
 
         def watched_step(progress, *arguments, **named):
             self._look(progress)
@@ -35,7 +35,7 @@ class Gaps:
             run(task)
             self._look(task.progress)
 
-        Progress.step, jobs._Task.run = watched_step, watched_run
+        Progress.step, jobs.Task.run = watched_step, watched_run
 
     def _look(self, progress):
         if progress in self._last:

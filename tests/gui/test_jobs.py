@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QDialog
 
 from levelgui.drawing import placement
 from levelgui.formats import project_file
-from levelgui.gui import jobs
+from levelgui.gui import jobs, waiting
 from levelgui.gui.tables.arrangement import Arrangement
 from levelgui.gui.tables.sheets import RunSheet
 from levelgui.progress import Cancelled, watched
@@ -22,7 +22,7 @@ from tests.support import project_of
 @pytest.fixture
 def gate(monkeypatch):
     """Work that waits here stands for a step that cannot be interrupted, such as the factorisation."""
-    monkeypatch.setattr(jobs, "_DIALOG_AFTER_S", 0)
+    monkeypatch.setattr(waiting, "_DIALOG_AFTER_S", 0)
     gate = threading.Event()
     yield gate
     gate.set()
@@ -59,7 +59,7 @@ def test_cancel_does_not_wait_for_the_work_which_ends_at_its_next_loop(gate, pre
     seen = []
     press_cancel()
     with pytest.raises(Cancelled):
-        jobs.wait_for(None, "", lambda _progress: (gate.wait(30), seen.extend(watched(range(10)))))
+        waiting.wait_for(None, "", lambda _progress: (gate.wait(30), seen.extend(watched(range(10)))))
     assert any(thread.name == "levelgui-worker" for thread in threading.enumerate())
     gate.set()
     jobs.join_workers()
@@ -69,7 +69,8 @@ def test_cancel_does_not_wait_for_the_work_which_ends_at_its_next_loop(gate, pre
 def test_writing_is_seen_through(gate, press_cancel):
     press_cancel(then=gate.set)
     assert (
-        jobs.wait_for(None, "", lambda progress: (gate.wait(30), progress.step(), "written")[2], "never") == "written"
+        waiting.wait_for(None, "", lambda progress: (gate.wait(30), progress.step(), "written")[2], "never")
+        == "written"
     )
 
 

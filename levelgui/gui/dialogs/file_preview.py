@@ -11,9 +11,9 @@ from levelgui.formats.batch import Incoming
 from levelgui.formats.reading import table_grid
 from levelgui.gui.dialogs.column_mapping import ColumnMapping
 from levelgui.gui.dialogs.form import Field, Form
-from levelgui.gui.jobs import wait_for
 from levelgui.gui.tables.ticks import TickModel
 from levelgui.gui.tables.view import RowsView
+from levelgui.gui.waiting import wait_for
 from levelgui.gui.widgets import column, label, row
 from levelgui.i18n import _, pgettext
 from levelgui.model import Project, Run

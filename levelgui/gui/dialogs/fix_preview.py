@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
 from levelgui.engine.analysis import Analysis, analyze, largest_change
-from levelgui.gui.jobs import wait_for
 from levelgui.gui.tables.view import static_table
+from levelgui.gui.waiting import wait_for
 from levelgui.gui.widgets import button, column, label, row
 from levelgui.i18n import _
 from levelgui.model import Project

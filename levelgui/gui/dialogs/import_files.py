@@ -12,10 +12,11 @@ from levelgui.formats.batch import Batch, Incoming
 from levelgui.formats.presets import on_offer
 from levelgui.gui.dialogs.file_preview import FilePreview
 from levelgui.gui.dialogs.form import ErrorLabel, Field, Form
-from levelgui.gui.jobs import Job, wait_for
+from levelgui.gui.jobs import Job
 from levelgui.gui.project_commands import read_date
 from levelgui.gui.tables.ticks import TickModel
 from levelgui.gui.tables.view import RowsView
+from levelgui.gui.waiting import wait_for
 from levelgui.gui.widgets import button, column, holder, label, row, splitter
 from levelgui.i18n import _, ngettext
 from levelgui.model import Project, turning_points

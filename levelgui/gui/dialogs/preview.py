@@ -11,8 +11,9 @@ from PySide6.QtWidgets import QDialog, QScrollArea, QWidget
 from levelgui.gui.dialogs.report_options import ReportOptionsPanel
 from levelgui.gui.document import Document
 from levelgui.gui.exporting import write_file
-from levelgui.gui.jobs import Job, JobBar, wait_for
+from levelgui.gui.jobs import Job
 from levelgui.gui.storage import choose_target
+from levelgui.gui.waiting import JobBar, wait_for
 from levelgui.gui.widgets import ask, button, column, combo, holder, label, row
 from levelgui.i18n import _, ngettext
 from levelgui.model import InputError

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QWidget
 from shiboken6 import isValid
 
 from levelgui.drawing.colours import BLUE, GREEN, ORANGE, RED
-from levelgui.gui.jobs import wait_for
+from levelgui.gui.waiting import wait_for
 from levelgui.gui.widgets import button, column, holder, icon, label, literal, row
 from levelgui.i18n import _, ngettext
 from levelgui.progress import Cancelled

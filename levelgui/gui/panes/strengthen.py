@@ -6,9 +6,9 @@ from levelgui.engine.strengthen import Proposal, strengthen
 from levelgui.gui.canvas.view import NetworkView
 from levelgui.gui.dialogs.form import ErrorLabel, Field, Form
 from levelgui.gui.document import Document
-from levelgui.gui.jobs import wait_for
 from levelgui.gui.panes.pane import Pane
 from levelgui.gui.tables.view import RowsView
+from levelgui.gui.waiting import wait_for
 from levelgui.gui.widgets import button, column, label, row
 from levelgui.i18n import _, ngettext
 from levelgui.model.notices import listing
