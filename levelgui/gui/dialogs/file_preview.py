@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPlainTextEdit, QTabWidget, QWidget
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QTabWidget, QWidget
 from levelgui.engine.checks import stored_notices
 from levelgui.formats.batch import Incoming
 from levelgui.formats.reading import table_grid
+from levelgui.formats.tables.grid import Grid
 from levelgui.gui.dialogs.column_mapping import ColumnMapping
 from levelgui.gui.dialogs.form import Field, Form
 from levelgui.gui.tables.ticks import TickModel
@@ -24,6 +26,7 @@ from levelgui.report.run_tables import station_columns, station_rows
 from levelgui.report.units import Unit, unit_names
 
 _ENCODINGS = ("utf-8", "utf-16", "cp1251", "cp866", "koi8-u", "cp1250", "cp1252", "cp1257", "cp1254", "gb18030")
+_LONG_FILE = 100_000  # bytes
 
 
 class FilePreview(QWidget):
@@ -71,12 +74,21 @@ class FilePreview(QWidget):
             for key in form.editors:
                 form.set(key, getattr(file.options, key) or "")
         kind = file.content.source.format if file.content else None
-        grid = table_grid(file.data, file.name, file.options) if kind in (None, "table", "workbook") else None
+        grid = self._grid(file) if kind in (None, "table", "workbook") else None
         self.mapping.show_grid(grid or [], file.options)
         self.tabs.setTabVisible(3, grid is not None and not (file.content and file.content.cycles))
         self.forms[2].setVisible(kind == "starnet" or (kind is None and grid is None))
         self.refresh()
         self.tabs.setCurrentIndex(3 if file.error and grid else next(i for i in range(5) if self.tabs.isTabVisible(i)))
+
+    def _grid(self, file: Incoming) -> Grid | None:
+        split = partial(table_grid, file.data, file.name, file.options)
+        if len(file.data) < _LONG_FILE:
+            return split()
+        try:
+            return wait_for(self.window(), _("Reading"), lambda _progress: split())
+        except Cancelled:
+            return None
 
     def refresh(self) -> None:
         file, content = self.file, self.file.content
