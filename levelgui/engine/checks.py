@@ -33,7 +33,7 @@ def _rises(run: Run) -> list[float]:
 
 
 def data_notices(cycle: Cycle) -> Iterator[Notice]:
-    first_seen: dict[object, Run] = {}
+    by_totals: dict[object, list[Run]] = defaultdict(list)
     copies: dict[tuple[str | None, str | None], list[Run]] = defaultdict(list)
     for run in cycle.runs:
         if not run.enabled or run.dh_m is None:
@@ -43,9 +43,11 @@ def data_notices(cycle: Cycle) -> Iterator[Notice]:
             yield notice(template, level="info", file=run.file, row=run.row, run=run.label)
         yield from stored_notices(run)
         if run.file and run.stations and run.length_m:
-            other = first_seen.setdefault((run.dh_m, run.length_m, run.station_count), run)
-            if other is not run and _rises(other) == _rises(run):
+            alike = by_totals[run.dh_m, run.length_m, run.station_count]
+            if other := next((other for other in alike if _rises(other) == _rises(run)), None):
                 copies[run.file, other.file].append(run)
+            else:
+                alike.append(run)
     for (file, other_file), runs in copies.items():
         template = N_("These runs have exactly the readings of others in {other}, and so count twice: {runs}.")
         yield notice(template, file=file, row=runs[0].row, other=other_file, runs=listing(r.label for r in runs))

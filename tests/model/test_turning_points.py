@@ -82,3 +82,10 @@ def test_lines_with_equal_totals_but_other_readings_are_no_copies():
 
     assert copies([0.1, 0.4])
     assert not copies([0.2, 0.3])
+
+
+def test_a_copy_is_found_behind_another_line_with_the_same_totals():
+    lines = (("A X B", [0.1, 0.4]), ("C X D", [0.2, 0.3]), ("E X F", [0.2, 0.3]))
+    project = imported(*lines, project=change_settings(Project(), turning_points="X"))
+    (said,) = (str(said) for said in data_notices(project.cycles[0]) if "count twice" in str(said))
+    assert "E → F" in said
