@@ -40,8 +40,11 @@ def write_atomically(path: Path, data: bytes) -> None:
     except OSError as error:
         with contextlib.suppress(OSError):
             temporary.unlink()
-        cause = _("The file cannot be written: {reason}. Nothing was overwritten.")
-        raise InputError(cause.format(reason=error.strerror or error), str(path)) from None
+        raise unwritable(error.strerror or error, str(path)) from None
+
+
+def unwritable(reason: object, file: str | None = None) -> InputError:
+    return InputError(_("The file cannot be written: {reason}. Nothing was overwritten.").format(reason=reason), file)
 
 
 def _replace(temporary: Path, path: Path) -> None:

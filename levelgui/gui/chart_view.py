@@ -96,7 +96,10 @@ class ChartView(QWidget):
             if not all(map(np.array_equal, drawn.getOriginalDataset(), points := _visible_points(series))):
                 drawn.setData(*points)
         self.cursor_line.hide()
-        item.enableAutoRange() if chart.series else item.setRange(xRange=(0, 1), yRange=(0, 1))
+        if chart.series:
+            item.enableAutoRange()
+        else:
+            item.setRange(xRange=(0, 1), yRange=(0, 1))
 
     def _make_items(self, chart: Chart) -> None:
         item = self.plot.getPlotItem()

@@ -169,6 +169,7 @@ class Document(QObject):
         )
         self.changed.emit()
         if self.analysis is None:
+            self.lagging = False
             self.analysed.emit()
         if self.selection != before:
             self.selected.emit(None)

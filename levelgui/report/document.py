@@ -126,3 +126,7 @@ class Document:
     logo: bytes | None = None
     paper: str = "A4"
     language: str = "en"
+
+    @property
+    def table_rows(self) -> int:
+        return sum(len(b.rows) for section in self.sections for b in section.blocks if isinstance(b, Table))

@@ -151,10 +151,10 @@ def _render(document: Document, progress: Progress) -> bytes:
     if not any(section.own_page for section in document.sections):
         story.append(signatures)
 
-    count = sum(len(b.rows) for section in document.sections for b in section.blocks if isinstance(b, Table))
+    expected_pages = document.table_rows / _ROWS_TO_A_PAGE + len(document.sections) + 1
 
     def footer(canvas: Canvas, _template: object) -> None:
-        progress.step(fraction=min(canvas.getPageNumber() / (count / _ROWS_TO_A_PAGE + len(document.sections) + 1), 1))
+        progress.step(fraction=min(canvas.getPageNumber() / expected_pages, 1))
         draw_text(
             canvas,
             _MARGIN,

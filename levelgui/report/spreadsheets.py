@@ -5,6 +5,7 @@ import io
 import re
 from typing import Any
 
+from levelgui.formats.disk import unwritable
 from levelgui.i18n import _, language, speaking
 from levelgui.model import InputError
 from levelgui.model.edits.files import unused_name
@@ -80,15 +81,13 @@ def render_xlsx(document: Document) -> bytes:
     """A sheet to each section. A plot is given as its points; sketches are left to the PDF."""
     import xlsxwriter.exceptions
 
-    rows = sum(len(block.rows) for section in document.sections for block in section.blocks if isinstance(block, Table))
     # In memory, all the writing is left to the end, where it cannot be cancelled. The other way needs temporary files.
-    out, options = io.BytesIO(), {"in_memory" if rows < _LONG else "constant_memory": True}
+    out, options = io.BytesIO(), {"in_memory" if document.table_rows < _LONG else "constant_memory": True}
     try:
         with speaking(document.language if document.title else None), xlsxwriter.Workbook(out, options) as book:
             _fill(book, document)
     except (OSError, xlsxwriter.exceptions.FileCreateError) as error:
-        cause = _("The file cannot be written: {reason}. Nothing was overwritten.")
-        raise InputError(cause.format(reason=error)) from None
+        raise unwritable(error) from None
     return out.getvalue()
 
 

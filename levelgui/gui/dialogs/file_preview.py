@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPlainTextEdit, QTabWidget, QWidget
@@ -26,7 +25,6 @@ from levelgui.report.run_tables import station_columns, station_rows
 from levelgui.report.units import Unit, unit_names
 
 _ENCODINGS = ("utf-8", "utf-16", "cp1251", "cp866", "koi8-u", "cp1250", "cp1252", "cp1257", "cp1254", "gb18030")
-_LONG_FILE = 100_000  # bytes
 
 
 class FilePreview(QWidget):
@@ -82,11 +80,10 @@ class FilePreview(QWidget):
         self.tabs.setCurrentIndex(3 if file.error and grid else next(i for i in range(5) if self.tabs.isTabVisible(i)))
 
     def _grid(self, file: Incoming) -> Grid | None:
-        split = partial(table_grid, file.data, file.name, file.options)
-        if len(file.data) < _LONG_FILE:
-            return split()
         try:
-            return wait_for(self.window(), _("Reading"), lambda _progress: split())
+            return wait_for(
+                self.window(), _("Reading"), lambda _progress: table_grid(file.data, file.name, file.options)
+            )
         except Cancelled:
             return None
 

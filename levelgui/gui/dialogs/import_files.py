@@ -121,8 +121,8 @@ class ImportDialog(QDialog):
         return Form(into, self._look_ahead), Form([Field("class", _("Class"), "", classes), rule], self._look_ahead)
 
     def _pick_file(self) -> None:
-        for index in self.files.selected_rows().tolist():
-            self.preview.show_file(self.files.rows.item(index))
+        for file in self.files.selected_items():
+            self.preview.show_file(file)
 
     def _reread(self) -> None:
         self.batch.find_repeats(self.preview.file)

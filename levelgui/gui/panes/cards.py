@@ -115,9 +115,8 @@ class CardList(QScrollArea):
         self._rest.timeout.connect(lambda: self.show_entries(self._items))
         self._column, self._more = column(), button("", self._show_more)
         self.setWidget(holder(column(self._column, self._more, None, margin=6)))
-        self._more.setFocusPolicy(
-            Qt.FocusPolicy.TabFocus
-        )  # or hiding it would send the focus, and the view, to the top
+        # Hiding it while it has the focus would send the focus, and the view, to the top.
+        self._more.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._more.hide()
 
     def show_entries(self, items: Sequence[Callable[[], Entry]]) -> None:

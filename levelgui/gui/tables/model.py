@@ -23,7 +23,7 @@ FONT, FOREGROUND, BACKGROUND = (int(r) for r in (Role.FontRole, Role.ForegroundR
 _RIGHT = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
 READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 TOP = QModelIndex()
-LONG = 1_500  # rows from which sorting, filtering and copying are left to a worker
+LONG = 1_500  # rows from which sorting and filtering are left to a worker
 _MOST_CELLS = 10_000
 
 Cell = dict[int, Any]  # by role

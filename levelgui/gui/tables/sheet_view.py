@@ -89,7 +89,7 @@ class SheetView(RowsView):
         self.sheet, self.document = sheet, sheet.document
         self.menu_actions: Callable[[], list[QAction]] = list
         self._stale = True
-        self._editing = self._greyed = self._had_results = False
+        self._editing = self._had_results = False
         self.sheet_model.in_use = lambda: self._editing or self.state() == self.State.EditingState
         self.setItemDelegate(_Delegate(self))
         self.verticalHeader().show()
@@ -116,7 +116,7 @@ class SheetView(RowsView):
         model, current = self.sheet_model, self.currentIndex()
         row, column, in_draft = current.row(), current.column(), current.row() == model.draft_row
         model.refresh(rows or self._stale)
-        self._stale, self._greyed = False, self.document.lagging
+        self._stale = False
         if row >= 0 and not self.currentIndex().isValid():
             place = model.index(model.draft_row if in_draft else min(row, model.draft_row), column)
             self.selectionModel().setCurrentIndex(place, QItemSelectionModel.SelectionFlag.NoUpdate)
@@ -128,8 +128,6 @@ class SheetView(RowsView):
     def _catch_up(self) -> None:
         if self._stale:
             self._refresh()
-        elif self.document.lagging != self._greyed and not self._editing:
-            self._refresh(rows=False)
 
     def _refresh_results(self) -> None:
         self._refresh(rows=isinstance(self.sheet, MarkSheet))
@@ -251,10 +249,8 @@ class SheetView(RowsView):
             left = max(left, self._column(self.sheet.entry[0]))
         if block and block[0] == [column.title for column in model.columns[left : left + len(block[0])]]:
             block = block[1:]
-        if any(kind_of(read_headings(cells)) for cells in block[:3]):
-            self.attempt(
-                lambda: import_clipboard(self.window(), self.document)
-            )  # a whole table, with a header of its own
+        if any(kind_of(read_headings(cells)) for cells in block[:3]):  # a whole table, with a header of its own
+            self.attempt(lambda: import_clipboard(self.window(), self.document))
             return
         if len(block) == 1 and len(block[0]) == 1 and top == model.draft_row:
             if model.columns[left].key in self.sheet.parsers:

@@ -14,13 +14,13 @@ from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
 from levelgui.arrays import Flags, Ints
 from levelgui.gui.exporting import export_table
 from levelgui.gui.tables.clipboard import block_texts, put_block
-from levelgui.gui.tables.model import ALIGN, DISPLAY, LONG, PLAIN, Cell, RowsModel, bold
+from levelgui.gui.tables.model import ALIGN, DISPLAY, PLAIN, Cell, RowsModel, bold
 from levelgui.gui.tables.painting import Decoration, paint_cells
 from levelgui.gui.tables.ticks import TickModel
 from levelgui.gui.waiting import wait_for
 from levelgui.gui.widgets import outline_ticks
 from levelgui.i18n import _
-from levelgui.progress import Cancelled, watched
+from levelgui.progress import Cancelled, Progress, watched
 from levelgui.report.document import Table
 
 _Flag = QItemSelectionModel.SelectionFlag
@@ -202,14 +202,14 @@ class RowsView(QTableView):
         places = sorted({column for span in spans for column in range(span.left(), span.right() + 1)})
         columns, items = [model.columns[i] for i in places], self.selected_items()
 
-        def work(_progress: object = None) -> tuple[bytes, bytes]:
+        def work(_progress: Progress) -> tuple[bytes, bytes]:
             block = ([column.full_text(item) for column in columns] for item in watched(items))
             top = [[column.title.replace("\n", " ") for column in columns]] * headings
             return block_texts(chain(top, block), [column.decimals is not None for column in columns])
 
         if items or (headings and columns):
             with contextlib.suppress(Cancelled):
-                put_block(*(wait_for(self, _("Copy"), work) if len(items) * len(columns) > LONG else work()))
+                put_block(*wait_for(self, _("Copy"), work))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
