@@ -128,3 +128,8 @@ def gsi_line(points, rises):
         blocks += [(back, {"32": 20, "331": 1.5 + rise}), (fore, {"32": 21, "332": 1.5})]
         blocks.append((fore, {"574": 41, "83": height}))
     return blocks
+
+
+def signed(polygons):
+    """Polygons by edges: 1 forwards, -1 backwards."""
+    return polygons.circuits.spelled_out(polygons.chains).matrix(polygons.network.edge_count)

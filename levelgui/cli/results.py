@@ -109,9 +109,10 @@ def analysis_json(analysis: Analysis) -> dict[str, object]:
 
 def _polygons(analysis: Analysis, positions: Any) -> list[dict[str, Any]]:
     polygons = analysis.polygons
-    is_run = polygons.steps >> 1 < len(positions)
-    members = positions[polygons.steps[is_run] >> 1].tolist()
-    bounds = np.r_[0, np.cumsum(is_run)][polygons.first].tolist()
+    walks = polygons.circuits.spelled_out(polygons.chains)
+    is_run = walks.members < len(positions)
+    members = positions[walks.members[is_run]].tolist()
+    bounds = np.r_[0, np.cumsum(is_run)][walks.first].tolist()
     return _records(
         runs=[members[start:stop] for start, stop in pairwise(bounds)],
         misclosure_mm=polygons.misclosure * 1e3,

@@ -70,15 +70,16 @@ class Adjustment:
         self.correlated = np.flatnonzero(np.diff(network.correlation.indptr))
         self.weights = _weight_matrix(network, self.correlated)
         self.weight: Floats = self.weights.diagonal()
-        self.weighted_design = sparse.csr_array(self.weights @ network.design)
-        self.factor = Factor(network.design.T @ self.weighted_design, progress, cancels=bool(len(self.correlated)))
+        self.weighted_design: sparse.csr_array = self.weights @ network.design
+        self.to_normals = self.weighted_design.T  # AᵀP
+        self.factor = Factor(self.to_normals @ network.design, progress, cancels=bool(len(self.correlated)))
 
         # Corrections to tree heights are millimetres, which keeps digits that heights would lose.
         rough = self.tree.heights(network.head, network.value)
         self.residual: Floats = rough[network.head] - rough[network.tail] - network.value
         self.node_height = rough
         for _refinement in range(2):
-            correction = self.solve(-(self.weighted_design.T @ self.residual))
+            correction = self.solve(-(self.to_normals @ self.residual))
             self.residual = self.residual + correction[network.head] - correction[network.tail]
             self.node_height = self.node_height + correction
         self.freedom = network.edge_count - (network.node_count - 1)

@@ -184,7 +184,7 @@ def _explain(polygons: Polygons, tests: Hypotheses, suspects: tuple[Suspect, ...
     if suspects:
         failing = np.flatnonzero(polygons.fails)
         columns = tests.columns[:, [suspect.hypothesis for suspect in suspects]]
-        parts = (polygons.signed[failing] @ columns).toarray() * [suspect.size_m for suspect in suspects]
+        parts = polygons.misclosures_from(columns, failing) * [suspect.size_m for suspect in suspects]
         before = polygons.misclosure[failing]
         helps = abs(before - parts.sum(1)) < abs(before)
         explained[failing[helps]] = abs(parts).argmax(1)[helps]

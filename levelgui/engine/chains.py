@@ -1,40 +1,63 @@
 """The graph with its bridges removed and its series chains contracted. Circuits are searched on this."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
 from levelgui.arrays import Floats, Ints, Labels
 from levelgui.engine.network import Network
-
-# A step is 2·index for forwards and 2·index + 1 for backwards, of an edge or of a chain.
-Steps = list[int]
+from levelgui.engine.walks import Walks
 
 
 @dataclass(frozen=True, eq=False)
 class Chains:
-    target: list[int]  # the junction that each step leads to; step ^ 1 leads back
-    leaving: list[list[tuple[int, int]]]  # per junction: (step, its target), without loops
-    variance: list[float]  # per chain
-    stations: list[float]
-    first: Ints  # chain c is edge_steps[first[c]:first[c + 1]]
-    edge_steps: Ints
+    """The lists are for searches that go a step at a time."""
+
+    walks: Walks  # along edges
+    ends: Ints  # the junction that each step leads to; step ^ 1 leads back
+    junctions: int
+    variance: Floats  # per chain
+    stations: Floats
 
     def __len__(self) -> int:
         return len(self.variance)
 
-    def expand(self, circuits: Sequence[Steps]) -> tuple[Ints, Ints]:
-        """Circuits of chain steps as edge steps, with the offset at which each circuit starts."""
-        steps = np.array([step for circuit in circuits for step in circuit], dtype=np.intp)
-        chain, backwards = steps >> 1, steps & 1
-        sizes = np.diff(self.first)[chain]
-        offsets = np.r_[0, np.cumsum(sizes)]
-        owner = np.repeat(np.arange(len(steps)), sizes)
-        along = np.arange(offsets[-1]) - offsets[owner]
-        place = self.first[chain][owner] + np.where(backwards[owner], sizes[owner] - 1 - along, along)
-        starts = np.cumsum([0, *map(len, circuits)])
-        return self.edge_steps[place] ^ backwards[owner], offsets[starts]
+    @cached_property
+    def ways(self) -> tuple[Ints, Ints, Ints]:
+        """(steps, first, count): those that leave junction j, loops apart, are the count[j] from steps[first[j]]."""
+        steps = np.flatnonzero(np.repeat(self.ends[::2] != self.ends[1::2], 2))
+        origin = self.ends[steps ^ 1]
+        count = np.bincount(origin, minlength=self.junctions)
+        return steps[np.argsort(origin, kind="stable")], np.cumsum(count) - count, count
+
+    @cached_property
+    def target(self) -> list[int]:
+        return list(self.ends.tolist())
+
+    @cached_property
+    def costs(self) -> list[float]:
+        return list(self.variance.tolist())
+
+    @cached_property
+    def leaving(self) -> list[list[tuple[int, int]]]:
+        """Per junction: (step, its target), without loops."""
+        steps, first, _count = self.ways
+        pairs = list(zip(steps.tolist(), self.ends[steps].tolist(), strict=True))
+        return [pairs[start:stop] for start, stop in pairwise([*first.tolist(), len(pairs)])]
+
+    @cached_property
+    def _labels(self) -> Ints:
+        return np.random.default_rng(0).integers(1, 2**63, len(self))
+
+    def keys(self, circuits: Walks) -> Ints:
+        """Equal for circuits of the same chains; a false match has a chance of 2⁻⁶³."""
+        return np.bitwise_xor.reduceat(self._labels[circuits.members], circuits.first[:-1])
+
+    def distinct(self, circuits: Walks) -> Walks:
+        """Without the later copies."""
+        return circuits.take(np.sort(np.unique(self.keys(circuits), return_index=True)[1]))
 
 
 def contract(network: Network, labels: Labels) -> Chains:
@@ -54,7 +77,8 @@ def contract(network: Network, labels: Labels) -> Chains:
     walked: list[int] = []
     first = [0]
     # Chains from junctions first; what is left are rings without any.
-    for step in np.r_[steps[junction[origin[steps]]], steps[::2]].tolist():
+    from_junction = junction[origin[steps]]
+    for step in np.append(steps[from_junction], steps[::2][~from_junction[::2]]).tolist():
         if seen[step >> 1]:
             continue
         while step >= 0 and not seen[step >> 1]:
@@ -63,16 +87,7 @@ def contract(network: Network, labels: Labels) -> Chains:
             step = onward[step]
         first.append(len(walked))
 
-    edge_steps, offsets = np.array(walked, dtype=np.intp), np.array(first, dtype=np.intp)
-    ends = np.stack([origin[edge_steps[offsets[1:] - 1] ^ 1], origin[edge_steps[offsets[:-1]]]], 1).ravel()
+    walks = Walks(np.array(walked, dtype=np.intp), np.array(first, dtype=np.intp))
+    ends = np.stack([origin[walks.steps[walks.first[1:] - 1] ^ 1], origin[walks.steps[walks.first[:-1]]]], 1).ravel()
     junctions, numbers = np.unique(ends, return_inverse=True)
-    target = numbers.tolist()
-    leaving: list[list[tuple[int, int]]] = [[] for _junction in junctions]
-    for step, node in enumerate(target):
-        if node != target[step ^ 1]:
-            leaving[target[step ^ 1]].append((step, node))
-
-    def totals(values: Floats) -> list[float]:
-        return list(np.add.reduceat(values[edge_steps >> 1], offsets[:-1]).tolist()) if walked else []
-
-    return Chains(target, leaving, totals(network.sigma**2), totals(network.stations), offsets, edge_steps)
+    return Chains(walks, numbers, len(junctions), walks.total(network.sigma**2), walks.total(network.stations))

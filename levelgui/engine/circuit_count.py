@@ -6,30 +6,28 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from levelgui.engine.chains import Chains, Steps
-from levelgui.engine.memo import LastResult
+from levelgui.engine.chains import Chains
+from levelgui.engine.topology import components
+from levelgui.engine.walks import Walks
 
 _CHAINS = 250
 _INSIDE = -1
-_last_count = LastResult[int]()
+_FEW_JUNCTIONS = 32  # among which listing is the quicker
 
 
-def surely_more_than(chains: Chains, core: list[Steps], most: int) -> bool:
+def surely_more_than(chains: Chains, core: Walks, most: int) -> bool:
     """False proves nothing."""
     if _least_by_blocks(chains, core) > most:
         return True
-    return _last_count.get((np.array(chains.target),), most, lambda: least_by_frontier(chains, most)) > most
+    return chains.junctions > _FEW_JUNCTIONS and least_by_frontier(chains, most) > most
 
 
-def _least_by_blocks(chains: Chains, core: list[Steps]) -> int:
+def _least_by_blocks(chains: Chains, core: Walks) -> int:
     """A block with μ independent circuits has at least μ(μ + 1)/2 in all."""
-    owner = np.repeat(np.arange(len(core)), [len(circuit) for circuit in core])
-    members = len(core) + (np.array([step for circuit in core for step in circuit], dtype=np.intp) >> 1)
-    size = len(core) + len(chains)
-    graph = sparse.coo_array((np.ones(len(owner)), (owner, members)), shape=(size, size))
-    blocks, block = csgraph.connected_components(graph, directed=False)
-    block = block[len(core) :].astype(np.intp)
-    nodes = np.unique(np.repeat(block, 2) * len(chains.leaving) + chains.target) // max(len(chains.leaving), 1)
+    owner, members = np.repeat(np.arange(len(core)), core.sizes), len(core) + core.members
+    blocks, block = components(owner, members, len(core) + len(chains))
+    block = block[len(core) :]
+    nodes = np.unique(np.repeat(block, 2) * chains.junctions + chains.ends) // max(chains.junctions, 1)
     circuits = np.bincount(block, minlength=blocks) - np.bincount(nodes.astype(np.intp), minlength=blocks) + 1
     return int((circuits * (circuits + 1) // 2).sum())
 
@@ -76,8 +74,8 @@ def _open_ends(state: tuple[int, ...]) -> int:
 
 def _turns(chains: Chains) -> tuple[list[tuple[int, int, list[int]]], int]:
     """Per chain, the slots of its ends and those that it frees; and the number of slots."""
-    ends = np.array(chains.target, dtype=np.intp).reshape(-1, 2)
-    ends, size = ends[ends[:, 0] != ends[:, 1]], len(chains.leaving)
+    ends = chains.ends.reshape(-1, 2)
+    ends, size = ends[ends[:, 0] != ends[:, 1]], chains.junctions
     if not len(ends):
         return [], 0
     # An order that keeps the front narrow. The busiest junction, usually the ground, would spoil it.

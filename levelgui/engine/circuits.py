@@ -2,10 +2,14 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from heapq import heappop, heappush
+from itertools import pairwise
 from math import inf
 
-from levelgui.engine.chains import Chains, Steps
+import numpy as np
+
+from levelgui.engine.chains import Chains
 from levelgui.engine.short_circuits import short_circuits
+from levelgui.engine.walks import Steps, Walks
 from levelgui.progress import Progress
 
 
@@ -18,7 +22,7 @@ def shortest_circuit(chains: Chains, chain: int, allowed: Callable[[int], bool] 
     source, goal = chains.target[2 * chain], chains.target[2 * chain + 1]
     if source == goal:
         return [2 * chain]
-    leaving, variance = chains.leaving, chains.variance
+    leaving, variance = chains.leaving, chains.costs
     distances = ({source: 0.0}, {goal: 0.0})
     came: tuple[dict[int, int], dict[int, int]] = ({}, {})
     heaps = ([(0.0, source)], [(0.0, goal)])
@@ -46,29 +50,23 @@ def shortest_circuit(chains: Chains, chain: int, allowed: Callable[[int], bool] 
     return [2 * chain, *reversed(halves[0]), *(step ^ 1 for step in halves[1])]
 
 
-def circuit_key(circuit: Steps) -> tuple[int, ...]:
-    return tuple(sorted([step >> 1 for step in circuit]))
-
-
-def core_circuits(chains: Chains, progress: Progress) -> list[Steps]:
+def core_circuits(chains: Chains, progress: Progress) -> Walks:
     """The shortest circuit through each chain, completed so that every circuit is a sum of them."""
     circuits, left = short_circuits(chains, progress)
+    singly = []
     for done, chain in enumerate(left):
         if done % 512 == 0:
             progress.step(fraction=done / len(left))
-        circuits.append(shortest_circuit(chains, chain))
-    found: dict[tuple[int, ...], Steps] = {}
-    for circuit in circuits:
-        found.setdefault(circuit_key(circuit), circuit)
+        singly.append(shortest_circuit(chains, chain))
+    circuits, singly = chains.distinct(circuits + Walks.of(singly)), []
     rank = _chord_ranks(chains)
-    covered = _leading_chords(list(found), rank)
+    covered = _leading_chords(circuits, rank)
     for chain, own in enumerate(rank):
         if own and own not in covered:
             progress.step()
             # Its latest chord leads no other circuit, which makes this one independent of them.
-            circuit = shortest_circuit(chains, chain, _earlier(rank, own))
-            found.setdefault(circuit_key(circuit), circuit)
-    return list(found.values())
+            singly.append(shortest_circuit(chains, chain, _earlier(rank, own)))
+    return circuits + Walks.of(singly)
 
 
 def _earlier(rank: Sequence[int], own: int) -> Callable[[int], bool]:
@@ -78,7 +76,7 @@ def _earlier(rank: Sequence[int], own: int) -> Callable[[int], bool]:
 def _chord_ranks(chains: Chains) -> list[int]:
     """0 on a breadth-first forest; the other chains are numbered as the search passes them."""
     rank = [-1] * len(chains)
-    seen = bytearray(len(chains.leaving))
+    seen = bytearray(chains.junctions)
     count = 0
     for root in range(len(seen)):
         if seen[root]:
@@ -95,10 +93,12 @@ def _chord_ranks(chains: Chains) -> list[int]:
     return [max(own, 0) for own in rank]  # a loop is its own circuit already
 
 
-def _leading_chords(circuits: Sequence[tuple[int, ...]], rank: Sequence[int]) -> set[int]:
+def _leading_chords(circuits: Walks, rank: Sequence[int]) -> set[int]:
     """Gaussian elimination over GF(2) on the circuits' chords."""
     pivots: dict[int, set[int]] = {}
-    rows = ({rank[chain] for chain in circuit if rank[chain]} for circuit in circuits)
+    ranks = np.array(rank, dtype=np.intp)[circuits.members]
+    chords, bounds = ranks[ranks > 0].tolist(), np.append(0, np.cumsum(ranks > 0))[circuits.first].tolist()
+    rows = [set(chords[start:stop]) for start, stop in pairwise(bounds)]
     for row in sorted(filter(None, rows), key=max):
         while row and (lead := max(row)) in pivots:
             row ^= pivots[lead]
@@ -113,7 +113,7 @@ def all_circuits(chains: Chains, max_stations: float, budget: int, progress: Pro
     Johnson's blocking skips dead ends. A branch cut off by the limit blocks nothing, since a shorter way
     to it may still fit. Raises SearchLimit after `budget` steps.
     """
-    stations, target = chains.stations, chains.target
+    stations, target = chains.stations.tolist(), chains.target
     leaving: list[list[tuple[int, int]]] = [[] for _junction in chains.leaving]
     for chain in range(len(chains)):
         progress.step(fraction=chain / len(chains))

@@ -5,17 +5,17 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 from scipy.linalg import lapack
-from scipy.sparse.linalg import splu
+from scipy.sparse.linalg import splu, spsolve_triangular
 
-from levelgui.arrays import Flags, Floats, Ints
+from levelgui.arrays import Flags, Floats, Ints, ranges
 from levelgui.engine.memo import LastResult
 from levelgui.progress import Progress
 
-WHOLE = 450  # unknowns up to which the whole inverse is the quicker
+WHOLE = 200  # unknowns up to which the whole inverse is the quicker
 _SHORT = 12  # columns with at most this many entries below the diagonal are done in batches
+_TERMS = 100_000  # of a batch's equations
 
-
-_last_inverse: LastResult["_SelectedInverse | _WholeInverse"] = LastResult()
+_last_inverse: LastResult["_SelectedInverse"] = LastResult()
 
 
 class Factor:
@@ -54,25 +54,10 @@ class Factor:
         return values
 
     @cached_property
-    def _inverse(self) -> "_SelectedInverse | _WholeInverse":
+    def _inverse(self) -> "_SelectedInverse":
         lower, pivots = self._lu.L, self._lu.U.diagonal()
-
-        def invert() -> _SelectedInverse | _WholeInverse:
-            return (
-                _WholeInverse(lower, pivots) if self.size <= WHOLE else _SelectedInverse(lower, pivots, self._progress)
-            )
-
-        return _last_inverse.get((lower.indptr, lower.indices, lower.data, pivots), WHOLE, invert)
-
-
-class _WholeInverse:
-    def __init__(self, lower: sparse.csc_array, pivots: Floats) -> None:
-        root = lower.toarray(order="F")
-        root *= np.sqrt(pivots)
-        self.values: Floats = lapack.dpotri(root, lower=1, overwrite_c=1)[0]
-
-    def at(self, rows: Ints, columns: Ints) -> Floats:
-        return self.values[rows, columns]
+        content = (lower.indptr, lower.indices, lower.data, pivots)
+        return _last_inverse.get(content, WHOLE, lambda: _SelectedInverse(lower, pivots, self._progress))
 
 
 class _SelectedInverse:
@@ -90,15 +75,24 @@ class _SelectedInverse:
         following = self.rows[np.minimum(self.first[:-1] + 1, len(self.rows) - 1)]
         self.parent = np.where(self.below > 0, following, -1)
 
-        dense = self._with_ancestors(self.below > _SHORT)
-        self._dense_columns(dense)
-        self._short_columns(~dense)
+        dense = self._with_ancestors((self.below > _SHORT) | (self.size <= WHOLE))
+        if dense.any():
+            (self._whole_block if dense.sum() <= WHOLE else self._supernodes)(np.flatnonzero(dense))
+        short = np.flatnonzero(~dense)
+        batch = np.cumsum((self.below[short] + 1) ** 2) // _TERMS
+        for columns in np.split(short, np.flatnonzero(np.diff(batch)) + 1)[::-1] if len(short) else ():
+            progress.step()
+            self._short_columns(columns)
+
+    def _find(self, rows: Ints, columns: Ints) -> tuple[Ints, Flags]:
+        """An entry is missing only where it underflowed in L, and then it is as small in Z."""
+        wanted = columns * self.size + rows
+        places = np.searchsorted(self.keys, wanted)
+        return places, self.keys[places] == wanted
 
     def at(self, rows: Ints, columns: Ints) -> Floats:
-        wanted = columns * self.size + rows
-        found = np.searchsorted(self.keys, wanted)
-        # An entry is missing only where it underflowed in L, and then it is as small in Z.
-        return np.where(self.keys[found] == wanted, self.values[found], 0.0)
+        places, there = self._find(rows, columns)
+        return np.where(there, self.values[places], 0.0)
 
     def _with_ancestors(self, chosen: Flags) -> Flags:
         fresh = np.flatnonzero(chosen)
@@ -109,11 +103,16 @@ class _SelectedInverse:
             chosen[fresh] = True
         return chosen
 
-    def _dense_columns(self, dense: Flags) -> None:
-        """Supernodes: neighbouring columns with the same rows share one dense block of Z."""
-        columns = np.flatnonzero(dense)
-        if not len(columns):
-            return
+    def _whole_block(self, columns: Ints) -> None:
+        """Columns that hold all their own rows are the factor of a smaller matrix, whose inverse is theirs."""
+        sizes = self.below[columns] + 1
+        entries, own = ranges(self.first[columns], sizes), np.repeat(np.arange(len(columns)), sizes)
+        rows, root = columns.searchsorted(self.rows[entries]), np.zeros((len(columns), len(columns)), order="F")
+        root[rows, own] = self.lower[entries] * np.sqrt(self.pivots[columns])[own]
+        self.values[entries] = lapack.dpotri(root, lower=1, overwrite_c=1)[0][rows, own]
+
+    def _supernodes(self, columns: Ints) -> None:
+        """Neighbouring columns with the same rows share one dense block of Z."""
         joins = (self.parent[columns[:-1]] == columns[:-1] + 1) & (np.diff(self.below[columns]) == -1)
         starts = columns[np.r_[True, ~joins]].tolist()
         stops = (columns[np.r_[~joins, True]] + 1).tolist()
@@ -165,22 +164,18 @@ class _SelectedInverse:
         front[:width, :width] = (corner + corner.T) / 2
         self.values[span] = front[:width][stored]
 
-    def _short_columns(self, short: Flags) -> None:
-        """Columns at one depth of the elimination tree are independent, so equal lengths go together."""
-        above = np.append(np.where(short, self.parent, -1), -1)
-        depth = np.append(short, False).astype(np.intp)
-        while (above >= 0).any():
-            depth, above = depth + depth[above], above[above]
-        columns = np.flatnonzero(short)
-        key = depth[columns] * (_SHORT + 1) + self.below[columns]
-        order = np.argsort(key, kind="stable")
-        for batch in np.split(columns[order], np.flatnonzero(np.diff(key[order])) + 1):
-            if not len(batch):
-                continue
-            self.progress.step()
-            places = self.first[batch, None] + 1 + np.arange(self.below[batch[0]])
-            rows, column = self.rows[places].astype(np.intp), self.lower[places]
-            a, b = rows[:, :, None], rows[:, None, :]
-            side = -np.einsum("nij,nj->ni", self.at(np.maximum(a, b), np.minimum(a, b)), column)
-            self.values[places] = side
-            self.values[self.first[batch]] = 1 / self.pivots[batch] - (side * column).sum(1)
+    def _short_columns(self, columns: Ints) -> None:
+        """On the pattern, Lᵀ·Z = D⁻¹ is a triangular system in the entries of Z. Later columns are known."""
+        sizes = self.below[columns] + 1
+        entries, counts = ranges(self.first[columns], sizes), np.repeat(sizes, sizes)
+        terms = ranges(np.repeat(self.first[columns], sizes), counts)
+        a, b = np.repeat(self.rows[entries], counts).astype(np.intp), self.rows[terms].astype(np.intp)
+        places, there = self._find(np.maximum(a, b), np.minimum(a, b))
+        factors, starts = self.lower[terms] * there, np.cumsum(counts) - counts
+        right = -np.add.reduceat(factors * self.values[places], starts)  # unknowns are still zero
+        right[np.cumsum(sizes) - sizes] += 1 / self.pivots[columns]
+        own = np.minimum(entries.searchsorted(places), len(entries) - 1)
+        unknown = there & (entries[own] == places)
+        first = np.append(0, np.cumsum(unknown)[starts + counts - 1])
+        system = sparse.csr_array((factors[unknown], own[unknown], first), shape=(len(entries),) * 2)
+        self.values[entries] = spsolve_triangular(system, right, lower=False, overwrite_A=True, unit_diagonal=True)

@@ -38,17 +38,17 @@ def guaranteed_heights(adjustment: Adjustment, known: Polygons, settings: Settin
     excess, width = np.c_[-adjustment.residual, adjustment.residual].ravel(), np.repeat(limit, 2)
 
     factor, proof = 1.0, None
-    if len(known) and (strain := abs(known.misclosure) / (known.members @ limit)).max() > 1 + 1e-9:
+    if len(known) and (strain := abs(known.misclosure) / known.total(limit)).max() > 1 + 1e-9:
         worst = int(strain.argmax())
-        factor, proof = float(strain[worst]), known.steps[known.first[worst] : known.first[worst + 1]]
+        factor, proof = float(strain[worst]), known.steps(worst)
     while True:  # Dinkelbach: each negative circuit raises the factor to its own ratio
         potential, circuit = _relax(origin, target, excess + factor * width, network.node_count, progress)
         if circuit is None:
             break
-        factor, proof = float(-excess[circuit].sum() / width[circuit].sum()) * (1 + 1e-12), circuit
+        factor, proof = float(-excess[circuit].sum() / width[circuit].sum()) * (1 + 1e-12), circuit.tolist()
     if proof is not None:
         blank = np.full(len(network.names), np.nan)
-        polygon = Polygons(network, settings, proof, np.array([0, len(proof)]))
+        polygon = Polygons.single(network, settings, proof)
         return Guaranteed(blank, blank, polygon, factor, float(width[proof].sum()))
 
     cost = np.maximum(excess + width + potential[origin] - potential[target], _TINY**2)

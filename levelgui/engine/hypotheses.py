@@ -12,7 +12,7 @@ from scipy import sparse
 
 from levelgui.arrays import Floats, Ints, Labels
 from levelgui.engine.adjustment import Adjustment
-from levelgui.engine.network import diagonal, incidence
+from levelgui.engine.network import dense_row, diagonal, incidence
 from levelgui.engine.topology import cycle_labels, without
 
 _BENCHMARK_WORK = 5_000_000  # benchmarks tested × nodes; beyond it, only the most strained are tested
@@ -38,30 +38,36 @@ class Hypotheses:
     def __init__(self, adjustment: Adjustment) -> None:
         self.adjustment = adjustment
         network = adjustment.network
-        self.benchmarks, columns, labels, precision = self._fixed_benchmarks()
-        self.columns = sparse.hstack([diagonal(np.ones(network.edge_count)).T, columns], format="csc")
+        self.benchmarks, rows, labels, precision = self._fixed_benchmarks()
+        self._rows = diagonal(np.ones(network.edge_count))
+        if len(self.benchmarks):
+            self._rows = sparse.vstack([self._rows, rows], format="csr")
+        self.columns = self._rows.T
         self.labels: Labels = np.r_[adjustment.labels, labels]
-        self.gradient: Floats = self.columns.T @ (adjustment.weights @ adjustment.residual)
+        self.gradient: Floats = self._rows @ (adjustment.weights @ adjustment.residual)
         self.precision: Floats = np.r_[adjustment.precision, precision]
         self._solved: dict[int, tuple[Floats, Floats]] = {}
 
-    def _fixed_benchmarks(self) -> tuple[Ints, sparse.csc_array, Labels, Floats]:
+    def _fixed_benchmarks(self) -> tuple[Ints, sparse.csr_array | None, Labels, Floats]:
         adjustment, network = self.adjustment, self.adjustment.network
         marks = len(network.names)
 
         labels = self._at_marks(adjustment.labels)
         chosen = np.flatnonzero(network.fixed & (labels[:marks] != 0))
         if not len(chosen):
-            return chosen, sparse.csc_array((network.edge_count, 0)), labels[chosen], np.zeros(0)
+            return chosen, None, labels[chosen], np.zeros(0)
+        number = np.full(marks + 1, -1)
+        number[chosen] = np.arange(len(chosen))
         # A known height that is too high lowers the value of the edges that end there.
-        columns = -sparse.csc_array(incidence(network.start % (marks + 1), network.end, marks + 1))[:, chosen]
-        own = columns.multiply(adjustment.weights @ columns).sum(0)
-        strain = abs(columns.T @ (adjustment.weights @ adjustment.residual)) / np.sqrt(own)
-        keep = np.sort(np.argsort(-strain)[: max(10, _BENCHMARK_WORK // network.node_count)])
-        right = (adjustment.weighted_design.T @ columns[:, keep]).toarray()
+        rows = incidence(number[network.end], number[network.start], len(chosen)).T.tocsr()
+        weighted = rows @ adjustment.weights
+        own = rows.multiply(weighted).sum(1)
+        if len(chosen) > (most := max(10, _BENCHMARK_WORK // network.node_count)):
+            keep = np.sort(np.argsort(-abs(weighted @ adjustment.residual) / np.sqrt(own))[:most])
+            chosen, rows, weighted, own = chosen[keep], rows[keep], weighted[keep], own[keep]
+        right = (weighted @ network.design).toarray().T
         absorbed = (right * adjustment.factor.solve(right)).sum(0)
-        precision = np.maximum(own[keep] - absorbed, 1e-15 * own[keep])
-        return chosen[keep], columns[:, keep], labels[chosen[keep]], precision
+        return chosen, rows, labels[chosen], np.maximum(own - absorbed, 1e-15 * own)
 
     def _at_marks(self, of_edges: Labels) -> Labels:
         network = self.adjustment.network
@@ -91,10 +97,10 @@ class Hypotheses:
         """What a unit blunder does to the node heights, and its column of M."""
         if hypothesis not in self._solved:
             adjustment, network = self.adjustment, self.adjustment.network
-            column = self.columns[:, [hypothesis]].toarray()[:, 0]
-            shift = adjustment.solve(adjustment.weighted_design.T @ column)
+            column = dense_row(self._rows, hypothesis)
+            shift = adjustment.solve(adjustment.to_normals @ column)
             left = column - (shift[network.head] - shift[network.tail])
-            self._solved[hypothesis] = (shift, self.columns.T @ (adjustment.weights @ left))
+            self._solved[hypothesis] = (shift, self._rows @ (adjustment.weights @ left))
         return self._solved[hypothesis]
 
     def _estimate(self, chosen: list[int], block: Floats) -> tuple[Floats, Floats]:
@@ -123,9 +129,7 @@ class Hypotheses:
 
     def with_edge(self, others: list[int], edge: int) -> tuple[Floats, Floats, Floats]:
         """Sizes, covariance and node shifts of blunders in these and in one more edge. Lighter than a fit."""
-        design, chosen = self.adjustment.weighted_design, [*others, edge]
-        span, right = slice(*design.indptr[edge : edge + 2]), np.zeros(design.shape[1])
-        right[design.indices[span]] = design.data[span]
+        right, chosen = dense_row(self.adjustment.weighted_design, edge), [*others, edge]
         block = np.diag(self.precision[chosen])
         for position, other in enumerate(others):
             block[position] = block[:, position] = self._solve(other)[1][chosen]

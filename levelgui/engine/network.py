@@ -11,9 +11,9 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse import csgraph
 
 from levelgui.arrays import Flags, Floats, Ints
+from levelgui.engine.topology import components
 from levelgui.engine.weights import run_sigmas
 from levelgui.i18n import N_
 from levelgui.model import Notice, Project, Run, notice
@@ -82,7 +82,7 @@ class Network:
     @cached_property
     def design(self) -> sparse.csr_array:
         """Edges by unknown nodes (all but the ground)."""
-        return incidence(self.tail, self.head, self.node_count)[:, 1:]
+        return incidence(self.tail - 1, self.head - 1, self.node_count - 1)
 
 
 def diagonal(values: Floats) -> sparse.csr_array:
@@ -91,12 +91,18 @@ def diagonal(values: Floats) -> sparse.csr_array:
     return sparse.csr_array((values, places[:-1], places), shape=(len(values), len(values)))
 
 
-def incidence(tail: Ints, head: Ints, nodes: int) -> sparse.csr_array:
-    edges = np.arange(len(tail))
-    signs = np.repeat([-1.0, 1.0], len(tail))
-    matrix = sparse.csr_array((signs, (np.tile(edges, 2), np.r_[tail, head])), shape=(len(tail), nodes))
-    matrix.eliminate_zeros()
-    return matrix
+def dense_row(matrix: sparse.csr_array, row: int) -> Floats:
+    span, values = slice(*matrix.indptr[row : row + 2]), np.zeros(matrix.shape[1])
+    values[matrix.indices[span]] = matrix.data[span]
+    return values
+
+
+def incidence(tail: Ints, head: Ints, columns: int) -> sparse.csr_array:
+    """-1 at each edge's tail and 1 at its head. A negative end has no column."""
+    ends = np.stack([np.minimum(tail, head), np.maximum(tail, head)], 1)
+    kept = (ends >= 0) & (tail != head)[:, None]
+    signs, first = np.where(ends == head[:, None], 1.0, -1.0), np.append(0, kept.cumsum()[1::2])
+    return sparse.csr_array((signs[kept], ends[kept], first), shape=(len(tail), columns))
 
 
 def measured(runs: Sequence[Run]) -> list[Run]:
@@ -132,9 +138,7 @@ def build_network(runs: Sequence[Run], project: Project, corrections: Mapping[in
         known[i], roles[mark.role][i] = mark.height_m, True
     fixed, weighted = roles["fixed"], np.flatnonzero(roles["weighted"])
 
-    graph = sparse.coo_array((np.ones(len(start)), (start, end)), shape=(count, count))
-    parts, part = csgraph.connected_components(graph, directed=False)
-    part = part.astype(np.intp)
+    parts, part = components(start, end, count)
     tied = np.isin(part, part[fixed | roles["weighted"]])
     adrift = ~tied & ~np.isin(part, part[roles["datum"]])
     datum = ~tied & (roles["datum"] | adrift)

@@ -9,14 +9,16 @@ import numpy as np
 from scipy import sparse
 
 from levelgui.arrays import Flags, Floats, Ints, Labels
-from levelgui.engine.chains import Chains, Steps, contract
+from levelgui.engine.chains import Chains, contract
 from levelgui.engine.circuit_count import surely_more_than
-from levelgui.engine.circuits import SearchLimit, all_circuits, circuit_key, core_circuits
+from levelgui.engine.circuits import SearchLimit, all_circuits, core_circuits
+from levelgui.engine.every_circuit import every_circuit
 from levelgui.engine.intervals import IntervalModel
 from levelgui.engine.linear import detection_probability
 from levelgui.engine.memo import LastResult
 from levelgui.engine.network import Network
 from levelgui.engine.tolerances import polygon_tolerances
+from levelgui.engine.walks import Steps, Walks
 from levelgui.i18n import _
 from levelgui.model import InputError, Settings
 from levelgui.progress import Progress
@@ -27,26 +29,38 @@ _MOST_STEPS = 10_000_000  # along all polygons together: about a gigabyte
 
 
 class Polygons:
-    """Polygon i is the edge steps `steps[first[i]:first[i + 1]]`, in walking order."""
+    """Circuits along chains of edges. Thousands of polygons share a few dozen chains, so sums go by way of those."""
 
-    def __init__(self, network: Network, settings: Settings, steps: Ints, first: Ints) -> None:
-        self.network, self.steps, self.first = network, steps, first
-        shape = (len(first) - 1, network.edge_count)
-        self.signed = sparse.csr_array((1.0 - 2 * (steps & 1), steps >> 1, first.copy()), shape=shape)
-        self.members = abs(self.signed)
-        self.misclosure: Floats = self.signed @ network.value
-        self.sigma: Floats = np.sqrt(
-            self.signed.multiply(self.signed @ network.covariance).sum(1)
-            if network.correlation.nnz
-            else self.members @ network.sigma**2
-        )
-        self.stations: Floats = self.members @ network.stations
-        self.tolerance: Floats = polygon_tolerances(self.members, self.sigma, network, settings)
+    def __init__(self, network: Network, settings: Settings, circuits: Walks, chains: Walks) -> None:
+        self.network, self.circuits, self.chains = network, circuits, chains
+        self.misclosure = circuits.total(chains.total(network.value, signed=True), signed=True)
+        self.sigma: Floats = np.sqrt(self._correlated() if network.correlation.nnz else self.total(network.sigma**2))
+        self.stations = self.total(network.stations)
+        self.tolerance: Floats = polygon_tolerances(self.total, self.sigma, network, settings)
         # A misclosure that equals its tolerance passes, whatever the last bit of the sum says.
         self.fails: Flags = abs(self.misclosure) > self.tolerance + 1e-11
 
+    @classmethod
+    def single(cls, network: Network, settings: Settings, steps: Steps) -> "Polygons":
+        return cls(network, settings, Walks.of([[0]]), Walks.of([steps]))
+
     def __len__(self) -> int:
         return len(self.misclosure)
+
+    def total(self, values: Floats) -> Floats:
+        """Per polygon, of a value per edge."""
+        return self.circuits.total(self.chains.total(values))
+
+    def misclosures_from(self, errors: sparse.csc_array, polygons: Ints) -> Floats:
+        """These polygons by the columns, each of which holds an error per edge."""
+        by_chain = self.chains.matrix(self.network.edge_count) @ errors
+        found: Floats = (self.circuits.take(polygons).matrix(len(self.chains)) @ by_chain).toarray()
+        return found
+
+    def _correlated(self) -> Floats:
+        chains, circuits = self.chains.matrix(self.network.edge_count), self.circuits.matrix(len(self.chains))
+        variance: Floats = circuits.multiply(circuits @ (chains @ self.network.covariance @ chains.T)).sum(1)
+        return variance
 
     @cached_property
     def failing(self) -> int:
@@ -61,10 +75,11 @@ class Polygons:
         """By chance alone, in a clean network."""
         return float(detection_probability(0.0, self.tolerance, self.sigma).sum())
 
-    @cached_property
-    def failing_edges(self) -> Flags:
-        flags: Flags = self.members.T @ self.fails.astype(float) > 0
-        return flags
+    def edges_of(self, polygons: Flags) -> Flags:
+        chains, edges = np.zeros(len(self.chains), dtype=bool), np.zeros(self.network.edge_count, dtype=bool)
+        chains[self.circuits.members[np.repeat(polygons, self.circuits.sizes)]] = True
+        edges[self.chains.members] = np.repeat(chains, self.chains.sizes)
+        return edges
 
     def worth(self, station_sigma: float) -> Floats:
         """How many stations of this σ would give each polygon's variance."""
@@ -74,8 +89,21 @@ class Polygons:
         """The polygons that hold any of these edges."""
         chosen = np.zeros(self.network.edge_count)
         chosen[list(edges)] = 1
-        flags: Flags = self.members @ chosen > 0
-        return flags
+        return self.total(chosen) > 0
+
+    @cached_property
+    def _chain_steps(self) -> dict[int, Steps]:
+        return {}
+
+    def steps(self, polygon: int) -> Steps:
+        """Along edges."""
+        steps, known = Steps(), self._chain_steps
+        for step in self.circuits[polygon].tolist():
+            if step not in known:
+                forwards = self.chains[step >> 1]
+                known[step] = (forwards[::-1] ^ 1 if step & 1 else forwards).tolist()
+            steps += known[step]
+        return steps
 
     @cached_property
     def _from_ground(self) -> frozenset[int]:
@@ -83,7 +111,7 @@ class Polygons:
 
     def walk(self, polygon: int) -> Steps:
         """The steps along runs, starting from a benchmark if the polygon is a path between two."""
-        steps: Steps = self.steps[self.first[polygon] : self.first[polygon + 1]].tolist()
+        steps = self.steps(polygon)
         turn, beyond = (
             min(map(steps.index, self._from_ground.intersection(steps)), default=0),
             2 * len(self.network.runs),
@@ -118,47 +146,53 @@ def station_limit(settings: Settings) -> int | None:
     return settings.max_stations
 
 
-_last_search = LastResult[tuple[Ints, Ints, int, bool]]()
+_last_search = LastResult[tuple[Walks, Walks, int, bool]]()
+_last_listing = LastResult[tuple[Walks, bool]]()
 
 
 def find_polygons(network: Network, labels: Labels, settings: Settings, progress: Progress) -> PolygonSearch:
-    limit = station_limit(settings)
+    limit, mode = station_limit(settings), settings.polygons
 
-    def search() -> tuple[Ints, Ints, int, bool]:
+    def search() -> tuple[Walks, Walks, int, bool]:
         chains = contract(network, labels)
         core = core_circuits(chains, progress)
-        more: list[Steps]
-        apart = sum(map(len, core)) == len(chains)  # where no two circuits share a chain there are no others
-        if settings.polygons == "core" or apart:
-            more, complete = [], apart
-        else:
-            more, complete = _search_all(chains, core, limit, settings.polygons, progress)
-        return *chains.expand(core + more), len(core), complete
+        apart = len(core.steps) == len(chains)  # where no two circuits share a chain there are no others
+        if mode == "core" or apart:
+            return core, chains.walks, len(core), apart
+        shape = (chains.ends, chains.walks.first, chains.stations * bool(limit))
+        listed, complete = _last_listing.get(
+            shape, (mode, MOST_POLYGONS[mode], limit, len(core)), lambda: _list_all(chains, core, limit, mode, progress)
+        )
+        return chains.distinct(core + listed) if len(listed) else core, chains.walks, len(core), complete
 
     design = (network.tail, network.head, network.sigma, network.stations)
-    steps, first, core_count, complete = _last_search.get(design, (settings.polygons, limit), search)
-    return PolygonSearch(Polygons(network, settings, steps, first), core_count, complete, limit)
+    circuits, chains, core_count, complete = _last_search.get(design, (mode, limit), search)
+    return PolygonSearch(Polygons(network, settings, circuits, chains), core_count, complete, limit)
 
 
-def _search_all(
-    chains: Chains, core: list[Steps], limit: int | None, mode: str, progress: Progress
-) -> tuple[list[Steps], bool]:
-    most = MOST_POLYGONS[mode]
-    if mode == "auto" and limit is None and surely_more_than(chains, core, most + len(core)):
-        return [], False
-    known = set(map(circuit_key, core))
-    more: list[Steps] = []
-    sizes, room = np.diff(chains.first).tolist(), _MOST_STEPS
+def _list_all(chains: Chains, core: Walks, limit: int | None, mode: str, progress: Progress) -> tuple[Walks, bool]:
+    """The circuits, and whether they are all. If not, there are none unless they were asked for."""
+    most = MOST_POLYGONS[mode] + len(core)
+    if mode == "auto" and limit is None and surely_more_than(chains, core, most):
+        return Walks.of([]), False
+    sizes, circuits, room = chains.walks.sizes, list[Steps](), _MOST_STEPS
     try:
-        for circuit in all_circuits(chains, limit or inf, most * _STEPS_PER_POLYGON, progress):
-            if circuit_key(circuit) not in known:
-                more.append(circuit)
-                room -= sum([sizes[step >> 1] for step in circuit])
-                if len(more) > most or room < 0:
-                    raise SearchLimit
+        listed = every_circuit(chains, limit or inf, most, progress)
+        if listed is not None and sizes[listed.members].sum() <= room:
+            return listed, True
     except SearchLimit:
-        return (more[:most] if mode == "all" else []), False
-    return more, True
+        if mode == "auto":
+            return Walks.of([]), False
+    lengths = sizes.tolist()
+    try:
+        for circuit in all_circuits(chains, limit or inf, MOST_POLYGONS[mode] * _STEPS_PER_POLYGON, progress):
+            room -= sum([lengths[step >> 1] for step in circuit])
+            if len(circuits) == most or room < 0:
+                raise SearchLimit
+            circuits.append(circuit)
+    except SearchLimit:
+        return Walks.of(circuits if mode == "all" else []), False
+    return Walks.of(circuits), True
 
 
 def polygon_of(network: Network, settings: Settings, run_ids: Collection[int]) -> Polygons:
@@ -188,7 +222,7 @@ def polygon_of(network: Network, settings: Settings, run_ids: Collection[int]) -
             steps.append(ways[0])
             used.add(ways[0] >> 1)
         if len(steps) == len(edges):
-            return Polygons(network, settings, np.array(steps), np.array([0, len(steps)]))
+            return Polygons.single(network, settings, steps)
     raise InputError(_("These runs neither close a circuit nor lead from one benchmark to another."))
 
 
@@ -207,8 +241,10 @@ def best_intervals(polygons: Polygons, settings: Settings) -> RunIntervals:
     order = np.argsort(polygons.sigma, kind="stable")
     rank = np.empty(len(order), dtype=np.intp)
     rank[order] = np.arange(len(order))
-    best = np.full(network.edge_count, len(order))
-    np.minimum.at(best, polygons.steps >> 1, np.repeat(rank, np.diff(polygons.first)))
+    circuits, chains = polygons.circuits, polygons.chains
+    of_chain, best = np.full(len(chains), len(order)), np.full(network.edge_count, len(order))
+    np.minimum.at(of_chain, circuits.members, np.repeat(rank, circuits.sizes))
+    best[chains.members] = np.repeat(of_chain, chains.sizes)
     polygon = np.append(order, -1)[best]
     limit, sigma = np.append(polygons.tolerance, np.nan)[polygon], np.append(polygons.sigma, np.nan)[polygon]
     noise = np.sqrt(np.maximum(sigma**2 - network.sigma**2 / np.maximum(network.stations, 1), 0.0))

@@ -8,6 +8,7 @@ import numpy as np
 from levelgui.arrays import Flags, Floats, Labels
 from levelgui.engine.adjustment import Adjustment
 from levelgui.engine.linear import noncentrality
+from levelgui.engine.network import dense_row
 from levelgui.engine.topology import alone
 from levelgui.model import Settings
 
@@ -39,9 +40,20 @@ class Reliability:
     identifiable: Flags
     labels: Labels
     p1: float | None
-    p2: float | None
-    p2_sampled: bool
     rules: RulesOfThumb
+
+    @cached_property
+    def _p2(self) -> tuple[float | None, bool]:
+        """P₂, and whether it was sampled."""
+        return _second_order(self.labels, self.identifiable[: self.rules.runs])
+
+    @property
+    def p2(self) -> float | None:
+        return self._p2[0]
+
+    @property
+    def p2_sampled(self) -> bool:
+        return self._p2[1]
 
     @cached_property
     def largest_mdb(self) -> float | None:
@@ -60,7 +72,7 @@ def assess(adjustment: Adjustment, settings: Settings) -> Reliability:
     sd = 1 / np.sqrt(np.where(labels != 0, adjustment.precision, np.nan))  # of an estimated blunder
     mdb = delta * sd
     identifiable = alone(labels)
-    p2, sampled = _second_order(labels, identifiable[:runs])
+
     return Reliability(
         redundancy=redundancy,
         w=(adjustment.weights @ adjustment.residual) * sd,
@@ -69,8 +81,6 @@ def assess(adjustment: Adjustment, settings: Settings) -> Reliability:
         identifiable=identifiable,
         labels=labels,
         p1=float(identifiable[:runs].mean()) if runs else None,
-        p2=p2,
-        p2_sampled=sampled,
         rules=_rules(adjustment),
     )
 
@@ -91,7 +101,7 @@ def _largest_shift(adjustment: Adjustment) -> Floats:
 
 def height_shifts(adjustment: Adjustment, edge: int, blunder: float) -> Floats:
     """What a blunder in one edge does to every height."""
-    right = adjustment.weighted_design[[edge]].toarray()[0] * blunder
+    right = dense_row(adjustment.weighted_design, edge) * blunder
     return adjustment.to_datum(adjustment.solve(right)[adjustment.network.node])
 
 

@@ -4,12 +4,11 @@ The same search from both ends as in `circuits.shortest_circuit`, but a round at
 Chains whose search runs long, or into a crowded junction, are handed back.
 """
 
-from itertools import pairwise
-
 import numpy as np
 
-from levelgui.arrays import Flags, Floats, Ints
-from levelgui.engine.chains import Chains, Steps
+from levelgui.arrays import Flags, Floats, Ints, ranges
+from levelgui.engine.chains import Chains
+from levelgui.engine.walks import Walks
 from levelgui.progress import Progress
 
 _BATCH = 4096
@@ -17,13 +16,11 @@ _ROUNDS = 8
 _CROWDED = 24
 
 
-def short_circuits(chains: Chains, progress: Progress) -> tuple[list[Steps], list[int]]:
-    """The different circuits found, and the chains that are left."""
-    target = np.array(chains.target, dtype=np.intp)
-    loops = target[0::2] == target[1::2]
-    circuits: list[Steps] = [[2 * chain] for chain in np.flatnonzero(loops).tolist()]
+def short_circuits(graph: Chains, progress: Progress) -> tuple[Walks, list[int]]:
+    """The circuits found, most of them several times, and the chains that are left."""
+    loops = graph.ends[0::2] == graph.ends[1::2]
+    circuits = Walks(2 * np.flatnonzero(loops), np.arange(loops.sum() + 1))
     open_chains, left = np.flatnonzero(~loops), []
-    graph = _Graph(target, np.array(chains.variance), loops, len(chains.leaving))
     for first in range(0, len(open_chains), _BATCH):
         progress.step(fraction=first / len(open_chains))
         batch = open_chains[first : first + _BATCH]
@@ -33,26 +30,16 @@ def short_circuits(chains: Chains, progress: Progress) -> tuple[list[Steps], lis
     return circuits, left
 
 
-class _Graph:
-    def __init__(self, target: Ints, variance: Floats, loops: Flags, nodes: int) -> None:
-        self.target, self.variance, self.nodes = target, variance, nodes
-        steps = np.flatnonzero(~np.repeat(loops, 2))
-        self.steps = steps[np.argsort(target[steps ^ 1], kind="stable")]
-        self.degree = np.bincount(target[steps ^ 1], minlength=nodes)
-        self.first = np.cumsum(self.degree) - self.degree
-        self.labels = np.random.default_rng(0).integers(1, 2**63, len(variance))
-
-
 class _Batch:
     """A state is a junction as reached in one search: 2q from the end of chain q, 2q + 1 from its start."""
 
-    def __init__(self, graph: _Graph, chains: Ints) -> None:
+    def __init__(self, graph: Chains, chains: Ints) -> None:
         self.graph, self.chains = graph, chains
         self.search = np.arange(2 * len(chains))
-        self.node = graph.target[2 * np.repeat(chains, 2) + (self.search & 1)]
+        self.node = graph.ends[2 * np.repeat(chains, 2) + (self.search & 1)]
         self.distance = np.zeros(len(self.search))
         self.parent = self.step = np.full(len(self.search), -1)
-        self.keys, self.state = self.search * graph.nodes + self.node, self.search.copy()  # the best state by key
+        self.keys, self.state = self.search * graph.junctions + self.node, self.search.copy()  # the best state by key
         self.best = np.full(len(chains), np.inf)
         self.meeting = np.zeros((len(chains), 3), dtype=np.intp)  # a state, a step from it, and the state that it met
 
@@ -60,12 +47,12 @@ class _Batch:
         places = np.minimum(self.keys.searchsorted(keys), len(self.keys) - 1)
         return places, self.keys[places] == keys
 
-    def run(self) -> tuple[list[Steps], Flags]:
+    def run(self) -> tuple[Walks, Flags]:
         solved, fresh = np.ones(len(self.chains), dtype=bool), self.state.copy()
         for done in range(_ROUNDS + 1):
             fresh = fresh[2 * self.distance[fresh] < self.best[self.search[fresh] >> 1]]
             query = self.search[fresh] >> 1
-            solved[query[(self.graph.degree[self.node[fresh]] > _CROWDED) | (done == _ROUNDS)]] = False
+            solved[query[(self.graph.ways[2][self.node[fresh]] > _CROWDED) | (done == _ROUNDS)]] = False
             solved[np.bincount(query, minlength=len(solved)) > 10 * _CROWDED] = False
             fresh = fresh[solved[query]]
             if not len(fresh):
@@ -75,11 +62,9 @@ class _Batch:
 
     def _expand(self, fresh: Ints) -> Ints:
         graph = self.graph
-        counts = graph.degree[self.node[fresh]]
-        parent = np.repeat(fresh, counts)
-        step = graph.steps[
-            np.arange(len(parent)) + np.repeat(graph.first[self.node[fresh]] - np.cumsum(counts) + counts, counts)
-        ]
+        steps, first, degree = graph.ways
+        counts = degree[self.node[fresh]]
+        parent, step = np.repeat(fresh, counts), steps[ranges(first[self.node[fresh]], counts)]
         search, distance = self.search[parent], self.distance[parent] + graph.variance[step >> 1]
         query = search >> 1
         useful = np.flatnonzero(
@@ -88,7 +73,7 @@ class _Batch:
         parent, step, search, distance = parent[useful], step[useful], search[useful], distance[useful]
         self._meet(parent, step, search, distance)
         # Some step of the best circuit joins two states that lie within half of it, so only those are kept.
-        keys = search * graph.nodes + graph.target[step]
+        keys = search * graph.junctions + graph.ends[step]
         order = np.flatnonzero(2 * distance < self.best[search >> 1])
         order = order[np.argsort(keys[order], kind="stable")]
         if len(order):  # the nearest of each key
@@ -101,7 +86,7 @@ class _Batch:
         order, places, known = order[better], places[better], known[better]
 
         added = len(self.node) + np.arange(len(order))
-        self.search, self.node = np.append(self.search, search[order]), np.append(self.node, graph.target[step[order]])
+        self.search, self.node = np.append(self.search, search[order]), np.append(self.node, graph.ends[step[order]])
         self.distance, self.parent = np.append(self.distance, distance[order]), np.append(self.parent, parent[order])
         self.step = np.append(self.step, step[order])
         self.state[places[known]] = added[known]
@@ -113,7 +98,7 @@ class _Batch:
         return added
 
     def _meet(self, parent: Ints, step: Ints, search: Ints, distance: Floats) -> None:
-        places, known = self._find((search ^ 1) * self.graph.nodes + self.graph.target[step])
+        places, known = self._find((search ^ 1) * self.graph.junctions + self.graph.ends[step])
         met = np.flatnonzero(known)
         other = self.state[places[met]]
         query, total = search[met] >> 1, distance[met] + self.distance[other]
@@ -121,8 +106,8 @@ class _Batch:
         won = total == self.best[query]
         self.meeting[query[won]] = np.stack([parent[met], step[met], other], 1)[won]
 
-    def _circuits(self, queries: Ints) -> list[Steps]:
-        """Walk back from each meeting. Most circuits are found several times, so repeats go first."""
+    def _circuits(self, queries: Ints) -> Walks:
+        """Walk back from each meeting."""
         meeting = self.meeting[queries]
         backwards = self.search[meeting[:, :1]] & 1
         ends, middle = np.where(backwards, meeting[:, ::-2], meeting[:, ::2]), meeting[:, 1] ^ backwards[:, 0]
@@ -132,7 +117,4 @@ class _Batch:
             ends = np.where(ends >= 0, self.parent[ends], -1)
         out, home = [w[:, 0] for w in walked[::-1]], [w[:, 1] ^ 1 for w in walked]
         table = np.stack([*out, middle, *home, 2 * self.chains[queries]], 1)
-        marks = np.bitwise_xor.reduce(np.where(table >= 0, self.graph.labels[table >> 1], 0), axis=1)
-        table = table[np.sort(np.unique(marks, return_index=True)[1])]
-        steps, stops = table[table >= 0].tolist(), np.cumsum((table >= 0).sum(1)).tolist()
-        return [steps[start:stop] for start, stop in pairwise([0, *stops])]
+        return Walks.sized(table[table >= 0], (table >= 0).sum(1))

@@ -1,9 +1,8 @@
 """The tolerances of a standard, for polygons and for forward and back runs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
-from scipy import sparse
 
 from levelgui.arrays import Floats
 from levelgui.engine.network import Network
@@ -40,18 +39,21 @@ def _by_class(network: Network, settings: Settings) -> Iterator[tuple[Tolerance,
             yield tolerance, (names == name).astype(float), length, stations
 
 
-def polygon_tolerances(members: sparse.csr_array, sigma: Floats, network: Network, settings: Settings) -> Floats:
+def polygon_tolerances(
+    total: Callable[[Floats], Floats], sigma: Floats, network: Network, settings: Settings
+) -> Floats:
     """Each class's share of a polygon gets that class's tolerance, and the shares add in quadrature.
 
     A share that no standard covers, or whose length is missing, gets t_cr times its σ.
+    `total` sums a value per edge along each polygon.
     """
     squares, variance = np.zeros(len(sigma)), sigma**2
     for tolerance, own, length, stations in _by_class(network, settings):
-        length, stations = (members @ np.where(own > 0, values, 0.0) for values in (length, stations))
+        length, stations = (total(np.where(own > 0, values, 0.0)) for values in (length, stations))
         width = evaluate(tolerance, length, stations, settings.mountains)[1]
-        covered = (members @ own > 0) & (width > 0)
+        covered = (total(own) > 0) & (width > 0)
         squares += np.where(covered, width**2, 0.0)
-        variance = variance - np.where(covered, members @ (own * network.sigma**2), 0.0)
+        variance = variance - np.where(covered, total(own * network.sigma**2), 0.0)
     rest = np.where(variance > 1e-9 * sigma**2, variance, 0.0)
     return np.sqrt(squares + settings.t_critical**2 * rest)
 

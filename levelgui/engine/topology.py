@@ -27,9 +27,20 @@ class Tree:
         return total
 
 
+def graph_of(tail: Ints, head: Ints, nodes: int) -> sparse.csr_array:
+    """For searches that take no notice of weights."""
+    first = np.append(0, np.bincount(tail, minlength=nodes).cumsum())
+    return sparse.csr_array((np.ones(len(tail)), head[tail.argsort(kind="stable")], first), shape=(nodes, nodes))
+
+
+def components(tail: Ints, head: Ints, nodes: int) -> tuple[int, Ints]:
+    """How many there are, and each node's."""
+    count, component = csgraph.connected_components(graph_of(tail, head, nodes), directed=False)
+    return count, component.astype(np.intp)
+
+
 def spanning_tree(tail: Ints, head: Ints, nodes: int) -> Tree:
-    graph = sparse.csr_array((np.ones(len(tail)), (tail, head)), shape=(nodes, nodes))
-    order, parent = csgraph.breadth_first_order(graph, 0, directed=False)
+    order, parent = csgraph.breadth_first_order(graph_of(np.append(tail, head), np.append(head, tail), nodes), 0)
     parent = np.maximum(parent, 0).astype(np.intp)
     edge = np.full(nodes, -1, dtype=np.intp)
     for child, other in ((head, tail), (tail, head)):

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from msgspec import structs
 from scipy import sparse, special
-from scipy.sparse import csgraph
 
 from levelgui.engine.adjustment import Adjustment
 from levelgui.engine.blunders import BlunderSearch
 from levelgui.engine.hypotheses import Hypotheses
 from levelgui.engine.network import Network
+from levelgui.engine.topology import components
 from levelgui.model import Project, Run
 from levelgui.progress import Progress
 
@@ -79,19 +79,17 @@ def _set_free(network: Network, left_out: list[int]) -> Network:
     """Without control and these runs. Only what an adjustment needs is brought up to date."""
     kept, marks = np.delete(np.arange(len(network.runs)), left_out), len(network.names)
     start, end = network.start[kept], network.end[kept]
-    part = csgraph.connected_components(
-        sparse.coo_array((np.ones(len(kept)), (start, end)), shape=(marks, marks)), directed=False
-    )[1]
+    part = components(start, end, marks)[1]
     unknown = np.ones(marks, dtype=bool)
     unknown[np.unique(part, return_index=True)[1]] = False
     node, known = np.where(unknown, np.cumsum(unknown), 0), np.where(network.fixed, network.known, 0.0)
-    value, correlation = network.value[kept] + known[end] - known[start], network.correlation[kept][:, kept]
+    correlation = network.correlation[kept][:, kept] if network.correlation.nnz else sparse.csr_array((len(kept),) * 2)
     return replace(
         network,
         node=node,
         tail=node[start],
         head=node[end],
-        value=value,
+        value=network.value[kept] + known[end] - known[start],
         sigma=network.sigma[kept],
         correlation=correlation,
     )

@@ -83,8 +83,8 @@ def _by_polygons(analysis: Analysis) -> tuple[list[Stroke], Ints]:
     """
     polygons = analysis.polygons
     near = polygons.fails & ((np.arange(len(polygons)) < analysis.search.core_count) | (analysis.explained_by < 0))
-    style = polygons.failing_edges.astype(np.intp)
-    style[polygons.members.T @ near.astype(float) > 0] = 2
+    style = polygons.edges_of(polygons.fails).astype(np.intp)
+    style[polygons.edges_of(near)] = 2
     style[list(analysis.suspect_of)] = 3
     strokes = [
         Stroke(_("Passes"), INK, 1.3),

@@ -23,6 +23,15 @@ def national(marks, rng):
     return pairs, rng.sample(junctions, max(2, len(junctions) // 10))
 
 
+def town(marks, rng):
+    """Chains between 4 × 5 junctions, with four benchmarks: nearly as many polygons as are ever checked unasked."""
+    lines = [line for line in grid_pairs(5) if not any(name.startswith("P4") for name in line)]
+    pairs = []
+    for number, (a, b) in enumerate(lines):
+        pairs += pairwise([a, *(f"L{number}_{i}" for i in range(rng.randint(marks // 45, marks // 23))), b])
+    return pairs, ["P0_0", "P0_4", "P3_0", "P3_4"]
+
+
 def small_cycles(marks, rng):
     """Rings of three to five runs, each hung on a mark of an earlier ring."""
     names, pairs = ["C0"], []

@@ -3,7 +3,7 @@ import pytest
 from scipy.optimize import linprog
 
 from levelgui.engine.analysis import analyze
-from tests.support import project_of, random_project
+from tests.support import project_of, random_project, signed
 
 
 @pytest.mark.parametrize("limit", [0.4, 1.2, 3.0])
@@ -31,7 +31,7 @@ def test_against_a_linear_program(seed, limit):
     if least_factor > 1:
         assert found.factor == pytest.approx(least_factor, rel=1e-6)
         assert abs(found.proof.misclosure[0]) == pytest.approx(least_factor * found.allowed_m, rel=1e-6)
-        assert not (found.proof.signed @ analysis.network.design).toarray().any()  # it closes
+        assert not (signed(found.proof) @ analysis.network.design).toarray().any()  # it closes
     else:
         assert found.low * 1e3 == pytest.approx([optimum(np.r_[row, 0], (1, 1)) for row in unit], abs=1e-5)
         assert found.high * 1e3 == pytest.approx([-optimum(np.r_[-row, 0], (1, 1)) for row in unit], abs=1e-5)

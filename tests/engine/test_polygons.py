@@ -11,7 +11,7 @@ from levelgui.engine.circuit_count import least_by_frontier
 from levelgui.model import InputError
 from levelgui.progress import Cancelled, Progress
 from tests.benchmarks import shapes
-from tests.support import grid_pairs, observed, project_of, random_project
+from tests.support import grid_pairs, observed, project_of, random_project, signed
 
 
 def brute_force(project):
@@ -63,7 +63,7 @@ def test_against_brute_force(seed):
     short = {p for p in truth if sum(runs[i].station_count for i in p) <= 12}
     assert set(listed(analyze(made(polygons="all", max_stations=12)))) == short | set(listed(core))
 
-    assert not truth or np.linalg.matrix_rank(core.polygons.signed.toarray()) == core.adjustment.freedom
+    assert not truth or np.linalg.matrix_rank(signed(core.polygons).toarray()) == core.adjustment.freedom
     for edge, run_id in enumerate(runs):
         variances = [sum(runs[i].sigma_m ** 2 for i in p) for p in truth if run_id in p]
         if variances:
@@ -95,7 +95,8 @@ def test_station_limit_against_networkx(limit):
 def test_the_core_set_closes_a_ring_of_meshes():
     ring = [(f"R{i}", f"R{(i + 1) % 6}") for i in range(6)]
     core = analyze(project_of(observed(ring + ring)[0], polygons="core"))
-    assert sorted(np.diff(core.polygons.first)) == [2] * 6 + [6]
+    assert sorted(len(core.polygons.steps(i)) for i in range(7)) == [2] * 6 + [6]
+    assert len(core.polygons) == 7
 
 
 def test_too_many_polygons_are_admitted(monkeypatch):

@@ -1,5 +1,7 @@
 """Polygons: misclosure against tolerance."""
 
+from itertools import compress
+
 import numpy as np
 from PySide6.QtCore import QRect, QRectF
 from PySide6.QtGui import QPainter
@@ -136,8 +138,8 @@ class PolygonsPane(Pane):
         analysis = self.document.analysis
         chosen = self.table.selected_items()[:500]
         if analysis and chosen:
-            edges, measured = np.unique(analysis.polygons.members[chosen].indices), analysis.network.runs
-            runs = {measured[edge].id for edge in edges[edges < len(measured)].tolist()}
+            edges = analysis.polygons.edges_of(np.isin(np.arange(len(analysis.polygons)), chosen))
+            runs = [run.id for run in compress(analysis.network.runs, edges.tolist())]
             self.document.select(runs, polygon=chosen[0] if len(chosen) == 1 else None, by=self)
             self.document.revealed.emit()
 
