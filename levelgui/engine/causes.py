@@ -25,6 +25,7 @@ _FITS = 3.0  # in σ
 _TELLING = 10.0
 _LARGEST_GROUP = 40
 _MOST_CAUSES = 5
+_NAME_PRIOR = 0.25 / 2  # for each end
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,9 @@ class _Finder:
         telling = peak >= _TELLING * self.unexplained and abs(misfit) <= _FITS * sd
         return peak * exp(-((misfit / sd) ** 2) / 2) if telling else None
 
+    def _could_tell(self, prior: float) -> bool:
+        return self._score(prior, 0.0, self.suspect.sd_m) is not None
+
     def _fitting(self, candidates: Iterator[Slip], predicted: float, share: float) -> Iterator[tuple[Slip, float]]:
         for slip in candidates:
             if score := self._score(slip.prior * share, slip.value - predicted, self.suspect.sd_m):
@@ -107,7 +111,8 @@ class _Finder:
             fix = Fix({"start": run.end, "end": run.start}, run.id)
             yield Cause("reversed", score, -observed - predicted, fix, run)
         # Nobody writes down a height difference that comes from readings.
-        written = [] if run.stations else [*slips.swapped_digits(observed), *slips.other_units(observed)]
+        typed = not run.stations and self._could_tell(slips.SWAP_PRIOR * self.share)
+        written = [*slips.swapped_digits(observed), *slips.other_units(observed)] if typed else []
         for candidates, share in (
             (slips.whole_steps(observed) if whole else iter(()), 1.0),
             (iter(written), self.share),
@@ -119,7 +124,8 @@ class _Finder:
                 )
 
     def _of_readings(self, run: Run, size: float) -> Iterator[Cause]:
-        way = -1 if run.reversed else 1
+        way, share = -1 if run.reversed else 1, self.share / max(2 * len(run.stations), 1)
+        swaps = self._could_tell(slips.SWAP_PRIOR * share)
         for index, station in enumerate(run.stations):
             if station.stored_dh_m is not None:
                 gap = way * (station.dh_m - station.stored_dh_m)
@@ -131,9 +137,8 @@ class _Finder:
                 continue
             for side, sign in (("backsights", way), ("foresights", -way)):
                 readings = getattr(station, side)
-                if len(readings) == 1:
+                if swaps and len(readings) == 1:
                     old = readings[0].value_m
-                    share = self.share / (2 * len(run.stations))
                     for slip, score in self._fitting(slips.swapped_digits(old), old - sign * size, share):
                         fix = Fix({side: (replace(readings[0], value_m=slip.value),)}, run.id, index)
                         yield Cause(slip.kind, score, slip.value - old + sign * size, fix, run, slip.value, slip.detail)
@@ -154,14 +159,17 @@ class _Finder:
         """With this run left out, which other mark lies at the height where one of its ends should be?"""
         tests, network, adjustment = self.tests, self.network, self.tests.adjustment
         run, ends = network.runs[edge], (int(network.start[edge]), int(network.end[edge]))
+        if not self._score(_NAME_PRIOR * self.share, 0.0, network.sigma[edge] * self.search.scale):
+            return
         free = self.free
         comparable = (network.part == network.part[ends[0]]) | (~free & ~free[ends[0]])
         comparable[list(ends)] = False
         around = {ends[0]: self._around(*ends), ends[1]: self._around(*ends[::-1])}
+        candidates = int(np.count_nonzero(comparable))
 
         def prior(named: int, likely: bool, namesakes: int = 0) -> float:
             chance = likely * 0.7 / (len(around[named]) + max(namesakes, 1))
-            return 0.25 / 2 * (chance + 0.3 / max(int(np.count_nonzero(comparable)), 1)) * self.share
+            return _NAME_PRIOR * (chance + 0.3 / max(candidates, 1)) * self.share
 
         if not any(self._score(prior(named, True), 0.0, network.sigma[edge] * self.search.scale) for named in ends):
             return  # not even a perfect fit would tell
@@ -189,9 +197,7 @@ class _Finder:
                 # Where marks are numbered, dozens are one slip of the pen away, and they share the chance.
                 namesakes = self._namesakes(named) if likely and mark not in near else 0
                 score = self._score(prior(named, likely, namesakes), float(misfit[mark]), own_sd)
-                fits_by_chance = (
-                    2 * namesakes / self.share * max(len(fitting) - 1, (len(close) - 1) / 10) / comparable.sum()
-                )
+                fits_by_chance = 2 * namesakes / self.share * max(len(fitting) - 1, (len(close) - 1) / 10) / candidates
                 if score and peers <= 4 and fits_by_chance < 0.1:
                     fix = Fix({key: network.names[mark]}, run.id)
                     yield Cause("wrong_mark", score, float(misfit[mark]), fix, run, None, key)

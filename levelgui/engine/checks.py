@@ -41,8 +41,10 @@ def data_notices(cycle: Cycle) -> Iterator[Notice]:
         if run.start == run.end:
             template = N_("Run {run} returns to its own mark. It is checked as a polygon and gives no height.")
             yield notice(template, level="info", file=run.file, row=run.row, run=run.label)
+        if not run.stations:
+            continue
         yield from stored_notices(run)
-        if run.file and run.stations and run.length_m:
+        if run.file and run.length_m:
             alike = by_totals[run.dh_m, run.length_m, run.station_count]
             if other := next((other for other in alike if _rises(other) == _rises(run)), None):
                 copies[run.file, other.file].append(run)

@@ -125,10 +125,11 @@ def _correlation(project: Project, runs: Sequence[Run], benchmarks: Sequence[str
 def build_network(runs: Sequence[Run], project: Project, corrections: Mapping[int, float] | None = None) -> Network:
     """A planned run enters with a value of zero, which serves for everything but heights and tests."""
     marks, settings = project.marks, project.settings
-    index: dict[str, int] = {}
-    ends = [index.setdefault(name, len(index)) for run in runs for name in (run.start, run.end)]
-    start, end = np.array(ends[0::2], dtype=np.intp), np.array(ends[1::2], dtype=np.intp)
-    names, count = tuple(index), len(index)
+    named = [name for run in runs for name in (run.start, run.end)]
+    names = tuple(dict.fromkeys(named))
+    count = len(names)
+    index = dict(zip(names, range(count), strict=True))
+    start, end = np.fromiter(map(index.__getitem__, named), np.intp).reshape(-1, 2).T.copy()
     sigma, notices = run_sigmas(runs, settings)
 
     control = {index[name]: mark for name, mark in marks.items() if name in index and mark.role != "new"}

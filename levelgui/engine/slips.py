@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from levelgui.model.values import FOOT_M
 
+SWAP_PRIOR = 0.1 / 4  # no wrong unit is as likely
+
 
 class Slip(NamedTuple):
     kind: str
@@ -27,7 +29,7 @@ def swapped_digits(value: float) -> Iterator[Slip]:
     for a, b in pairwise(places):
         if text[a] != text[b]:
             swapped = float(text[:a] + text[b] + text[a + 1 : b] + text[a] + text[b + 1 :])
-            yield Slip("swapped_digits", swapped if value > 0 else -swapped, 0.1 / 4, text[a] + text[b])
+            yield Slip("swapped_digits", swapped if value > 0 else -swapped, SWAP_PRIOR, text[a] + text[b])
 
 
 def other_units(value: float) -> Iterator[Slip]:

@@ -5,7 +5,7 @@ from html import escape
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QPainter, QPainterPath, QPalette, QPolygonF, QResizeEvent
+from PySide6.QtGui import QPainter, QPalette, QResizeEvent
 from PySide6.QtWidgets import QGraphicsPathItem, QSizePolicy, QWidget
 
 from levelgui.arrays import Floats
@@ -34,6 +34,22 @@ def _visible_points(series: Series) -> tuple[Floats, Floats]:
     return x[kept], y[kept]
 
 
+def _span(parts: list[Floats], margin: float) -> tuple[float, float]:
+    values = np.concatenate([np.zeros(0), *parts])
+    values = values[np.isfinite(values)]
+    low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
+    room = margin * (high - low) or 0.5
+    return low - room, high + room
+
+
+def _bounds(chart: Chart) -> tuple[tuple[float, float], tuple[float, float]]:
+    across = _span(
+        [part.x for part in chart.series] + [band.x for band in chart.bands], 0.07 if chart.x_ticks else 0.03
+    )
+    low, high = _span([s.y for s in chart.series] + [y for band in chart.bands for y in (band.low, band.high)], 0.05)
+    return across, (max(low, 0.0) if chart.from_zero else low, high)
+
+
 class ChartView(QWidget):
     hovered = Signal(float, float)
     clicked = Signal(float, float)
@@ -42,6 +58,8 @@ class ChartView(QWidget):
         super().__init__()
         self.chart: Chart | None = None
         self._frame: object = None
+        self._bounds: object = None
+        self._ticks: list[tuple[float, str]] = []
         self._bands: list[QGraphicsPathItem] = []
         self._series: list[pg.PlotDataItem] = []
         self.plot = pg.PlotWidget(
@@ -57,6 +75,7 @@ class ChartView(QWidget):
         item.showGrid(True, True, 0.15)
         item.setMouseEnabled(False, False)
         item.hideButtons()
+        item.disableAutoRange()
         for side in ("left", "bottom"):
             axis = item.getAxis(side)
             axis.setPen(themed(INK))
@@ -84,22 +103,21 @@ class ChartView(QWidget):
         looks = [(s.name, s.colour, s.line, s.symbol) for s in chart.series], [band.colour for band in chart.bands]
         frame = (looks, chart.x_title, chart.y_title, chart.from_zero)
         if frame != self._frame:
-            self._frame = frame
+            self._frame, self._bounds = frame, None
             self._make_items(chart)
             self._make_legend(chart)
         self._set_ticks()
         for band, shape in zip(chart.bands, self._bands, strict=True):
-            path, outline = QPainterPath(), np.r_[np.c_[band.x, band.low], np.c_[band.x, band.high][::-1]]
-            path.addPolygon(QPolygonF([QPointF(x, y) for x, y in outline[np.isfinite(outline).all(1)].tolist()]))
-            shape.setPath(path)
+            outline = np.r_[np.c_[band.x, band.low], np.c_[band.x, band.high][::-1]]
+            shape.setPath(pg.arrayToQPath(*outline[np.isfinite(outline).all(1)].T))
         for series, drawn in zip(chart.series, self._series, strict=True):
             if not all(map(np.array_equal, drawn.getOriginalDataset(), points := _visible_points(series))):
                 drawn.setData(*points)
         self.cursor_line.hide()
-        if chart.series:
-            item.enableAutoRange()
-        else:
-            item.setRange(xRange=(0, 1), yRange=(0, 1))
+        if (bounds := _bounds(chart)) != self._bounds:  # left to itself, the plot is painted twice
+            self._bounds = bounds
+            item.setRange(xRange=bounds[0], yRange=bounds[1], padding=0)
+            item.getViewBox().updateMatrix()
 
     def _make_items(self, chart: Chart) -> None:
         item = self.plot.getPlotItem()
@@ -127,11 +145,11 @@ class ChartView(QWidget):
                 symbolBrush=pg.mkBrush(None if series.symbol == "o" else colour),
                 antialias=True,
                 connect="finite",
+                dynamicRangeLimit=None,
             )
             self._series.append(drawn)
 
-        item.addItem(self.cursor_line, ignoreBounds=True)
-        item.setLimits(yMin=0 if chart.from_zero else None)
+        item.addItem(self.cursor_line)
 
     def _make_legend(self, chart: Chart) -> None:
         self.legend.clear()
@@ -154,9 +172,9 @@ class ChartView(QWidget):
             if value - half >= free:
                 ticks.append((value, text))
                 free = value + half
-        item = self.plot.getPlotItem()
-        item.getAxis("bottom").setTicks([ticks] if ticks else None)
-        item.getViewBox().setDefaultPadding(0.06 if ticks else 0.02)
+        if ticks != self._ticks:  # or the axis is drawn afresh
+            self._ticks = ticks
+            self.plot.getPlotItem().getAxis("bottom").setTicks([ticks] if ticks else None)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self.chart and self._legend_columns(self.chart) != self.legend.columnCount:

@@ -66,6 +66,7 @@ class Document(QObject):
         self.lagging = False  # the analysis on show is of an earlier state, and will be for a while
         self.places: Places = {}
         self._unsaved_places: Places = {}
+        self._placed: Project | None = None  # whose stored layout is what `places` shows
         self.history = QUndoStack(self)
         self.analysis_job, self.layout_job = Job(self), Job(self)
         self.analysis_job.done.connect(self._take_analysis)
@@ -100,7 +101,7 @@ class Document(QObject):
 
     def reset(self, project: Project) -> None:
         self.history.clear()
-        self.analysis, self.places, self.selection = None, {}, Selection()
+        self.analysis, self.places, self._placed, self.selection = None, {}, None, Selection()
         self.show(project, 0)
         self.renewed.emit()
 
@@ -161,7 +162,10 @@ class Document(QObject):
         if cycle != self.cycle_index:
             self.analysis = None
         self.project, self.cycle_index, self._unsaved_places = project, cycle, {}
-        self.places = self.places | project.known_places()
+        placed = self._placed
+        same = placed and placed.layout is project.layout and placed.marks is project.marks
+        if not same or list(self.places) != project.mark_names(cycle):
+            self.places, self._placed = self.places | project.known_places(), None
         before = self.selection
         self.selection = Selection(
             before.runs and before.runs.intersection(run.id for run in self.cycle.runs),
@@ -193,7 +197,9 @@ class Document(QObject):
         else:
             self._analyse()
             self.analysis_job.wait_if_quick(0.12)
-        self.layout_job.start(lay_out)
+        if self._placed is None:
+            self.layout_job.start(lay_out)
+        self._after_layout()
         self.lagging = self.analysis is not None and self.current_analysis is None
         self.refreshed.emit()
 
@@ -241,4 +247,5 @@ class Document(QObject):
     @Slot(object)
     def _take_places(self, result: tuple[Places, Places]) -> None:
         self.places, self._unsaved_places = result
+        self._placed = None if self._unsaved_places else self.project
         self.placed.emit()

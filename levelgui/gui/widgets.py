@@ -45,7 +45,7 @@ def is_dark() -> bool:
 def themed(colour: str) -> QColor:
     if colour == INK:
         return QApplication.palette().color(QPalette.ColorRole.Text)
-    return QColor(colour).lighter(140) if is_dark() and colour == BLUE else QColor(colour)
+    return QColor(colour).lighter(140) if colour == BLUE and is_dark() else QColor(colour)
 
 
 def outline_ticks(widget: QWidget) -> None:

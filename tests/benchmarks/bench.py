@@ -14,15 +14,18 @@ from PySide6.QtWidgets import QApplication
 
 from levelgui.gui import app as application
 from levelgui.gui.jobs import Job, join_workers
-from tests.benchmarks.shapes import grid, national, network, small_cycles
+from tests.benchmarks.shapes import grid, national, network, small_cycles, town
 from tests.support import project_of
 
 SHAPES = (grid, national, small_cycles)
-_MARKS = {1_000: (530, 1200, 750), 20_000: (10_000, 20_000, 15_000)}  # that give about so many runs
+_MARKS = {  # that give about so many runs
+    1_000: {grid: 530, national: 1200, small_cycles: 750, town: 1000},
+    20_000: {grid: 10_000, national: 20_000, small_cycles: 15_000},
+}
 
 
 def project(shape, runs, blunders=0):
-    return project_of(*network(shape, _MARKS[runs][SHAPES.index(shape)], blunders))
+    return project_of(*network(shape, _MARKS[runs][shape], blunders))
 
 
 def pace():

@@ -12,6 +12,7 @@ from PySide6.QtCore import Qt
 from levelgui.model.edits.runs import change_runs
 from tests.benchmarks.bench import SHAPES, bench, pace, project
 from tests.benchmarks.logs import FORMATS, write_log
+from tests.benchmarks.shapes import town
 
 START = """
 import sys
@@ -50,7 +51,7 @@ def edit_times(bench, changes, rng):
 def edits(bench):
     panes, rng = bench.window.network.panes, random.Random(1)
     print(f"{'edit among 1,000 runs, ms: median (slowest)':<46}" + "".join(f"{kind:>12}" for kind in EDITS))
-    for shape in SHAPES:
+    for shape in (*SHAPES, town):
         for blunders, pane in ((0, 0), (1, 0), (1, 1), (1, 2), (1, 3)):
             panes.setCurrentIndex(pane)
             bench.timed(partial(bench.document.reset, project(shape, 1_000, blunders)))

@@ -38,7 +38,7 @@ class NetworkView(QWidget):
         self.scene = Scene(Sketch((), (), {}), [])
         self.fitting = True  # until the user takes the view into their own hands
         self.expected: Analysis | None = None  # shown in place of the results, when planning
-        self._stale = True
+        self._stale, self._style_due = True, False
         self._drawn_at: Places = {}
         self._drawn = document.project
         self._pan: QPointF | None = None
@@ -54,6 +54,7 @@ class NetworkView(QWidget):
         document.placed.connect(self._take_places)
         document.placed.connect(lambda: self._later.isActive() and self._later.start(0))
         document.analysed.connect(self._restyle)
+        document.refreshed.connect(self._restyle_if_due)
         document.selected.connect(self._reselect)
         document.revealed.connect(self.reveal)
         document.renewed.connect(self.fit)
@@ -91,7 +92,7 @@ class NetworkView(QWidget):
             and document.places == self._drawn_at
             and self.scene.sketch.take_runs(document.cycle.runs)
         ):
-            self._restyle()
+            self._style_due = True  # once it is known whether the results come at once
         else:
             self.invalidate()
 
@@ -140,6 +141,7 @@ class NetworkView(QWidget):
         return image, np.array([[plan.left, plan.top], [plan.left + plan.width, bottom]]), plan.opacity
 
     def _style_runs(self) -> None:
+        self._style_due = False
         self.scene.styles = run_styles(self.scene.sketch, self.analysis if self.mode else None, self.mode)
 
     def _mark_selection(self) -> None:
@@ -147,6 +149,10 @@ class NetworkView(QWidget):
         runs = [sketch.position_of[run] for run in selection.runs if run in sketch.position_of]
         self.scene.chosen_runs = np.array(sorted(runs), dtype=np.intp)
         self.scene.chosen_marks = [sketch.index[name] for name in selection.marks if name in sketch.index]
+
+    def _restyle_if_due(self) -> None:
+        if self._style_due:
+            self._restyle()
 
     def _restyle(self) -> None:
         if self._stale:

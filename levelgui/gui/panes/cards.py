@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QEnterEvent
 from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QWidget
 from shiboken6 import isValid
 
@@ -61,7 +62,6 @@ class Card(QFrame):
         body.setSpacing(4)
         for line in (title, detail):
             if line.text():
-                line.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
                 body.addWidget(line)
         for line, fix in zip(causes, entry.fixes, strict=True):
             body.addWidget(line)
@@ -76,6 +76,11 @@ class Card(QFrame):
         layout.setStretch(1, 1)
         self.setLayout(layout)
         statistics.hide()
+
+    def enterEvent(self, event: QEnterEvent) -> None:
+        """Text that can be selected is slow to lay out, so it waits for the mouse."""
+        for line in self._labels[:2]:
+            line.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
 
     def _act(self, position: int) -> None:
         self.entry.all_actions()[position][1]()
@@ -114,13 +119,22 @@ class CardList(QScrollArea):
         self._rest = QTimer(self, singleShot=True, interval=10)
         self._rest.timeout.connect(lambda: self.show_entries(self._items))
         self._column, self._more = column(), button("", self._show_more)
-        self.setWidget(holder(column(self._column, self._more, None, margin=6)))
+        self._page = column(self._column, self._more, None, margin=6)
+        self.setWidget(holder(self._page))
         # Hiding it while it has the focus would send the focus, and the view, to the top.
         self._more.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._more.hide()
 
     def show_entries(self, items: Sequence[Callable[[], Entry]]) -> None:
         """Each is asked for only if it is shown."""
+        self._page.setEnabled(False)  # or each card that appears lays out all the others
+        try:
+            self._fill(items)
+        finally:
+            self._page.setEnabled(True)
+            self._page.update()
+
+    def _fill(self, items: Sequence[Callable[[], Entry]]) -> None:
         self._items, spare, self.cards, made = items, self.cards, [], 0
         for position, entry in enumerate(item() for item in items[: self._most]):
             if card := next((card for card in spare if card.entry.shape() == entry.shape()), None):

@@ -1,19 +1,29 @@
 """Painting a table's cells. Qt's own way calls into Python a dozen times for each, and takes three times as long."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPalette, QRegion
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPalette, QRegion, QStaticText
 from PySide6.QtWidgets import QStyle, QStyleOptionFocusRect, QStyleOptionViewItem, QTableView
 
 from levelgui.gui.tables.model import ALIGN, BACKGROUND, DISPLAY, FONT, FOREGROUND, RowsModel
 from levelgui.report.columns import Column
 
 Decoration = Callable[[QPainter, QRect, Any, Column], None]  # over a cell, given its item
-_LEFT = int(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
-_ONE_LINE = int(Qt.TextFlag.TextSingleLine)
 _MARGIN = 3
+
+
+@lru_cache(4096)
+def _shaped(text: str, font: QFont, room: int) -> tuple[QStaticText, int]:
+    """With its width. Shaping is most of the cost of a cell, and an edit leaves most texts as they were."""
+    metrics, text = QFontMetrics(font), " ".join(text[: max(room, 2)].splitlines()).replace("\t", " ")
+    if (width := metrics.horizontalAdvance(text)) > room:
+        width = metrics.horizontalAdvance(text := metrics.elidedText(text, Qt.TextElideMode.ElideRight, room))
+    shaped = QStaticText(text)
+    shaped.setTextFormat(Qt.TextFormat.PlainText)
+    return shaped, width
 
 
 def paint_cells(
@@ -28,10 +38,10 @@ def paint_cells(
     grid = QColor.fromRgba(view.style().styleHint(QStyle.StyleHint.SH_Table_GridLineColor, option, view) & 0xFFFFFFFF)
     columns = [(i, view.columnViewportPosition(i), view.columnWidth(i)) for i in shown[1] if view.columnWidth(i)]
     spans = [(s.top(), s.bottom(), s.left(), s.right()) for s in view.selectionModel().selection().toList()]
-    plain, elide, height = view.font(), view.textElideMode(), view.verticalHeader().defaultSectionSize()
+    plain, height = view.font(), view.verticalHeader().defaultSectionSize()
     if not columns or not shown[0]:
         return
-    metrics, left, right = QFontMetrics(plain), columns[0][1], columns[-1][1] + columns[-1][2]
+    drop, left, right = (height - 1 - view.fontMetrics().height()) // 2, columns[0][1], columns[-1][1] + columns[-1][2]
 
     with QPainter(view.viewport()) as painter:
         for row in shown[0]:
@@ -46,13 +56,11 @@ def paint_cells(
                 if ground := chosen_ground if picked else cell.get(BACKGROUND):
                     painter.fillRect(box, ground)
                 if text := cell[DISPLAY]:
-                    font = cell.get(FONT)
-                    text = (QFontMetrics(font) if font else metrics).elidedText(
-                        text[:300], elide, width - 2 * _MARGIN - 1
-                    )
-                    painter.setFont(font or plain)
+                    font, room = cell.get(FONT) or plain, width - 2 * _MARGIN - 1
+                    shaped, taken = _shaped(text, font, room)
+                    painter.setFont(font)
                     painter.setPen(chosen_ink if picked else cell.get(FOREGROUND) or ink)
-                    painter.drawText(box.adjusted(_MARGIN, 0, -_MARGIN, 0), (cell[ALIGN] or _LEFT) | _ONE_LINE, text)
+                    painter.drawStaticText(x + _MARGIN + (room - taken if cell[ALIGN] else 0), top + drop, shaped)
                 if decorate:
                     decorate(painter, box, model.item(row), model.columns[index])
         for _index, x, width in columns:

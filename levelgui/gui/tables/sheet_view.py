@@ -104,9 +104,9 @@ class SheetView(RowsView):
         self.selectionModel().currentRowChanged.connect(self._leave_row)
 
     def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
         if self._stale:
             self._refresh()
+        super().showEvent(event)
         self._follow_document(None)
 
     def _refresh(self, rows: bool = True) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QItemSelectionRange, QPoint, Qt, QTimer, Signal
-from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
 
 from levelgui.arrays import Flags, Ints
@@ -63,14 +63,19 @@ class RowsView(QTableView):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.customContextMenuRequested.connect(self._show_menu)
         self.selectionModel().selectionChanged.connect(self._report)
-        self.rows.modelReset.connect(self.size_columns)
-        self.rows.modelReset.connect(lambda: self.doItemsLayout())  # now, or the table is painted before and after
+        self.rows.modelReset.connect(self._lay_out)
         self.rows.renewed.connect(self._repaint_changed)
         self._scrolled = QTimer(self, singleShot=True, interval=80)
         self._scrolled.timeout.connect(self._fit_figures)
         for bar in (self.verticalScrollBar(), self.horizontalScrollBar()):
             bar.valueChanged.connect(lambda: self._scrolled.start())
         self.rows.modelReset.connect(self._scrolled.start)
+
+    def _lay_out(self) -> None:
+        """All at once, or the table is painted before and after."""
+        self.size_columns(figures=False)
+        self.doItemsLayout()
+        self._fit_figures()
 
     def _shown(self) -> tuple[range, range]:
         model, port = self.rows, self.viewport()
@@ -114,7 +119,7 @@ class RowsView(QTableView):
         titles = [column.title for column in model.columns]
         sample = [model.item(row) for row in range(0, len(model.order), len(model.order) // 20 + 1)]
         for index, column in enumerate(model.columns):
-            if column.decimals is not None and not figures and titles == self._sized:
+            if column.key == self._stretch or (column.decimals is not None and not figures and titles == self._sized):
                 continue
             texts = [*column.title.split("\n"), *(column.text(column.get(item)) for item in sample)]
             least = (
@@ -137,6 +142,10 @@ class RowsView(QTableView):
             if column.key == self._stretch:
                 others = sum(self.columnWidth(other) for other in range(index + 4) if other != index)
                 self.setColumnWidth(index, max(90, self.viewport().width() - others))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._fit_figures()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
