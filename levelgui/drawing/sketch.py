@@ -1,9 +1,8 @@
 """Runs as strokes and marks as labelled points, in the units of whatever they are drawn on."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
 from itertools import chain, compress, count, repeat
-from operator import attrgetter
+from operator import attrgetter, is_not
 
 import numpy as np
 
@@ -12,8 +11,14 @@ from levelgui.drawing.placement import Places
 from levelgui.model import Run
 
 Box = tuple[float, float, float, float]  # least x, least y, width, height
+MEASURED, DISABLED, PLANNED = range(3)
+_FEW = 5_000
 _ALONG = np.linspace(0, 1, 13)
 _DIRECTIONS = np.exp(2j * np.pi * np.array([1, 3, 7, 5, 0, 2, 4, 6]) / 8)
+
+
+def _state(run: Run) -> int:
+    return DISABLED if not run.enabled else PLANNED if run.dh_m is None else MEASURED
 
 
 class Sketch:
@@ -31,6 +36,8 @@ class Sketch:
         )
         placed = (start >= 0) & (end >= 0)
         self.runs, self.start, self.end = list(compress(runs, placed.tolist())), start[placed], end[placed]
+        self.ids: Ints = np.fromiter(map(attrgetter("id"), self.runs), np.intp)
+        self.states: Ints = np.fromiter(map(_state, self.runs), np.intp)
         # Parallel runs take lanes either side of the straight line; loops on one mark nest.
         pair = np.minimum(self.start, self.end) * len(self.names) + np.maximum(self.start, self.end)
         order = np.argsort(pair, kind="stable")
@@ -41,19 +48,15 @@ class Sketch:
         self.lane: Floats = np.where(self.start == self.end, rank + 1, lane)
 
     def take_runs(self, runs: Sequence[Run]) -> bool:
-        """Take these in the place of its own, if they lie just the same."""
-        same = len(runs) == len(self.runs) and all(
-            new is old or (new.id, new.start, new.end) == (old.id, old.start, old.end)
-            for new, old in zip(runs, self.runs, strict=True)
-        )
-        if same:
-            self.runs = list(runs)
-        return same
-
-    @cached_property
-    def position_of(self) -> dict[int, int]:
-        """Index into `runs` by run id."""
-        return {run.id: i for i, run in enumerate(self.runs)}
+        """Take these in the place of its own, if few are new and they lie just the same."""
+        if len(runs) != len(self.runs):
+            return False
+        changed = list(compress(count(), map(is_not, runs, self.runs)))
+        course = attrgetter("id", "start", "end")
+        if len(changed) > _FEW or any(course(runs[i]) != course(self.runs[i]) for i in changed):
+            return False
+        self.runs, self.states[changed] = list(runs), [_state(runs[i]) for i in changed]
+        return True
 
     def curves(self, points: Floats, which: Ints, gap: float) -> Floats:
         """These runs as polylines of 13 points, with `gap` between lanes."""

@@ -28,8 +28,10 @@ def stored_notices(run: Run) -> Iterator[Notice]:
             yield notice(template, file=run.file, row=station.row, run=run.label, gap=f"{abs(gap) * 1e3:.2f}")
 
 
-def _rises(run: Run) -> list[float]:
-    return [round(station.dh_m, 7) for station in run.stations]
+def _readings(run: Run) -> list[float]:
+    """Among thousands of single stations, some have the same rise and length by chance."""
+    lone = [run.stations[0].backsights[0].value_m] if len(run.stations) == 1 else []
+    return [round(value, 7) for value in (*lone, *(station.dh_m for station in run.stations))]
 
 
 def data_notices(cycle: Cycle) -> Iterator[Notice]:
@@ -46,7 +48,7 @@ def data_notices(cycle: Cycle) -> Iterator[Notice]:
         yield from stored_notices(run)
         if run.file and run.length_m:
             alike = by_totals[run.dh_m, run.length_m, run.station_count]
-            if other := next((other for other in alike if _rises(other) == _rises(run)), None):
+            if other := next((other for other in alike if _readings(other) == _readings(run)), None):
                 copies[run.file, other.file].append(run)
             else:
                 alike.append(run)

@@ -8,6 +8,7 @@ and a path between benchmarks is an ordinary circuit. Edges are the runs, then t
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import attrgetter
 
 import numpy as np
 from scipy import sparse
@@ -59,6 +60,17 @@ class Network:
     def edge_of(self) -> dict[int, int]:
         """Edge by run id."""
         return {run.id: edge for edge, run in enumerate(self.runs)}
+
+    @cached_property
+    def _by_id(self) -> tuple[Ints, Ints]:
+        ids = np.fromiter(map(attrgetter("id"), self.runs), np.intp)
+        return np.sort(ids), ids.argsort()
+
+    def edges_of(self, ids: Ints) -> Ints:
+        """Of many runs at once; -1 for a run that is not here."""
+        known, edges = self._by_id
+        places = known.searchsorted(ids)
+        return np.where(np.append(known, -1)[places] == ids, np.append(edges, -1)[places], -1)
 
     @cached_property
     def neighbours(self) -> tuple[Ints, Ints]:

@@ -79,6 +79,11 @@ def encode(project: Project) -> bytes:
 
 
 def _write(value: Any, key: str, depth: int, out: list[bytes]) -> None:
+    if isinstance(value, Run) and value.stations and not value.original:  # the same as below, in far fewer steps
+        fields = msgspec.json.format(_ENCODER.encode(replace(value, stations=())), indent=1)[:-2]
+        stations = _ENCODER.encode_lines(value.stations)[:-1].replace(b"\n", b",\n  ")
+        out.append((b'%b,\n "stations": [\n  %b\n ]\n}' % (fields, stations)).replace(b"\n", b"\n" + b" " * depth))
+        return
     if isinstance(value, Run) and value.stations:
         value = msgspec.to_builtins(replace(value, stations=())) | {"stations": value.stations}
     is_dict = isinstance(value, dict)
@@ -89,10 +94,8 @@ def _write(value: Any, key: str, depth: int, out: list[bytes]) -> None:
         return
     indent = b"\n" + b" " * (depth + 1)
     out.append(b"{" if is_dict else b"[")
-    if key == "stations":
-        out += (indent, _ENCODER.encode_lines(value)[:-1].replace(b"\n", b"," + indent), indent[:-1], b"]")
-        return
-    items = value.items() if isinstance(value, dict) else (("[]", item) for item in watched(value))
+
+    items = watched(list(value.items())) if isinstance(value, dict) else (("[]", item) for item in watched(value))
     for position, (name, item) in enumerate(items):
         out.append(b"," + indent if position else indent)
         if is_dict:

@@ -127,11 +127,13 @@ class Document(QObject):
 
         On a large project, or if it is `long`, the change runs on a worker: it must leave widgets alone.
         """
-        start, places = self.project, self._unsaved_places
+        start, places, shown = self.project, self._unsaved_places, self.cycle_index
 
         def work(_progress: object = None) -> tuple[Project, Project]:
             base = place_marks(start, places, pinned=False)
-            return base, change(base)
+            changed = change(base)
+            changed.mark_names(min(shown, len(changed.cycles) - 1))  # kept, which spares the window that work
+            return base, changed
 
         if long or sum(1 + len(run.stations) for run in start.all_runs()) > _LARGE:
             base, changed = wait_for(cast(QWidget, self.parent()), text, work, typing=not long)
@@ -181,13 +183,14 @@ class Document(QObject):
 
     def refresh(self) -> None:
         """One worker at a time, since two slow each other and the window: whichever is soon done goes first."""
-        project, cycle = self.project, self.cycle_index
+        project, cycle, shown = self.project, self.cycle_index, self.places
 
         def lay_out(progress: Progress) -> tuple[Places, Places]:
             progress.step(_("Arranging the marks…"))
             places = imported("drawing.placement").place(project, cycle, progress)
             stored = {name: (position.x, position.y) for name, position in project.layout.items()}
-            return places, {name: xy for name, xy in places.items() if stored.get(name) != xy}
+            same = places == shown and list(places) == list(shown)
+            return shown if same else places, {name: xy for name, xy in places.items() if stored.get(name) != xy}
 
         self._analysis_due = False
         self.layout_job.cancel()
@@ -196,7 +199,7 @@ class Document(QObject):
             self._analysis_due = not self.current_analysis
         else:
             self._analyse()
-            self.analysis_job.wait_if_quick(0.12)
+            self.analysis_job.wait_if_quick(0.1)
         if self._placed is None:
             self.layout_job.start(lay_out)
         self._after_layout()

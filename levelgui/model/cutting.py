@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import count
 
-from msgspec.structs import asdict, replace
+from msgspec.structs import replace
 
 from levelgui.model.observations import Run, Station, summed
 from levelgui.model.project import Project
@@ -16,16 +16,22 @@ from levelgui.progress import watched
 def run_of(stations: Sequence[Station], like: Run, run_id: int) -> Run:
     """The run made of these stations, with the line, class and state of `like`."""
     values = summed(stations)
-    edited = any(station.original for station in stations)
-    original = summed([station.original or station for station in stations]) if edited else None
+    original = None
+    if any(station.original for station in stations):
+        original = summed([station.original or station for station in stations])
     return replace(
         like,
         id=run_id,
+        start=values.start,
+        end=values.end,
+        dh_m=values.dh_m,
+        station_count=values.station_count,
+        length_m=values.length_m,
+        sigma_m=None,
         stations=tuple(stations),
         reversed=False,
-        row=like.row if stations[0].row == like.stations[0].row else stations[0].row,
+        row=like.row if (row := stations[0].row) == like.stations[0].row else row,
         original=None if original == values else original,
-        **asdict(values),
     )
 
 

@@ -130,8 +130,12 @@ def _explanation(numeric: bool, repeated: int) -> str:
 
 
 def _counter_ids(chains: Sequence[Chain]) -> set[str]:
-    steps = {pair for chain in chains for pair in pairwise([station.back for station in chain[1:]])}
-    found = {name for a, b in steps if is_numeric(a) and is_numeric(b) and abs(int(a) - int(b)) == 1 for name in (a, b)}
+    found: set[str] = set()
+    for inner in watched(list({tuple([station.back for station in chain[1:]]): None for chain in chains})):
+        numbers = [int(name) if is_numeric(name) else -2 for name in inner]
+        for place, (a, b) in enumerate(pairwise(numbers)):
+            if abs(a - b) == 1:
+                found.update(inner[place : place + 2])
     return found | ({"1"} if sum(len(chain) > 1 and chain[1].back == "1" for chain in chains) > 1 else set())
 
 
@@ -186,7 +190,8 @@ def _count_agreement(
             heights.tie(None, name, mark.height_m)
 
     agree = repeated = 0
-    for name, places in visits.items():
+    ends = {name for chain in chains for name in (chain[0].back, chain[-1].fore)}
+    for name, places in watched([visit for visit in visits.items() if len(visit[1]) > 1 or visit[0] in ends]):
         # The bare name stands for the line ends of that name, if there are any.
         gaps = (gap for anchor, rise in places if (gap := heights.tie(anchor, name, rise)) is not None)
         if (first := next(gaps, None)) is not None:

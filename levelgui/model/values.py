@@ -15,6 +15,7 @@ from levelgui.model.record import LARGEST_M, LARGEST_SIGMA_M, MOST_STATIONS, SMA
 FOOT_M = 0.3048
 TALLEST_STAFF_M = 10
 UNITS = {"m": 1.0, "mm": 1e-3, "cm": 1e-2, "km": 1e3, "ft": FOOT_M, "usft": 1200 / 3937}
+NATURAL_DIGITS = 12
 _DIGITS = re.compile(r"[0-9]+")
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[+-]?[0-9]{1,3}([ '’,.])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]*)?")
@@ -133,4 +134,4 @@ def checked_mark(name: str, mark: Mark) -> Mark:
 
 def natural(text: str) -> str:
     """A sort key that puts Rp2 before Rp10."""
-    return _DIGITS.sub(lambda digits: digits[0].zfill(12), text.casefold())
+    return _DIGITS.sub(lambda digits: digits[0].zfill(NATURAL_DIGITS), text.casefold())

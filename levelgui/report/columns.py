@@ -18,6 +18,7 @@ class Column:
     tip: str = ""
     signed: bool = False
     sort_by: tuple[Callable[[Any], Value], ...] = ()  # parts of a text that give its order sooner, first one first
+    part_of: Callable[[Any], object] | None = None  # neighbouring rows of the same whole have the same value
 
     def text(self, value: Value) -> str:
         if isinstance(value, str):

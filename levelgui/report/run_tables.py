@@ -190,7 +190,13 @@ def station_columns(unit: Unit, analysis: Analysis | None = None) -> list[Column
         return breach_summary(breach for breach in found if breach.station == row.position) if found else ""
 
     columns = [
-        Column("run", _("Run"), attrgetter("run.label"), sort_by=(attrgetter("run.start"), attrgetter("run.end"))),
+        Column(
+            "run",
+            _("Run"),
+            attrgetter("run.label"),
+            sort_by=(attrgetter("run.start"), attrgetter("run.end")),
+            part_of=attrgetter("run"),
+        ),
         Column("back", _("Back point"), lambda row: row.station.back),
         Column("fore", _("Fore point"), lambda row: row.station.fore),
         Column("backsight", _("Backsight, m"), lambda row: _nth(row.station.backsights, 0), 5),

@@ -7,7 +7,7 @@ import numpy as np
 
 from levelgui.arrays import Floats, Ints
 from levelgui.drawing.colours import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
-from levelgui.drawing.sketch import Sketch
+from levelgui.drawing.sketch import DISABLED, Sketch
 from levelgui.engine.analysis import Analysis
 from levelgui.i18n import _
 from levelgui.report.numbers import fixed
@@ -36,23 +36,19 @@ def style_modes() -> dict[str, str]:
 
 def run_styles(sketch: Sketch, analysis: Analysis | None, mode: str = "polygons") -> list[tuple[Stroke, Ints]]:
     """Each stroke in use with its runs, in drawing order."""
-    edge_of = analysis.network.edge_of if analysis else {}
-    if analysis and analysis.means:
-        edge_of = edge_of | {run: edge_of[forward] for run, forward in analysis.averaged.items()}
-    strokes, of_edge = _edge_styles(analysis, mode) if analysis else ([], np.zeros(0, dtype=np.intp))
-    strokes = [
+    strokes = [  # by the sketch's states
         Stroke(_("Run"), INK, 1.3),
         Stroke(_("Disabled"), GREY, 1.2, (1.5, 4)),
         Stroke(_("Planned"), GREEN, 1.8, (9, 3, 2, 3)),
-        *strokes,
     ]
-    codes = (of_edge + 3).tolist()
-    style = np.array(
-        [
-            1 if not run.enabled else codes[edge_of[run.id]] if run.id in edge_of else 2 if run.dh_m is None else 0
-            for run in sketch.runs
-        ]
-    )
+    style = sketch.states
+    if analysis:
+        ids = sketch.ids
+        if averaged := analysis.averaged:
+            ids = np.array([averaged.get(run, run) for run in ids.tolist()], dtype=np.intp)
+        edges, (of_results, of_edge) = analysis.network.edges_of(ids), _edge_styles(analysis, mode)
+        style = np.where((edges < 0) | (style == DISABLED), style, len(strokes) + np.append(of_edge, 0)[edges])
+        strokes += of_results
     return [(stroke, np.flatnonzero(style == i)) for i, stroke in enumerate(strokes) if (style == i).any()]
 
 

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QTabWidget
 
 from levelgui.gui import jobs
 from levelgui.model.edits.project import change_settings
-from levelgui.model.edits.runs import change_runs
+from levelgui.model.edits.runs import change_runs, delete_runs
 from levelgui.progress import Progress
 from tests.benchmarks.bench import SHAPES, bench, pace, project
 from tests.benchmarks.logs import write_log
@@ -94,6 +94,9 @@ class Sweep:
             for column in (0, 4, len(view.rows.columns) - 1):
                 self.do(f"{name}: sort by column {column}", partial(view.sortByColumn, column, Qt.SortOrder(0)))
             self.do(f"{name}: filter", partial(network.tables.filter.setText, "1"))
+            gone = partial(delete_runs, ids=[document.cycle.runs[3].id])
+            self.command(f"{name}: delete a run, sorted and filtered", partial(document.edit, "edit", gone))
+            self.command("undo", document.history.undo)
             self.do(f"{name}: clear the filter", network.tables.filter.clear)
             self.do(f"{name}: select all", view.selectAll)
             self.command(f"{name}: copy", view.copy)

@@ -2,13 +2,16 @@
 
 import random
 
+import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
 from levelgui.gui.tables.model import LONG
+from levelgui.gui.tables.sort_keys import sort_key
 from levelgui.model.edits.runs import change_runs, delete_runs
+from levelgui.model.values import natural
 from tests.benchmarks import logs
 from tests.support import grid_pairs, observed, project_of
 
@@ -111,3 +114,22 @@ def test_a_large_sketch_catches_up_by_itself(user, monkeypatch):
     user.qtbot.waitUntil(lambda: len(user.canvas.scene.sketch.runs) == 23)
     shown, afresh = on_screen_and_afresh(user)
     assert shown == afresh
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_names_sort_in_arrays_as_they_do_one_by_one(seed):
+    rng = random.Random(seed)
+    pieces = ["Rp", "rp", "Рп", "ß", "SS", "0", "00", "7", "10", "9" * 13, " ", "-", "/", ":", "é", "北", "😀"]
+    texts = ["".join(rng.choices(pieces, k=rng.randint(0, 5))) for _ in range(rng.choice([1, 5, 300]))]
+    values = texts * rng.choice([1, 40]) + [None] * rng.choice([0, 2])
+    found = [values[i] or "" for i in np.argsort(sort_key(values), kind="stable")]
+    assert found == sorted((value or "" for value in values), key=lambda text: (not text, natural(text)))
+
+
+@pytest.mark.parametrize("order", list(Qt.SortOrder))
+def test_stations_sorted_by_run_keep_their_order_within_it(user, book, order):
+    stations = [(run, station) for run in user.document.cycle.runs for station in run.stations]
+    stations.sort(key=lambda pair: (natural(pair[0].start), natural(pair[0].end)), reverse=bool(order.value))
+    book.sortByColumn(0, order)
+    user.settle()
+    assert [book.rows.item(row).station for row in range(len(stations))] == [station for _run, station in stations]

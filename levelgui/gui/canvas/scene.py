@@ -8,7 +8,9 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QImage
 
 from levelgui.arrays import Flags, Floats, Ints
+from levelgui.drawing.placement import Places
 from levelgui.drawing.sketch import Sketch
+from levelgui.model import Mark, Project
 from levelgui.report.numbers import mm
 from levelgui.report.styles import Stroke
 
@@ -55,6 +57,22 @@ class Badge(Struct, frozen=True, gc=False):
     @property
     def text(self) -> str:
         return f"±{mm(self.value_m, 2)}" if self.size is None else mm(self.value_m, 1, True) + "!" * self.alarms
+
+
+class Drawing:
+    """The part of a scene that is slow to make. It knows nothing of the view, so a worker can make it."""
+
+    def __init__(self, project: Project, cycle: int, places: Places, marks: dict[str, Mark], before: Places) -> None:
+        self.places = places
+        self.sketch = sketch = Sketch(project.mark_names(cycle), project.cycles[cycle].runs, places)
+        self.roles: list[str] = ["new"] * len(sketch.names)
+        self.is_new = np.ones(len(sketch.names), dtype=bool)
+        for name in marks.keys() & sketch.index.keys():
+            self.roles[sketch.index[name]] = marks[name].role
+            self.is_new[sketch.index[name]] = marks[name].role == "new"
+        # Against the places `before`: coordinates can carry the whole sketch away.
+        self.carried_away = 2 * sum(places.get(name, xy) != xy for name, xy in before.items()) > len(before) > 1
+        self.added: Floats = sketch.points[[name not in before for name in sketch.names]]
 
 
 @dataclass(eq=False)

@@ -1,7 +1,10 @@
 """The canvas as a picture of the document: it pans, zooms and shows the selection."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, QSizeF, Qt, QTimer
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSizeF, Qt, QTimer, Slot
 from PySide6.QtGui import (
     QFontMetricsF,
     QHelpEvent,
@@ -18,11 +21,13 @@ from levelgui.arrays import Floats
 from levelgui.drawing.sketch import Sketch
 from levelgui.engine.analysis import Analysis
 from levelgui.gui.canvas.painting import ScenePainter, legend_layout
-from levelgui.gui.canvas.scene import Badge, Camera, Scene
+from levelgui.gui.canvas.scene import Badge, Camera, Drawing, Scene
 from levelgui.gui.document import Document, Places
 from levelgui.gui.exporting import export_picture
+from levelgui.gui.jobs import Job
 from levelgui.gui.widgets import tip
 from levelgui.i18n import _
+from levelgui.model import Project
 from levelgui.report.columns import Column, pick
 from levelgui.report.mark_tables import mark_columns
 from levelgui.report.run_tables import run_columns
@@ -38,12 +43,15 @@ class NetworkView(QWidget):
         self.scene = Scene(Sketch((), (), {}), [])
         self.fitting = True  # until the user takes the view into their own hands
         self.expected: Analysis | None = None  # shown in place of the results, when planning
-        self._stale, self._style_due = True, False
+        self._stale = True
+        self._style_due = self._reveal_due = self._rearranged = False
         self._drawn_at: Places = {}
         self._drawn = document.project
         self._pan: QPointF | None = None
         self._later = QTimer(self, singleShot=True)
         self._later.timeout.connect(self._catch_up)
+        self._job = Job(self)
+        self._job.done.connect(self._take_drawing)
         self._plan: tuple[bytes, QImage] | None = None
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(240, 140)
@@ -65,20 +73,21 @@ class NetworkView(QWidget):
 
     def invalidate(self) -> None:
         self._stale = True
+        self._job.cancel()
         self.update()
 
     def _put_off(self) -> bool:
-        """A large scene is built in a turn of its own, after the layout if that is quick. Meanwhile the old shows."""
+        """A large scene is made by a worker, after the layout if that is quick. Meanwhile the old one shows."""
         if not self._stale or len(self.document.cycle.runs) <= _LARGE:
             return False
-        if not self._later.isActive():
-            self._later.start(400 if self.document.layout_job.progress else 15)
+        if self.isVisible() and not self._later.isActive() and not self._job.progress:
+            self._later.start(400 if self.document.layout_job.progress else 0)
         return True
 
     def _catch_up(self) -> None:
         if self._stale:
-            self.current_scene()
-            self._later.start(12)  # and painted in another
+            draw = self._drawing()
+            self._job.start(lambda _progress: draw())
         else:
             self.update()
 
@@ -89,46 +98,53 @@ class NetworkView(QWidget):
         if (
             same
             and not self._stale
-            and document.places == self._drawn_at
+            and (document.places is self._drawn_at or document.places == self._drawn_at)
             and self.scene.sketch.take_runs(document.cycle.runs)
         ):
+            self._drawn_at = document.places
             self._style_due = True  # once it is known whether the results come at once
         else:
             self.invalidate()
 
     def _take_places(self) -> None:
-        if self.document.places == self._drawn_at:
-            return
-        # Coordinates can carry the whole sketch away; the view goes with it.
-        moved = sum(self.document.places.get(name, xy) != xy for name, xy in self._drawn_at.items())
-        fresh = np.array([xy for name, xy in self.document.places.items() if name not in self._drawn_at]).reshape(-1, 2)
-        hidden = not self.scene.marks_within(
-            self.camera.to_screen(fresh), QRectF(self.rect()).adjusted(8, 8, -8, -30)
-        ).all()
-        self.fitting = self.fitting or hidden or 2 * moved > len(self._drawn_at) > 1
-        self.invalidate()
+        if self.document.places is not self._drawn_at:
+            self._rearranged = True
+            self.invalidate()
 
-    def build_sketch(self) -> Sketch:
-        document = self.document
-        if not document.places:
-            return Sketch((), (), {})
-        return Sketch(document.project.mark_names(document.cycle_index), document.cycle.runs, document.places)
+    def subject(self) -> tuple[Project, int, Places]:
+        return self.document.project, self.document.cycle_index, self.document.places
+
+    def _drawing(self) -> Callable[[], Drawing]:
+        return partial(Drawing, *self.subject(), self.document.project.marks, self._drawn_at)
 
     def current_scene(self) -> Scene:
         """Brought up to date only when it is looked at."""
         self.camera.size = QSizeF(self.size())
         if self._stale:
-            self._stale, self._drawn_at, self._drawn = False, self.document.places, self.document.project
-            marks, sketch = self.document.project.marks, self.build_sketch()
-            self.scene.sketch = sketch
-            self.scene.roles = [marks[name].role if name in marks else "new" for name in sketch.names]
-            self.scene.is_new = np.array([role == "new" for role in self.scene.roles], dtype=bool)
-            self.scene.plan = self._site_plan()
-            self._style_runs()
-            self._mark_selection()
-            if self.fitting:
-                self._fit(self._everything())
+            self._job.cancel()
+            self._adopt(self._drawing()())
         return self.scene
+
+    @Slot(object)
+    def _take_drawing(self, drawing: Drawing) -> None:
+        self._adopt(drawing)
+        self._later.start(12)  # and painted in a turn of its own
+
+    def _adopt(self, drawing: Drawing) -> None:
+        scene, self._stale = self.scene, False
+        self._drawn_at, self._drawn = drawing.places, self.document.project
+        scene.sketch, scene.roles, scene.is_new = drawing.sketch, drawing.roles, drawing.is_new
+        scene.plan = self._site_plan()
+        self._style_runs()
+        self._mark_selection()
+        if self._rearranged:  # the view goes with the marks
+            area = QRectF(self.rect()).adjusted(8, 8, -8, -30)
+            hidden = not scene.marks_within(self.camera.to_screen(drawing.added), area).all()
+            self.fitting, self._rearranged = self.fitting or hidden or drawing.carried_away, False
+        if self.fitting:
+            self._fit(self._everything())
+        if self._reveal_due:
+            self.reveal()
 
     def _site_plan(self) -> tuple[QImage, Floats, float] | None:
         plan = self.document.project.site_plan
@@ -146,9 +162,8 @@ class NetworkView(QWidget):
 
     def _mark_selection(self) -> None:
         sketch, selection = self.scene.sketch, self.document.selection
-        runs = [sketch.position_of[run] for run in selection.runs if run in sketch.position_of]
-        self.scene.chosen_runs = np.array(sorted(runs), dtype=np.intp)
-        self.scene.chosen_marks = [sketch.index[name] for name in selection.marks if name in sketch.index]
+        self.scene.chosen_runs = np.flatnonzero(np.isin(sketch.ids, np.fromiter(selection.runs, np.intp)))
+        self.scene.chosen_marks = [mark for mark in map(sketch.index.get, selection.marks) if mark is not None]
 
     def _restyle_if_due(self) -> None:
         if self._style_due:
@@ -208,17 +223,24 @@ class NetworkView(QWidget):
             self.camera.fit(points, self._free_area())
 
     def fit(self) -> None:
-        self.fitting = True
-        self.invalidate()
+        self.fitting, self._reveal_due = True, False
+        if not self._stale:
+            self._fit(self._everything())
+        self.update()
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
-        self.current_scene()
+        if not self._put_off():
+            self.current_scene()
         self.fitting = False
         self.camera.zoom(factor, about or QRectF(self.rect()).center())
         self.update()
 
     def reveal(self) -> None:
         """Move the view only if the selection is out of it or too small to see."""
+        self._reveal_due = False
+        if self._put_off():
+            self._reveal_due = True
+            return
         scene = self.current_scene()
         sketch = scene.sketch
         marks = np.r_[scene.chosen_marks, sketch.start[scene.chosen_runs], sketch.end[scene.chosen_runs]].astype(
@@ -279,6 +301,8 @@ class NetworkView(QWidget):
         def lines(columns: list[Column], item: object) -> str:
             return "\n".join(f"{c.title}: {text}" for c in columns if (text := c.text(c.get(item))))
 
+        if self._put_off():
+            return ""
         scene, document = self.current_scene(), self.document
         if (mark := scene.mark_at(self.camera, position)) is not None:
             columns = pick(mark_columns(document.project, document.analysis), "name role height_m adjusted sd")

@@ -130,10 +130,10 @@ class FilePreview(QWidget):
             ),
             list(marks),
         )
-        notices = [
-            *(content.source.notices if content else ()),
-            *(said for run in runs for said in stored_notices(run)),
-        ]
+        stored = wait_for(
+            self.window(), _("Reading"), lambda _progress: [n for r in runs for n in stored_notices(r)], "never"
+        )
+        notices = [*(content.source.notices if content else ()), *stored]
         self.notices.setPlainText("\n".join(map(str, notices)))
         self.tabs.setTabText(4, f"{_('Notices')} ({len(notices)})")
         for index, filled in enumerate((entries, runs, marks)):

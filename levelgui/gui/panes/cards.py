@@ -22,7 +22,7 @@ _LOOKS = {
     "info": ("information-outline", BLUE),
     "ok": ("check-circle", GREEN),
 }
-_FIRST, _FURTHER, _AT_A_TIME = 30, 60, 8
+_FIRST, _FURTHER, _AT_A_TIME = 30, 60, 5
 
 Actions = list[tuple[str, Callable[[], object]]]
 

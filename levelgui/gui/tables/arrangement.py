@@ -2,14 +2,16 @@
 
 import threading
 from collections.abc import Callable, Sequence
+from itertools import compress
+from operator import is_not
 from typing import Any
 
 import numpy as np
 
-from levelgui.arrays import Floats, Ints
-from levelgui.model.values import natural
+from levelgui.arrays import Ints, ranges
+from levelgui.gui.tables.sort_keys import sort_key
 from levelgui.progress import watched
-from levelgui.report.columns import Column, Value
+from levelgui.report.columns import Column
 
 ShortCut = Callable[[Sequence[Any]], list[str]]  # the filter's text for each row; blank where the columns must be asked
 _BATCH = 8192
@@ -49,18 +51,14 @@ class Arrangement:
 
     def _sorted_by(self, index: int, descending: bool) -> Ints:
         if (index, descending) not in self._sorted:
-            column = self.columns[index]
-            keys = [self._numbers(get) for get in reversed(column.sort_by or (column.get,))]
-            self._sorted[index, descending] = np.lexsort([-key if descending else key for key in keys])
+            column, rows, firsts = self.columns[index], self.rows, None
+            if column.part_of:
+                wholes = list(map(column.part_of, rows))
+                new = list(map(is_not, wholes, [None, *wholes]))
+                rows, firsts = list(compress(rows, new)), np.flatnonzero(new)
+            keys = [sort_key(list(map(get, watched(rows, _BATCH)))) for get in (column.sort_by or (column.get,))[::-1]]
+            order = np.lexsort([-key if descending else key for key in keys])
+            if firsts is not None:
+                order = ranges(firsts[order], np.diff(firsts, append=len(self.rows))[order])
+            self._sorted[index, descending] = order
         return self._sorted[index, descending]
-
-    def _numbers(self, get: Callable[[Any], Value]) -> Floats:
-        """Texts become their ranks. Blanks become NaN, which sorts last."""
-        values: list[Any] = list(map(get, watched(self.rows, _BATCH)))
-        kinds = set(map(type, values)) - {type(None)}
-        if kinds == {str}:
-            ranks = {text: rank for rank, text in enumerate(sorted(filter(None, dict.fromkeys(values)), key=natural))}
-            values = list(map(ranks.get, values))
-        elif str in kinds:  # a word among figures
-            values = [None if isinstance(value, str) else value for value in values]
-        return np.array(values, dtype=float)

@@ -1,16 +1,19 @@
 """A table model over shared columns. It sorts and filters by itself: Qt's proxy takes seconds on a level book."""
 
 from collections.abc import Callable, Hashable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, QTimer, Signal, Slot
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QColor, QFont
+from PySide6.QtWidgets import QWidget
 
 from levelgui.arrays import Ints
 from levelgui.gui.jobs import Job
 from levelgui.gui.tables.arrangement import Arrangement, ShortCut
+from levelgui.gui.waiting import wait_for
 from levelgui.gui.widgets import tip
+from levelgui.i18n import _
 from levelgui.report.columns import Column
 
 Index = QModelIndex | QPersistentModelIndex
@@ -67,7 +70,7 @@ class RowsModel(QAbstractTableModel):
         self.look: Callable[[Any, Column], Look] = lambda _item, _column: PLAIN
         self._sort: tuple[int, bool] = (-1, False)
         self._filter = ""
-        self._arrangement = Arrangement((), ())
+        self._arrangement = self._newest = Arrangement((), ())
         self._cells: dict[tuple[int, int], Cell] = {}
         self._job, self._preparing = Job(self), Job(self)
         self._job.done.connect(self._take_order)
@@ -84,20 +87,34 @@ class RowsModel(QAbstractTableModel):
     ) -> None:
         """With the same keys as before, rows keep their places, so that an edited one does not run away."""
         same = keys is not None and keys == self.keys and [c.key for c in columns] == [c.key for c in self.columns]
+        arrangement = self._newest = Arrangement(columns, rows, short_cut)  # even the same rows may have new results
         if not same:
+            order = self._first_order(arrangement)
+            if arrangement is not self._newest:
+                return
             self.beginResetModel()
         retitled = [c.title for c in columns] != [c.title for c in self.columns]
-        self.columns, self.rows, self.keys = columns, rows, () if keys is None else keys
-        self._arrangement = Arrangement(columns, rows, short_cut)  # even for the same rows: their results may be new
+        self.columns, self.rows, self.keys, self._arrangement = columns, rows, () if keys is None else keys, arrangement
         if same:
             self.renew()
             if retitled:
                 self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
             return
+        self.order, self._cells = order, {}
+        self.endResetModel()
+
+    def _is_slow(self, arrangement: Arrangement) -> bool:
+        return len(arrangement.rows) > LONG and bool(self.is_sorted or self._filter)
+
+    def _first_order(self, arrangement: Arrangement) -> Ints:
+        """Keys and clicks wait for it, since until then they would act on rows that are out of date."""
+        wanted = (self._filter, *self._sort)
         self._job.cancel()
         self._held.stop()
-        self.order, self._cells = self._arrangement.order(self._filter, *self._sort), {}
-        self.endResetModel()
+        if not self._is_slow(arrangement):
+            return arrangement.order(*wanted)
+        view = cast(QWidget, QObject.parent(self))
+        return wait_for(view, _("Working…"), lambda _progress: arrangement.order(*wanted), "never", typing=True)
 
     def renew(self) -> None:
         before, self._cells = self._cells, {}
@@ -127,9 +144,9 @@ class RowsModel(QAbstractTableModel):
     def _arrange(self) -> None:
         arrangement, wanted = self._arrangement, (self._filter, *self._sort)
         self._held.stop()
-        if len(self.rows) > LONG and (self.is_sorted or self._filter):
+        if self._is_slow(arrangement):
             self._job.start(lambda _progress: arrangement.order(*wanted))
-            self._job.wait(0.15)
+            self._job.wait(0.05)
         else:
             self._job.cancel()
             self._take_order(arrangement.order(*wanted))

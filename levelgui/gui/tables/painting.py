@@ -8,7 +8,8 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPalette, QRegion, QStaticText
 from PySide6.QtWidgets import QStyle, QStyleOptionFocusRect, QStyleOptionViewItem, QTableView
 
-from levelgui.gui.tables.model import ALIGN, BACKGROUND, DISPLAY, FONT, FOREGROUND, RowsModel
+from levelgui.gui.tables.model import ALIGN, BACKGROUND, DISPLAY, FONT, FOREGROUND, Index, RowsModel
+from levelgui.gui.tables.ticks import TICK
 from levelgui.report.columns import Column
 
 Decoration = Callable[[QPainter, QRect, Any, Column], None]  # over a cell, given its item
@@ -24,6 +25,16 @@ def _shaped(text: str, font: QFont, room: int) -> tuple[QStaticText, int]:
     shaped = QStaticText(text)
     shaped.setTextFormat(Qt.TextFormat.PlainText)
     return shaped, width
+
+
+def _paint_as_qt(painter: QPainter, view: QTableView, index: Index, box: QRect, picked: bool) -> None:
+    """So that a tick box is where Qt expects the click."""
+    option = QStyleOptionViewItem()
+    view.initViewItemOption(option)
+    option.rect = box
+    if picked:
+        option.state |= QStyle.StateFlag.State_Selected
+    view.itemDelegate().paint(painter, option, index)
 
 
 def paint_cells(
@@ -55,7 +66,9 @@ def paint_cells(
                 cell, picked = model.cell((row, index)), any(first <= index <= last for first, last in chosen)
                 if ground := chosen_ground if picked else cell.get(BACKGROUND):
                     painter.fillRect(box, ground)
-                if text := cell[DISPLAY]:
+                if TICK in cell:
+                    _paint_as_qt(painter, view, model.index(row, index), box, picked)
+                elif text := cell[DISPLAY]:
                     font, room = cell.get(FONT) or plain, width - 2 * _MARGIN - 1
                     shaped, taken = _shaped(text, font, room)
                     painter.setFont(font)

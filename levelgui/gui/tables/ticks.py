@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 
 from levelgui.gui.tables.model import READ_ONLY, Cell, Index, RowsModel
 
-_TICK = int(Qt.ItemDataRole.CheckStateRole)
+TICK = int(Qt.ItemDataRole.CheckStateRole)
 
 
 class TickModel(RowsModel):
@@ -21,10 +21,10 @@ class TickModel(RowsModel):
     def make_cell(self, row: int, index: int) -> Cell:
         cell = super().make_cell(row, index)
         if not index:
-            cell[_TICK] = Qt.CheckState.Checked if self._ticked(self.item(row)) else Qt.CheckState.Unchecked
+            cell[TICK] = Qt.CheckState.Checked if self._ticked(self.item(row)) else Qt.CheckState.Unchecked
         return cell
 
-    def setData(self, index: Index, value: Any, role: int = _TICK) -> bool:
+    def setData(self, index: Index, value: Any, role: int = TICK) -> bool:
         self._tick(self.item(index.row()), Qt.CheckState(value) == Qt.CheckState.Checked)
         self.renew()
         return True

@@ -86,10 +86,7 @@ class RowsView(QTableView):
         return list(product(*self._shown())) if self.isVisible() else []
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if isinstance(self.rows, TickModel):
-            super().paintEvent(event)
-        else:
-            paint_cells(self, self.rows, self._shown(), event.region(), self.decorate)
+        paint_cells(self, self.rows, self._shown(), event.region(), self.decorate)
 
     def _fit_figures(self, places: list[tuple[int, int]] | None = None) -> None:
         """A figure is never cut short, and the long ones, of blunders, are seldom in the sample."""
@@ -155,7 +152,8 @@ class RowsView(QTableView):
         strong = {id(table.rows[i]) for i in table.strong}
         self.rows.look = lambda item, _column: bold() if id(item) in strong else PLAIN
         self.rows.set_rows(
-            [replace(column, get=itemgetter(i), sort_by=()) for i, column in enumerate(table.columns)], table.rows
+            [replace(column, get=itemgetter(i), sort_by=(), part_of=None) for i, column in enumerate(table.columns)],
+            table.rows,
         )
 
     def show_whole(self, table: Table) -> None:

@@ -11,7 +11,6 @@ from PySide6.QtWidgets import QSlider, QTableView, QTabWidget
 
 from levelgui.drawing.colours import BLUE, GREY, ORANGE, RED
 from levelgui.drawing.placement import place
-from levelgui.drawing.sketch import Sketch
 from levelgui.engine.monitoring import Comparison, compare, survey_of
 from levelgui.gui.blocks_view import Computed
 from levelgui.gui.canvas.scene import Badge
@@ -42,8 +41,8 @@ class _MovementView(NetworkView):
         self.survey, self.places, self.mode = Project(), Places(), ""
         offer_picture(self, self.paint_on)
 
-    def build_sketch(self) -> Sketch:
-        return Sketch(self.survey.mark_names(0), self.survey.cycles[0].runs, self.places)
+    def subject(self) -> tuple[Project, int, Places]:
+        return self.survey, 0, self.places
 
     def describe(self, position: Any) -> str:
         return ""
