@@ -4,6 +4,7 @@ import datetime
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -195,7 +196,7 @@ class Batch:
 
     def new_look_alikes(self, result: Project) -> list[tuple[str, ...]]:
         def names(project: Project) -> list[str]:
-            return [name for cycle in range(len(project.cycles)) for name in project.mark_names(cycle)]
+            return list(chain.from_iterable(map(project.mark_names, range(len(project.cycles)))))
 
         before = set(names(self.project))
         known = [name for name, mark in result.marks.items() if mark.role != "new"]

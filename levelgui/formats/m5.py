@@ -17,17 +17,17 @@ _UNITS = {"m": 1.0, "ft": FOOT_M, "in": FOOT_M / 12}
 _CLOCK = re.compile(r"[0-9]{2}:[0-9]{2}:[0-9]{2}[0-9]?|-?[0-9]+\.[0-9] [CF]( [0-9])?")
 
 
-_HEAD, _BLANK, _FIGURE = r"For M5\|[^|\n]*\|KD1 ", r" *\|", r"[0-9]{1,5}\.[0-9]+"
+_HEAD, _BLANK, _FIGURE = r"For M5\|[^|\n]*+\|KD1 ", r" *+\|", r"[0-9]{1,5}+\.[0-9]++"
 _LINE = r"<line>[^|#\n]{4}</>\|"
 
 
 def _usual_sight(side: str, _second: bool) -> str:
     info = r"<point>[^|#\n]{7}[^|#\s]</>[^|#\n]{5}<facts>[^|#\n]{10}</>"
-    value = rf"(?:{'Rb|Lr' if side == 'B' else 'Rf|Lv'}) +<value>-?{_FIGURE}</> <unit>m</>{_BLANK}"
-    return rf"{_HEAD}{info}{_LINE}{value}(?:HD|E) +<far>{_FIGURE}</> <far_unit>m</>{_BLANK}{_BLANK}.*"
+    value = rf"(?:{'Rb|Lr' if side == 'B' else 'Rf|Lv'}) ++<value>-?{_FIGURE}</> <unit>m</>{_BLANK}"
+    return rf"{_HEAD}{info}{_LINE}{value}(?:HD|E) ++<far>{_FIGURE}</> <far_unit>m</>{_BLANK}{_BLANK}.*+"
 
 
-_USUAL_RESULT = rf"{_HEAD}[^|#\n]{{23}}{_LINE}{_BLANK}{_BLANK}Z +<height>-?{_FIGURE}</> <unit>m</>{_BLANK}.*"
+_USUAL_RESULT = rf"{_HEAD}[^|#\n]{{23}}{_LINE}{_BLANK}{_BLANK}Z ++<height>-?{_FIGURE}</> <unit>m</>{_BLANK}.*+"
 _LAYOUT = Layout(_usual_sight, _USUAL_RESULT, float, {"m": 1.0}, str.strip)
 
 

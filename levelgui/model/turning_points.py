@@ -1,6 +1,6 @@
 """Which points inside a line are marks, and which are only turning points."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
@@ -169,9 +169,12 @@ def _count_agreement(
     chains: Sequence[Chain], typed: Sequence[Run], marks: frozenset[str], project: Project
 ) -> tuple[int, int]:
     """How many repeated numeric ids agree in provisional height, and how many could be compared."""
+    seen = Counter([s.fore for chain in chains for s in chain] + [chain[0].back for chain in chains])
+    if not any(is_numeric(name) and name not in marks for name, times in seen.items() if times > 1):
+        return 0, 0
     heights = _Heights()
     visits: dict[str, list[tuple[str, float]]] = defaultdict(list)  # as a height above the last named point
-    counters = {name for name in {s.fore for chain in chains for s in chain} if is_numeric(name)} - marks
+    counters = set(filter(is_numeric, seen)) - marks
     for chain in watched(chains):
         anchor, rise, last = chain[0].back, 0.0, chain[-1]
         for station in chain:
@@ -190,8 +193,7 @@ def _count_agreement(
             heights.tie(None, name, mark.height_m)
 
     agree = repeated = 0
-    ends = {name for chain in chains for name in (chain[0].back, chain[-1].fore)}
-    for name, places in watched([visit for visit in visits.items() if len(visit[1]) > 1 or visit[0] in ends]):
+    for name, places in watched([visit for visit in visits.items() if seen[visit[0]] > 1]):
         # The bare name stands for the line ends of that name, if there are any.
         gaps = (gap for anchor, rise in places if (gap := heights.tie(anchor, name, rise)) is not None)
         if (first := next(gaps, None)) is not None:

@@ -77,10 +77,10 @@ def canvas(bench):
         print(f"  pan and zoom: {1 / statistics.mean(frames):.0f} frames a second, slowest {max(frames) * 1e3:.0f} ms")
 
 
-def stations(bench):
+def stations(bench, through=False):
     window, saved = bench.window, bench.folder / "big.lvl"
     for suffix in FORMATS:
-        log = write_log(bench.folder, suffix)
+        log = write_log(bench.folder, suffix, through)
         for _ in range(3):
             bench.timed(window.open_example)  # which pushes the last import out of the caches
             bench.timed(window.storage.new)
@@ -104,8 +104,13 @@ def stations(bench):
     bench.report("select all", tables.stations.selectAll)
 
 
+def numbered(bench):
+    """With every point a mark, which makes 100,000 runs."""
+    stations(bench, through=True)
+
+
 def main():
-    parts = {part.__name__: part for part in (start, edits, canvas, stations)}
+    parts = {part.__name__: part for part in (start, edits, canvas, stations, numbered)}
     with bench() as made:
         made.report("first example, which loads the engine", made.window.open_example)
         for name in sys.argv[1:] or parts:
