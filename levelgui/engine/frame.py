@@ -46,8 +46,9 @@ class Frame:
                 self.own[marks, cycle] = np.maximum(own[points[marks]], 0)
                 self.tie[marks, cycle] = len(ties)
                 ties.append(in_first)
-        weights, number = np.unique(np.array(ties), axis=0, return_inverse=True)
-        self.tie = number.ravel()[self.tie]
+        numbers: dict[bytes, int] = {}
+        number = np.array([numbers.setdefault(tie.tobytes(), len(numbers)) for tie in ties])
+        weights, self.tie = np.array(ties)[np.unique(number, return_index=True)[1]], number[self.tie]
         with_ties = first.covariance(weights.T)
         self._between_ties, self._with_ties = weights @ with_ties, with_ties[at_first] * (at_first >= 0)[:, None]
         self._in_first = first.variance[at_first]

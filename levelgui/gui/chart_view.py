@@ -4,13 +4,14 @@ from html import escape
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QPainter, QPalette, QResizeEvent
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QPainter, QPalette, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QGraphicsPathItem, QSizePolicy, QWidget
 
 from levelgui.arrays import Floats
 from levelgui.drawing.colours import GREY, INK
 from levelgui.gui.exporting import offer_picture
+from levelgui.gui.jobs import next_turn
 from levelgui.gui.widgets import column, themed
 from levelgui.i18n import local_number
 from levelgui.report.chart import Chart, Series
@@ -51,24 +52,38 @@ def _bounds(chart: Chart) -> tuple[tuple[float, float], tuple[float, float]]:
 
 
 class ChartView(QWidget):
+    """pyqtgraph is slow to set up, so that waits until a chart is looked at, and then has a turn of its own."""
+
     hovered = Signal(float, float)
     clicked = Signal(float, float)
 
     def __init__(self) -> None:
         super().__init__()
-        self.chart: Chart | None = None
+        self.chart = Chart("", "", ())
         self._frame: object = None
         self._bounds: object = None
         self._ticks: list[tuple[float, str]] = []
         self._bands: list[QGraphicsPathItem] = []
         self._series: list[pg.PlotDataItem] = []
+        self._built = self._stale = False
+        self._soon = next_turn(self, self._draw)
+        self.cursor_line = pg.InfiniteLine(pen=pg.mkPen(GREY, style=Qt.PenStyle.DashLine))
+        self.setMinimumHeight(190)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.setAutoFillBackground(True)
+        offer_picture(self, self.paint_on)
+
+    def sizeHint(self) -> QSize:
+        return QSize(600, 480)
+
+    def _build(self) -> None:
+        self._built = True
         self.plot = pg.PlotWidget(
             axisItems={side: _Axis(side) for side in ("left", "bottom")},
             background=self.palette().color(QPalette.ColorRole.Base),
             enableMenu=False,
         )
-        self.plot.setMinimumHeight(190)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setLayout(column(self.plot))
         item = self.plot.getPlotItem()
         item.layout.setContentsMargins(8, 6, 8, 2)
@@ -85,21 +100,39 @@ class ChartView(QWidget):
         self.legend = pg.LegendItem(colCount=3, labelTextColor=themed(INK), verSpacing=-6, horSpacing=4)
         self.legend.mouseDragEvent = lambda event: None
         item.layout.addItem(self.legend, 4, 0, 1, 3)
-        self.cursor_line = pg.InfiniteLine(pen=pg.mkPen(GREY, style=Qt.PenStyle.DashLine))
         self.plot.scene().sigMouseMoved.connect(self._hover)
         self.plot.scene().sigMouseClicked.connect(self._click)
-        offer_picture(self, self.paint_on)
         self.plot.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
 
     def paint_on(self, painter: QPainter) -> None:
+        self._draw()
         self.cursor_line.hide()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.fillRect(self.rect(), self.palette().color(QPalette.ColorRole.Base))
         self.plot.scene().render(painter, QRectF(self.rect()), self.plot.sceneRect())
 
     def show_chart(self, chart: Chart) -> None:
+        self.chart, self._stale = chart, True
+        self.cursor_line.hide()
+        if self.isVisible():
+            self._catch_up()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._catch_up()
+
+    def _catch_up(self) -> None:
+        if self._built:
+            self._draw()
+        elif self._stale:
+            self._soon.start()
+
+    def _draw(self) -> None:
         """Making the items takes far longer than filling them, so they stay while only the numbers change."""
-        self.chart, item = chart, self.plot.getPlotItem()
+        if not self._built:
+            self._build()
+        if not self._stale:
+            return
+        chart, item, self._stale = self.chart, self.plot.getPlotItem(), False
         looks = [(s.name, s.colour, s.line, s.symbol) for s in chart.series], [band.colour for band in chart.bands]
         frame = (looks, chart.x_title, chart.y_title, chart.from_zero)
         if frame != self._frame:
@@ -113,7 +146,6 @@ class ChartView(QWidget):
         for series, drawn in zip(chart.series, self._series, strict=True):
             if not all(map(np.array_equal, drawn.getOriginalDataset(), points := _visible_points(series))):
                 drawn.setData(*points)
-        self.cursor_line.hide()
         if (bounds := _bounds(chart)) != self._bounds:  # left to itself, the plot is painted twice
             self._bounds = bounds
             item.setRange(xRange=bounds[0], yRange=bounds[1], padding=0)
@@ -165,7 +197,7 @@ class ChartView(QWidget):
 
     def _set_ticks(self) -> None:
         """As many of the named ticks as have room."""
-        named, ticks, free = self.chart.x_ticks if self.chart else (), [], -1e18
+        named, ticks, free = self.chart.x_ticks, [], -1e18
         span = (named[-1][0] - named[0][0]) / max(self.width() - 130, 100) if named else 0
         for value, text in named:
             half = (self.fontMetrics().horizontalAdvance(text) / 2 + 6) * span
@@ -177,7 +209,9 @@ class ChartView(QWidget):
             self.plot.getPlotItem().getAxis("bottom").setTicks([ticks] if ticks else None)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        if self.chart and self._legend_columns(self.chart) != self.legend.columnCount:
+        if self._stale or not self._built:
+            return
+        if self._legend_columns(self.chart) != self.legend.columnCount:
             self._make_legend(self.chart)
         self._set_ticks()
 

@@ -16,6 +16,7 @@ from levelgui.model import InputError
 from levelgui.progress import Progress
 
 T = TypeVar("T")
+TO_SHOW = "more to show"
 
 
 class Task(threading.Thread, Generic[T]):
@@ -49,6 +50,14 @@ def join_workers() -> None:
     for thread in threading.enumerate():
         if isinstance(thread, Task):
             thread.join()
+
+
+def next_turn(parent: QObject, step: Callable[[], object]) -> QTimer:
+    """For what is left to show, once clicks and repaints have had their turn. Tests find it by its name."""
+    timer = QTimer(parent, singleShot=True, interval=10)
+    timer.setObjectName(TO_SHOW)
+    timer.timeout.connect(step)
+    return timer
 
 
 class Job(QObject):

@@ -96,7 +96,7 @@ def wait_for(
     bell = _Bell()
     task = Task(work, bell.rang.emit)
     task.start()
-    task.join(0.04)
+    task.join(0.02)
     _paint_meanwhile(task, bell, _DIALOG_AFTER_S * (4 if typing else 1))
     if not task.ended:
         dialog = _Waiting(parent, title, task, cancelling)

@@ -30,7 +30,7 @@ def draw_text(
 
 @dataclass(frozen=True)
 class _Row:
-    cells: list[list[str]]
+    cells: list[str]  # with their line breaks; a list for each would keep the garbage collector busy
     height: float
     font: str
 
@@ -51,13 +51,15 @@ def table_flowable(table: Table, width: float) -> Flowable:
     safe = [(w - 2 * _PAD) / size for w in widths]
 
     def row(cells: list[str], font: str, header: bool = False) -> _Row:
-        lines = [
-            [cell]
+        broken = [
+            cell
             if not header and (numeric or (len(cell) <= limit and "\n" not in cell))
-            else [line for part in cell.split("\n") for line in wrap(part, w - 2 * _PAD + 0.01, size, font)][:40]
+            else "\n".join(
+                [line for part in cell.split("\n") for line in wrap(part, w - 2 * _PAD + 0.01, size, font)][:40]
+            )
             for cell, w, limit, numeric in zip(cells, widths, safe, right, strict=True)
         ]
-        return _Row(lines, max(map(len, lines)) * size * 1.2 + 3.5, font)
+        return _Row(broken, (1 + max([cell.count("\n") for cell in broken])) * size * 1.2 + 3.5, font)
 
     grid = _Grid(size, widths, right, row([column.title for column in table.columns], BOLD, header=True))
     return _Piece(grid, [row(cells, BOLD if i in table.strong else REGULAR) for i, cells in enumerate(watched(texts))])
@@ -115,8 +117,8 @@ class _Piece(Flowable):
                 canvas.rect(0, top - row.height, self.width, row.height, stroke=0, fill=1)
                 canvas.setFillGray(0)
             x = 0.0
-            for lines, width, right in zip(row.cells, grid.widths, grid.right, strict=True):
-                for number, line in enumerate(lines):
+            for cell, width, right in zip(row.cells, grid.widths, grid.right, strict=True):
+                for number, line in enumerate(cell.split("\n")):
                     if line:
                         y = top - 0.9 - grid.size * (1.2 * number + 1.05)
                         draw_text(

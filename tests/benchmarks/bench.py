@@ -13,7 +13,7 @@ from PySide6.QtCore import QEventLoop, QSettings, QStandardPaths, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from levelgui.gui import app as application
-from levelgui.gui.jobs import Job, join_workers
+from levelgui.gui.jobs import TO_SHOW, Job, join_workers
 from tests.benchmarks.shapes import grid, national, network, small_cycles, town
 from tests.support import project_of
 
@@ -61,7 +61,7 @@ class Bench:
 
     def _busy(self):
         autosave = self.window.storage.autosave
-        drawing = any(view._later.isActive() for view in self.canvases)
+        drawing = any(timer.isActive() for timer in self.timers)
         return drawing or any(job.progress for job in self.jobs if job.parent() is not autosave)
 
     def timed(self, action):
@@ -75,7 +75,7 @@ class Bench:
         returned = time.perf_counter() - start
         self.app.processEvents()
         self.jobs = self.window.findChildren(Job)
-        self.canvases = [page.canvas for page in self.window._workspaces.values() if getattr(page, "canvas", None)]
+        self.timers = self.window.findChildren(QTimer, TO_SHOW)
         while self._busy():
             self.app.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
         self.app.processEvents()

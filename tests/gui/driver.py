@@ -1,12 +1,12 @@
 """Works the window as a user does: with mouse and key events."""
 
 import numpy as np
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QColor, QDragEnterEvent, QDropEvent, QImage, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QTabWidget
 
-from levelgui.gui.jobs import Job
+from levelgui.gui.jobs import TO_SHOW, Job
 from levelgui.gui.workspaces import workspace_titles
 
 LEFT, RIGHT, NONE = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton, Qt.KeyboardModifier.NoModifier
@@ -45,9 +45,13 @@ class Driver:
         top.activateWindow()
         self.qtbot.waitUntil(lambda: QApplication.activeWindow() is top)
 
+    def _busy(self):
+        showing = any(timer.isActive() for timer in self.window.findChildren(QTimer, TO_SHOW))
+        return showing or any(job.progress for job in self.window.findChildren(Job))
+
     def settle(self):
         self.qtbot.wait(1)
-        self.qtbot.waitUntil(lambda: not any(job.progress for job in self.window.findChildren(Job)), timeout=60_000)
+        self.qtbot.waitUntil(lambda: not self._busy(), timeout=60_000)
         self.qtbot.wait(1)
         if not QApplication.activePopupWidget():
             self.activate()

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, QSizeF, Qt, QTimer, Slot
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSizeF, Qt, Slot
 from PySide6.QtGui import (
     QFontMetricsF,
     QHelpEvent,
@@ -24,7 +24,7 @@ from levelgui.gui.canvas.painting import ScenePainter, legend_layout
 from levelgui.gui.canvas.scene import Badge, Camera, Drawing, Scene
 from levelgui.gui.document import Document, Places
 from levelgui.gui.exporting import export_picture
-from levelgui.gui.jobs import Job
+from levelgui.gui.jobs import Job, next_turn
 from levelgui.gui.widgets import tip
 from levelgui.i18n import _
 from levelgui.model import Project
@@ -48,8 +48,7 @@ class NetworkView(QWidget):
         self._drawn_at: Places = {}
         self._drawn = document.project
         self._pan: QPointF | None = None
-        self._later = QTimer(self, singleShot=True)
-        self._later.timeout.connect(self._catch_up)
+        self._later = next_turn(self, self._catch_up)
         self._job = Job(self)
         self._job.done.connect(self._take_drawing)
         self._plan: tuple[bytes, QImage] | None = None
@@ -237,9 +236,8 @@ class NetworkView(QWidget):
 
     def reveal(self) -> None:
         """Move the view only if the selection is out of it or too small to see."""
-        self._reveal_due = False
-        if self._put_off():
-            self._reveal_due = True
+        self._reveal_due = self._put_off() or (self._stale and not self.isVisible())
+        if self._reveal_due:
             return
         scene = self.current_scene()
         sketch = scene.sketch

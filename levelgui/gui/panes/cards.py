@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QEnterEvent
 from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QWidget
 from shiboken6 import isValid
 
 from levelgui.drawing.colours import BLUE, GREEN, ORANGE, RED
+from levelgui.gui.jobs import next_turn
 from levelgui.gui.waiting import wait_for
 from levelgui.gui.widgets import button, column, holder, icon, label, literal, row
 from levelgui.i18n import _, ngettext
@@ -116,8 +117,7 @@ class CardList(QScrollArea):
         self.cards: list[Card] = []
         self._items: Sequence[Callable[[], Entry]] = ()
         self._most = _FIRST
-        self._rest = QTimer(self, singleShot=True, interval=10)
-        self._rest.timeout.connect(lambda: self.show_entries(self._items))
+        self._rest = next_turn(self, lambda: self.show_entries(self._items))
         self._column, self._more = column(), button("", self._show_more)
         self._page = column(self._column, self._more, None, margin=6)
         self.setWidget(holder(self._page))

@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from PySide6.QtCore import QLocale, QMimeData
+from PySide6.QtCore import QByteArray, QLocale, QMimeData
 from PySide6.QtWidgets import QApplication
 
 from levelgui.model.values import guarded, unguarded
@@ -13,12 +13,12 @@ from levelgui.model.values import guarded, unguarded
 _TEXT_CELL = """<td style='mso-number-format:"\\@"' sdnum="1033;0;@">"""
 
 
-def block_texts(rows: Iterable[Sequence[str]], numeric: Sequence[bool]) -> tuple[bytes, bytes]:
+def block_texts(rows: Iterable[Sequence[str]], numeric: Sequence[bool]) -> tuple[bytes, QByteArray]:
     """As plain text and as HTML. Spreadsheets prefer the HTML, where a cell can be declared text: 007 stays 007."""
     point = QLocale.system().decimalPoint()
-    plain, html = io.StringIO(), io.BytesIO()
+    plain, html = io.StringIO(), QByteArray()
     writer = csv.writer(plain, delimiter="\t", lineterminator="\n")
-    html.write(b"<meta charset='utf-8'><table>")
+    html.append(b"<meta charset='utf-8'><table>")
     for row in rows:
         cells = [
             cell.replace(",", ".").replace(".", point) if number else guarded(cell)
@@ -29,12 +29,12 @@ def block_texts(rows: Iterable[Sequence[str]], numeric: Sequence[bool]) -> tuple
             f"{'<td>' if number or not cell else _TEXT_CELL}{escape(cell)}</td>"
             for cell, number in zip(cells, numeric, strict=True)
         )
-        html.write(f"<tr>{''.join(tagged)}</tr>".encode(errors="replace"))
-    html.write(b"</table>")
-    return plain.getvalue().encode(errors="replace"), html.getvalue()
+        html.append(f"<tr>{''.join(tagged)}</tr>".encode(errors="replace"))
+    html.append(b"</table>")
+    return plain.getvalue().encode(errors="replace"), html
 
 
-def put_block(plain: bytes, html: bytes) -> None:
+def put_block(plain: bytes, html: QByteArray) -> None:
     data = QMimeData()
     data.setData("text/plain", plain)
     data.setData("text/html", html)

@@ -4,10 +4,20 @@ import contextlib
 from dataclasses import replace
 from itertools import chain, product
 from operator import itemgetter
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QItemSelectionRange, QPoint, Qt, QTimer, Signal
+from PySide6.QtCore import (
+    QByteArray,
+    QItemSelection,
+    QItemSelectionModel,
+    QItemSelectionRange,
+    QPoint,
+    QSize,
+    Qt,
+    QTimer,
+    Signal,
+)
 from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
 
@@ -31,6 +41,14 @@ def _span(first: int, last: int, count: int) -> range:
     return range(max(first, 0), count if last < 0 else last + 1)
 
 
+class _RowNumbers(QHeaderView):
+    def sizeHint(self) -> QSize:
+        """Qt would ask the model about two hundred rows, each time that the table changes."""
+        model = cast(RowsModel | None, self.model())
+        digits = len(str(len(model.rows))) if model else 1
+        return QSize(self.fontMetrics().horizontalAdvance("0" * digits) + 9, self.defaultSectionSize())
+
+
 class RowsView(QTableView):
     picked = Signal()  # the user changed the selection
 
@@ -42,6 +60,8 @@ class RowsView(QTableView):
         self.decorate: Decoration | None = None
         self._following = False
         self._sized: list[str] = []
+        self.setVerticalHeader(_RowNumbers(Qt.Orientation.Vertical, self))
+        self.verticalHeader().setSectionsClickable(True)
         self.setModel(self.rows)
         if isinstance(self.rows, TickModel):
             outline_ticks(self)
@@ -209,7 +229,7 @@ class RowsView(QTableView):
         places = sorted({column for span in spans for column in range(span.left(), span.right() + 1)})
         columns, items = [model.columns[i] for i in places], self.selected_items()
 
-        def work(_progress: Progress) -> tuple[bytes, bytes]:
+        def work(_progress: Progress) -> tuple[bytes, QByteArray]:
             block = ([column.full_text(item) for column in columns] for item in watched(items))
             top = [[column.title.replace("\n", " ") for column in columns]] * headings
             return block_texts(chain(top, block), [column.decimals is not None for column in columns])

@@ -80,6 +80,7 @@ class MonitoringWorkspace(Computed):
         self.pictures.addTab(holder(column(self.time, row(hint, margin=4))), _("Against time"))
         self.pictures.addTab(holder(column(self.profile, profile_form(document))), _("Profile"))
         self.pictures.addTab(self.canvas, _("On the sketch"))
+        self.pictures.currentChanged.connect(self._show_badges)
         self.panes = QTabWidget(documentMode=True)
         tilt = label(
             _("Type two marks to follow their differential settlement. Tilt needs their distance or coordinates.")
@@ -149,6 +150,13 @@ class MonitoringWorkspace(Computed):
         self.table.size_columns()
         self.tilts.show_table(settlement.differential_table(comparison, index))
         self.profile.show_chart(settlement.profile_chart(comparison, index))
+        self._show_badges()
+
+    def _show_badges(self) -> None:
+        comparison = self.comparison
+        if comparison is None or self.pictures.currentWidget() is not self.canvas:
+            return
+        index = min(self.slider.value(), len(comparison.project.cycles) - 1)
         largest = max(float(np.nanmax(abs(comparison.displacement), initial=0)), 0.002)
         marks = np.flatnonzero(np.isfinite(comparison.displacement[:, index]))
         columns = (
@@ -176,5 +184,5 @@ class MonitoringWorkspace(Computed):
             return
         if by is not self:
             self.table.follow(np.array([name in chosen for name in self.table.rows.keys], dtype=bool))
-        marks = [i for i in comparison.order if comparison.names[i] in chosen]
+        marks = [i for i in comparison.order if comparison.names[i] in chosen] if chosen else []
         self.time.show_chart(settlement.time_chart(comparison, marks or settlement.most_moved(comparison)))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from msgspec.structs import replace
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from levelgui.engine.monitoring import Comparison
@@ -29,6 +30,8 @@ class StableMarks(QWidget):
         super().__init__()
         self.document = document
         self._stable: tuple[str, ...] = ()
+        self._comparison: Comparison | None = None
+        self._stale = False
         self.marks, self.tests = RowsView(TickModel(lambda name: name in self._stable, self._tick)), RowsView()
         self.automatic = button(_("Let the test choose"), lambda: self._choose(()))
         self.selected = button(
@@ -41,6 +44,16 @@ class StableMarks(QWidget):
         self.setLayout(layout)
 
     def show_comparison(self, comparison: Comparison | None) -> None:
+        self._comparison, self._stale = comparison, True
+        if self.isVisible():
+            self._fill()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._stale:
+            self._fill()
+
+    def _fill(self) -> None:
+        comparison, self._stale = self._comparison, False
         self.automatic.setEnabled(bool(self.document.project.monitoring.stable))
         if comparison is None:
             self.marks.rows.set_rows((), ())
