@@ -68,22 +68,51 @@ class Adjustment:
         self.network = network
         self.tree = spanning_tree(network.tail, network.head, network.node_count)
         self.correlated = np.flatnonzero(np.diff(network.correlation.indptr))
-        self.weights = _weight_matrix(network, self.correlated)
-        self.weight: Floats = self.weights.diagonal()
-        self.weighted_design: sparse.csr_array = self.weights @ network.design
-        self.to_normals = self.weighted_design.T  # AᵀP
-        self.factor = Factor(self.to_normals @ network.design, progress, cancels=bool(len(self.correlated)))
-
+        self.weight: Floats = self.weights.diagonal() if len(self.correlated) else network.sigma**-2.0
+        self._joins = network.tail != network.head
+        self.factor = Factor(self._normal_matrix(), progress, cancels=bool(len(self.correlated)))
         # Corrections to tree heights are millimetres, which keeps digits that heights would lose.
         rough = self.tree.heights(network.head, network.value)
         self.residual: Floats = rough[network.head] - rough[network.tail] - network.value
         self.node_height = rough
         for _refinement in range(2):
-            correction = self.solve(-(self.to_normals @ self.residual))
+            correction = self.shifts(-self.residual)
             self.residual = self.residual + correction[network.head] - correction[network.tail]
             self.node_height = self.node_height + correction
         self.freedom = network.edge_count - (network.node_count - 1)
-        self.square_sum = float(self.residual @ (self.weights @ self.residual))
+        self.square_sum = float(self.residual @ self.weighted(self.residual))
+
+    # Without correlations the sparse matrices are mostly done without: making one costs more than using it.
+    @cached_property
+    def weights(self) -> sparse.csr_array:
+        return _weight_matrix(self.network, self.correlated)
+
+    @cached_property
+    def weighted_design(self) -> sparse.csr_array:
+        return sparse.csr_array(self.weights @ self.network.design)
+
+    def _normal_matrix(self) -> sparse.sparray:
+        network = self.network
+        if len(self.correlated):
+            return network.design.T @ self.weighted_design
+        a, b, weight = network.tail[self._joins], network.head[self._joins], self.weight[self._joins]
+        own = np.bincount(np.append(a, b), np.tile(weight, 2), network.node_count)[1:]
+        inner, nodes = (a > 0) & (b > 0), np.arange(len(own))
+        a, b, weight = a[inner] - 1, b[inner] - 1, -weight[inner]
+        rows, columns = np.concatenate([nodes, a, b]), np.concatenate([nodes, b, a])
+        return sparse.coo_array((np.concatenate([own, weight, weight]), (rows, columns)), shape=(len(own),) * 2)
+
+    def weighted(self, values: Floats) -> Floats:
+        """P·values."""
+        return self.weights @ values if len(self.correlated) else self.weight * values
+
+    def shifts(self, errors: Floats) -> Floats:
+        """What these errors of the edges do to the node heights."""
+        network, pull = self.network, self.weighted(errors) * self._joins
+        right = np.bincount(network.head, pull, network.node_count) - np.bincount(
+            network.tail, pull, network.node_count
+        )
+        return self.solve(right[1:].astype(float))
 
     def solve(self, right: Floats) -> Floats:
         """Q·right for the unknown nodes, with the ground's zero in front."""

@@ -183,8 +183,7 @@ def _explain(polygons: Polygons, tests: Hypotheses, suspects: tuple[Suspect, ...
     explained = np.full(len(polygons), -1, dtype=np.intp)
     if suspects:
         failing = np.flatnonzero(polygons.fails)
-        columns = tests.columns[:, [suspect.hypothesis for suspect in suspects]]
-        parts = polygons.misclosures_from(columns, failing) * [suspect.size_m for suspect in suspects]
+        parts = np.array([polygons.misclosures(tests.column(s.hypothesis))[failing] * s.size_m for s in suspects]).T
         before = polygons.misclosure[failing]
         helps = abs(before - parts.sum(1)) < abs(before)
         explained[failing[helps]] = abs(parts).argmax(1)[helps]

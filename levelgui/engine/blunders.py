@@ -53,8 +53,10 @@ class BlunderSearch:
 
     def confirmed(self, suspect: Suspect) -> bool | None:
         """By the L1 adjustment; None if the network is too large for that."""
-        robust, edges = self.robust(), self.tests.columns[:, list(suspect.group)].indices
-        return None if robust is None else bool(abs(robust[edges]).sum() > abs(suspect.size_m) / 2)
+        if (robust := self.robust()) is None:
+            return None
+        found = sum(abs(robust * self.tests.column(member)).sum() for member in suspect.group)
+        return bool(found > abs(suspect.size_m) / 2)
 
 
 def search(tests: Hypotheses, settings: Settings, progress: Progress) -> BlunderSearch:

@@ -10,6 +10,8 @@ from levelgui.arrays import Floats, Ints, Labels
 from levelgui.engine.network import Network
 from levelgui.engine.walks import Walks
 
+_TRACE = 1e-7
+
 
 @dataclass(frozen=True, eq=False)
 class Chains:
@@ -18,11 +20,12 @@ class Chains:
     walks: Walks  # along edges
     ends: Ints  # the junction that each step leads to; step ^ 1 leads back
     junctions: int
-    variance: Floats  # per chain
+    lengths: Floats  # per chain: its variance, but for a trace that settles ties
     stations: Floats
+    signatures: Ints  # the same from one analysis to the next while a chain keeps its length and its ends
 
     def __len__(self) -> int:
-        return len(self.variance)
+        return len(self.lengths)
 
     @cached_property
     def ways(self) -> tuple[Ints, Ints, Ints]:
@@ -38,7 +41,7 @@ class Chains:
 
     @cached_property
     def costs(self) -> list[float]:
-        return list(self.variance.tolist())
+        return list(self.lengths.tolist())
 
     @cached_property
     def leaving(self) -> list[list[tuple[int, int]]]:
@@ -90,4 +93,18 @@ def contract(network: Network, labels: Labels) -> Chains:
     walks = Walks(np.array(walked, dtype=np.intp), np.array(first, dtype=np.intp))
     ends = np.stack([origin[walks.steps[walks.first[1:] - 1] ^ 1], origin[walks.steps[walks.first[:-1]]]], 1).ravel()
     junctions, numbers = np.unique(ends, return_inverse=True)
-    return Chains(walks, numbers, len(junctions), walks.total(network.sigma**2), walks.total(network.stations))
+    lengths = walks.total(network.sigma**2 * (1 + _TRACE * _noise(network)))
+    names = np.zeros(network.node_count, dtype=np.intp)
+    names[network.node] = np.fromiter(map(hash, network.names), np.intp)
+    names[0] = 0
+    signatures = lengths.view(np.intp) + 3 * names[ends[0::2]] + 5 * names[ends[1::2]]
+    return Chains(walks, numbers, len(junctions), lengths, walks.total(network.stations), signatures)
+
+
+def _noise(network: Network) -> Floats:
+    """From 0 to 1 by the run's id, so that of equal circuits the same one wins whatever else is edited."""
+    ids = np.append(network.run_ids, np.zeros(network.edge_count - len(network.runs), dtype=np.intp))
+    mixed = ids.astype(np.uint64)
+    for _round in range(3):
+        mixed = (mixed ^ mixed >> np.uint64(29)) * np.uint64(0x9E3779B97F4A7C15)
+    return mixed / 2.0**64

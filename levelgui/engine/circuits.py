@@ -1,27 +1,33 @@
 """Finding circuits: the shortest through each chain, a spanning set, or all of them."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import pairwise
 from math import inf
 
 import numpy as np
 
+from levelgui.arrays import Ints
 from levelgui.engine.chains import Chains
+from levelgui.engine.kept_circuits import KeptCircuits
 from levelgui.engine.short_circuits import short_circuits
 from levelgui.engine.walks import Steps, Walks
-from levelgui.progress import Progress
+from levelgui.progress import Progress, watched
+
+_FEW = 64  # chains that are sooner searched one by one
+_kept = KeptCircuits()
 
 
 class SearchLimit(Exception):
     """The search used up its steps."""
 
 
-def shortest_circuit(chains: Chains, chain: int, allowed: Callable[[int], bool] | None = None) -> Steps:
-    """By variance. Dijkstra from both ends, always on the side with the smaller frontier."""
+def shortest_circuit(chains: Chains, chain: int, rank: Sequence[int] | None = None) -> Steps:
+    """By variance. Dijkstra from both ends, always on the side with the smaller frontier.
+
+    With a `rank`, only by way of chains that rank below this one.
+    """
     source, goal = chains.target[2 * chain], chains.target[2 * chain + 1]
-    if source == goal:
-        return [2 * chain]
     leaving, variance = chains.leaving, chains.costs
     distances = ({source: 0.0}, {goal: 0.0})
     came: tuple[dict[int, int], dict[int, int]] = ({}, {})
@@ -36,7 +42,7 @@ def shortest_circuit(chains: Chains, chain: int, allowed: Callable[[int], bool] 
             continue
         for step, other in leaving[node]:
             reach = distance + variance[step >> 1]
-            if reach < near.get(other, inf) and step >> 1 != chain and (not allowed or allowed(step >> 1)):
+            if reach < near.get(other, inf) and step >> 1 != chain and (not rank or rank[step >> 1] < rank[chain]):
                 near[other], arrived[other] = reach, step
                 heappush(heap, (reach, other))
                 if other in far and reach + far[other] < best:
@@ -47,30 +53,27 @@ def shortest_circuit(chains: Chains, chain: int, allowed: Callable[[int], bool] 
         while node in arrived:
             half.append(arrived[node])
             node = chains.target[arrived[node] ^ 1]
-    return [2 * chain, *reversed(halves[0]), *(step ^ 1 for step in halves[1])]
+    return [*reversed(halves[0]), *(step ^ 1 for step in halves[1]), 2 * chain]
 
 
 def core_circuits(chains: Chains, progress: Progress) -> Walks:
     """The shortest circuit through each chain, completed so that every circuit is a sum of them."""
-    circuits, left = short_circuits(chains, progress)
-    singly = []
-    for done, chain in enumerate(left):
-        if done % 512 == 0:
-            progress.step(fraction=done / len(left))
-        singly.append(shortest_circuit(chains, chain))
-    circuits, singly = chains.distinct(circuits + Walks.of(singly)), []
-    rank = _chord_ranks(chains)
-    covered = _leading_chords(circuits, rank)
-    for chain, own in enumerate(rank):
-        if own and own not in covered:
-            progress.step()
-            # Its latest chord leads no other circuit, which makes this one independent of them.
-            singly.append(shortest_circuit(chains, chain, _earlier(rank, own)))
-    return circuits + Walks.of(singly)
+    loop = chains.ends[0::2] == chains.ends[1::2]
+    found = _kept.still_shortest(chains)
+    found += _shortest_circuits(chains, np.setdiff1d(np.flatnonzero(~loop), found.lasts, True), None, progress)
+    found = found.take(found.lasts.argsort())
+    _kept.keep(chains, found)
+    circuits = Walks(2 * np.flatnonzero(loop), np.arange(loop.sum() + 1)) + chains.distinct(found)
+    rank = np.array(_chord_ranks(chains), dtype=np.intp)
+    # The latest chord of each further circuit leads no other, which makes it independent of them.
+    wanted = np.flatnonzero(~np.isin(rank, [0, *_leading_chords(circuits, rank)]))
+    return circuits + _shortest_circuits(chains, wanted, rank, progress)
 
 
-def _earlier(rank: Sequence[int], own: int) -> Callable[[int], bool]:
-    return lambda chain: rank[chain] < own
+def _shortest_circuits(chains: Chains, wanted: Ints, rank: Ints | None, progress: Progress) -> Walks:
+    found, left = short_circuits(chains, wanted, rank, progress) if len(wanted) > _FEW else (Walks.of([]), wanted)
+    ranks = None if rank is None else rank.tolist()
+    return found + Walks.of([shortest_circuit(chains, chain, ranks) for chain in watched(left.tolist(), 16)])
 
 
 def _chord_ranks(chains: Chains) -> list[int]:
@@ -93,10 +96,10 @@ def _chord_ranks(chains: Chains) -> list[int]:
     return [max(own, 0) for own in rank]  # a loop is its own circuit already
 
 
-def _leading_chords(circuits: Walks, rank: Sequence[int]) -> set[int]:
+def _leading_chords(circuits: Walks, rank: Ints) -> set[int]:
     """Gaussian elimination over GF(2) on the circuits' chords."""
     pivots: dict[int, set[int]] = {}
-    ranks = np.array(rank, dtype=np.intp)[circuits.members]
+    ranks = rank[circuits.members]
     chords, bounds = ranks[ranks > 0].tolist(), np.append(0, np.cumsum(ranks > 0))[circuits.first].tolist()
     rows = [set(chords[start:stop]) for start, stop in pairwise(bounds)]
     for row in sorted(filter(None, rows), key=max):

@@ -11,7 +11,7 @@ from levelgui.arrays import Flags, Floats, Ints, ranges
 from levelgui.engine.memo import LastResult
 from levelgui.progress import Progress
 
-WHOLE = 200  # unknowns up to which the whole inverse is the quicker
+WHOLE = 300  # unknowns up to which the whole inverse is the quicker
 _SHORT = 12  # columns with at most this many entries below the diagonal are done in batches
 _TERMS = 100_000  # of a batch's equations
 
@@ -29,7 +29,7 @@ class Factor:
         if self.size:
             # Leveling networks have narrow supernodes, on which narrow panels are a third quicker.
             tuning = {"diag_pivot_thresh": 0.0, "relax": 1, "panel_size": 4, "options": {"SymmetricMode": True}}
-            self._lu = splu(sparse.csc_array(matrix), "MMD_AT_PLUS_A", **tuning)
+            self._lu = splu(matrix.tocsc(), "MMD_AT_PLUS_A", **tuning)
 
     def solve(self, right: Floats) -> Floats:
         solution: Floats = self._lu.solve(right) if self.size else right
@@ -57,7 +57,7 @@ class Factor:
     def _inverse(self) -> "_SelectedInverse":
         lower, pivots = self._lu.L, self._lu.U.diagonal()
         content = (lower.indptr, lower.indices, lower.data, pivots)
-        return _last_inverse.get(content, WHOLE, lambda: _SelectedInverse(lower, pivots, self._progress))
+        return _last_inverse.get(content, (WHOLE, _TERMS), lambda: _SelectedInverse(lower, pivots, self._progress))
 
 
 class _SelectedInverse:

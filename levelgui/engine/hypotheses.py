@@ -8,11 +8,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
 from levelgui.arrays import Floats, Ints, Labels
 from levelgui.engine.adjustment import Adjustment
-from levelgui.engine.network import dense_row, diagonal, incidence
+from levelgui.engine.network import incidence
 from levelgui.engine.topology import cycle_labels, without
 
 _BENCHMARK_WORK = 5_000_000  # benchmarks tested × nodes; beyond it, only the most strained are tested
@@ -37,37 +36,51 @@ class Fit:
 class Hypotheses:
     def __init__(self, adjustment: Adjustment) -> None:
         self.adjustment = adjustment
-        network = adjustment.network
-        self.benchmarks, rows, labels, precision = self._fixed_benchmarks()
-        self._rows = diagonal(np.ones(network.edge_count))
-        if len(self.benchmarks):
-            self._rows = sparse.vstack([self._rows, rows], format="csr")
-        self.columns = self._rows.T
+        self.benchmarks, labels, precision = self._fixed_benchmarks()
         self.labels: Labels = np.r_[adjustment.labels, labels]
-        self.gradient: Floats = self._rows @ (adjustment.weights @ adjustment.residual)
+        self.gradient: Floats = self._gathered(adjustment.residual)
         self.precision: Floats = np.r_[adjustment.precision, precision]
         self._solved: dict[int, tuple[Floats, Floats]] = {}
 
-    def _fixed_benchmarks(self) -> tuple[Ints, sparse.csr_array | None, Labels, Floats]:
+    def _fixed_benchmarks(self) -> tuple[Ints, Labels, Floats]:
         adjustment, network = self.adjustment, self.adjustment.network
         marks = len(network.names)
 
         labels = self._at_marks(adjustment.labels)
         chosen = np.flatnonzero(network.fixed & (labels[:marks] != 0))
         if not len(chosen):
-            return chosen, None, labels[chosen], np.zeros(0)
+            return chosen, labels[chosen], np.zeros(0)
         number = np.full(marks + 1, -1)
         number[chosen] = np.arange(len(chosen))
-        # A known height that is too high lowers the value of the edges that end there.
         rows = incidence(number[network.end], number[network.start], len(chosen)).T.tocsr()
         weighted = rows @ adjustment.weights
         own = rows.multiply(weighted).sum(1)
         if len(chosen) > (most := max(10, _BENCHMARK_WORK // network.node_count)):
             keep = np.sort(np.argsort(-abs(weighted @ adjustment.residual) / np.sqrt(own))[:most])
-            chosen, rows, weighted, own = chosen[keep], rows[keep], weighted[keep], own[keep]
+            chosen, weighted, own = chosen[keep], weighted[keep], own[keep]
         right = (weighted @ network.design).toarray().T
         absorbed = (right * adjustment.factor.solve(right)).sum(0)
-        return chosen, rows, labels[chosen], np.maximum(own - absorbed, 1e-15 * own)
+        return chosen, labels[chosen], np.maximum(own - absorbed, 1e-15 * own)
+
+    def column(self, hypothesis: int) -> Floats:
+        """What a unit blunder adds to each edge. A known height that is too high lowers those that end there."""
+        network = self.adjustment.network
+        if hypothesis < network.edge_count:
+            return np.eye(1, network.edge_count, hypothesis)[0]
+        mark = self.benchmarks[hypothesis - network.edge_count]
+        column: Floats = (network.start == mark) * 1.0 - (network.end == mark)
+        return column
+
+    def _gathered(self, values: Floats) -> Floats:
+        """Cᵀ·P·values."""
+        network, weighted = self.adjustment.network, self.adjustment.weighted(values)
+        if not len(self.benchmarks):
+            return weighted
+        pull = weighted * (network.start != network.end)
+        leaving, arriving = (
+            np.bincount(ends + 1, pull, len(network.names) + 1) for ends in (network.start, network.end)
+        )
+        return np.append(weighted, (leaving - arriving)[self.benchmarks + 1])
 
     def _at_marks(self, of_edges: Labels) -> Labels:
         network = self.adjustment.network
@@ -97,10 +110,10 @@ class Hypotheses:
         """What a unit blunder does to the node heights, and its column of M."""
         if hypothesis not in self._solved:
             adjustment, network = self.adjustment, self.adjustment.network
-            column = dense_row(self._rows, hypothesis)
-            shift = adjustment.solve(adjustment.to_normals @ column)
+            column = self.column(hypothesis)
+            shift = adjustment.shifts(column)
             left = column - (shift[network.head] - shift[network.tail])
-            self._solved[hypothesis] = (shift, self._rows @ (adjustment.weights @ left))
+            self._solved[hypothesis] = (shift, self._gathered(left))
         return self._solved[hypothesis]
 
     def _estimate(self, chosen: list[int], block: Floats) -> tuple[Floats, Floats]:
@@ -123,17 +136,19 @@ class Hypotheses:
         testable = (labels != 0) & (precision > 1e-10 * self.precision)
         w = np.where(testable, gradient / np.sqrt(np.where(testable, precision, 1.0)), 0.0)
         # From the residuals, not by subtraction: beside a blunder of metres nothing would be left.
-        weighted = gradient[: self.adjustment.network.edge_count]
-        square_sum = float(weighted @ (self.adjustment.network.covariance @ weighted))
+        network = self.adjustment.network
+        weighted = gradient[: network.edge_count]
+        spread = network.covariance @ weighted if network.correlation.nnz else network.sigma**2 * weighted
+        square_sum = float(weighted @ spread)
         return Fit(chosen, size, covariance, square_sum, self.adjustment.freedom - len(chosen), w)
 
     def with_edge(self, others: list[int], edge: int) -> tuple[Floats, Floats, Floats]:
         """Sizes, covariance and node shifts of blunders in these and in one more edge. Lighter than a fit."""
-        right, chosen = dense_row(self.adjustment.weighted_design, edge), [*others, edge]
+        chosen = [*others, edge]
         block = np.diag(self.precision[chosen])
         for position, other in enumerate(others):
             block[position] = block[:, position] = self._solve(other)[1][chosen]
-        shifts = np.array([*(self._solve(other)[0] for other in others), self.adjustment.solve(right)])
+        shifts = np.array([*(self._solve(other)[0] for other in others), self.adjustment.shifts(self.column(edge))])
         return *self._estimate(chosen, block), shifts
 
     def group(self, fit: Fit, position: int) -> list[int]:

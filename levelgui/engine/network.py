@@ -62,13 +62,13 @@ class Network:
         return {run.id: edge for edge, run in enumerate(self.runs)}
 
     @cached_property
-    def _by_id(self) -> tuple[Ints, Ints]:
-        ids = np.fromiter(map(attrgetter("id"), self.runs), np.intp)
-        return np.sort(ids), ids.argsort()
+    def run_ids(self) -> Ints:
+        return np.fromiter(map(attrgetter("id"), self.runs), np.intp)
 
     def edges_of(self, ids: Ints) -> Ints:
         """Of many runs at once; -1 for a run that is not here."""
-        known, edges = self._by_id
+        edges = self.run_ids.argsort()
+        known = self.run_ids[edges]
         places = known.searchsorted(ids)
         return np.where(np.append(known, -1)[places] == ids, np.append(edges, -1)[places], -1)
 
@@ -101,12 +101,6 @@ def diagonal(values: Floats) -> sparse.csr_array:
     """Built by hand: at a thousand runs, SciPy's conversions cost more than the arithmetic."""
     places = np.arange(len(values) + 1)
     return sparse.csr_array((values, places[:-1], places), shape=(len(values), len(values)))
-
-
-def dense_row(matrix: sparse.csr_array, row: int) -> Floats:
-    span, values = slice(*matrix.indptr[row : row + 2]), np.zeros(matrix.shape[1])
-    values[matrix.indices[span]] = matrix.data[span]
-    return values
 
 
 def incidence(tail: Ints, head: Ints, columns: int) -> sparse.csr_array:

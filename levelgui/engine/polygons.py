@@ -6,7 +6,6 @@ from functools import cached_property
 from math import inf
 
 import numpy as np
-from scipy import sparse
 
 from levelgui.arrays import Flags, Floats, Ints, Labels
 from levelgui.engine.chains import Chains, contract
@@ -33,7 +32,7 @@ class Polygons:
 
     def __init__(self, network: Network, settings: Settings, circuits: Walks, chains: Walks) -> None:
         self.network, self.circuits, self.chains = network, circuits, chains
-        self.misclosure = circuits.total(chains.total(network.value, signed=True), signed=True)
+        self.misclosure = self.misclosures(network.value)
         self.sigma: Floats = np.sqrt(self._correlated() if network.correlation.nnz else self.total(network.sigma**2))
         self.stations = self.total(network.stations)
         self.tolerance: Floats = polygon_tolerances(self.total, self.sigma, network, settings)
@@ -51,11 +50,8 @@ class Polygons:
         """Per polygon, of a value per edge."""
         return self.circuits.total(self.chains.total(values))
 
-    def misclosures_from(self, errors: sparse.csc_array, polygons: Ints) -> Floats:
-        """These polygons by the columns, each of which holds an error per edge."""
-        by_chain = self.chains.matrix(self.network.edge_count) @ errors
-        found: Floats = (self.circuits.take(polygons).matrix(len(self.chains)) @ by_chain).toarray()
-        return found
+    def misclosures(self, values: Floats) -> Floats:
+        return self.circuits.total(self.chains.total(values, signed=True), signed=True)
 
     def _correlated(self) -> Floats:
         chains, circuits = self.chains.matrix(self.network.edge_count), self.circuits.matrix(len(self.chains))
@@ -165,7 +161,7 @@ def find_polygons(network: Network, labels: Labels, settings: Settings, progress
         )
         return chains.distinct(core + listed) if len(listed) else core, chains.walks, len(core), complete
 
-    design = (network.tail, network.head, network.sigma, network.stations)
+    design = (network.tail, network.head, network.sigma, network.stations, network.run_ids)
     circuits, chains, core_count, complete = _last_search.get(design, (mode, limit), search)
     return PolygonSearch(Polygons(network, settings, circuits, chains), core_count, complete, limit)
 

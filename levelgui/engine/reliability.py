@@ -8,7 +8,6 @@ import numpy as np
 from levelgui.arrays import Flags, Floats, Labels
 from levelgui.engine.adjustment import Adjustment
 from levelgui.engine.linear import noncentrality
-from levelgui.engine.network import dense_row
 from levelgui.engine.topology import alone
 from levelgui.model import Settings
 
@@ -75,7 +74,7 @@ def assess(adjustment: Adjustment, settings: Settings) -> Reliability:
 
     return Reliability(
         redundancy=redundancy,
-        w=(adjustment.weights @ adjustment.residual) * sd,
+        w=adjustment.weighted(adjustment.residual) * sd,
         mdb=mdb,
         external=mdb * _largest_shift(adjustment),
         identifiable=identifiable,
@@ -101,8 +100,8 @@ def _largest_shift(adjustment: Adjustment) -> Floats:
 
 def height_shifts(adjustment: Adjustment, edge: int, blunder: float) -> Floats:
     """What a blunder in one edge does to every height."""
-    right = dense_row(adjustment.weighted_design, edge) * blunder
-    return adjustment.to_datum(adjustment.solve(right)[adjustment.network.node])
+    errors = np.eye(1, adjustment.network.edge_count, edge)[0] * blunder
+    return adjustment.to_datum(adjustment.shifts(errors)[adjustment.network.node])
 
 
 def _second_order(labels: Labels, identifiable: Flags) -> tuple[float | None, bool]:

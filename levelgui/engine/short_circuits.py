@@ -16,25 +16,26 @@ _ROUNDS = 8
 _CROWDED = 24
 
 
-def short_circuits(graph: Chains, progress: Progress) -> tuple[Walks, list[int]]:
-    """The circuits found, most of them several times, and the chains that are left."""
-    loops = graph.ends[0::2] == graph.ends[1::2]
-    circuits = Walks(2 * np.flatnonzero(loops), np.arange(loops.sum() + 1))
-    open_chains, left = np.flatnonzero(~loops), []
-    for first in range(0, len(open_chains), _BATCH):
-        progress.step(fraction=first / len(open_chains))
-        batch = open_chains[first : first + _BATCH]
-        found, solved = _Batch(graph, batch).run()
+def short_circuits(graph: Chains, wanted: Ints, rank: Ints | None, progress: Progress) -> tuple[Walks, Ints]:
+    """The circuits found, most of them several times, and the chains that are left. None of those wanted is a loop.
+
+    With a `rank`, a circuit is otherwise of chains that rank below its own.
+    """
+    circuits, left = Walks.of([]), [wanted[:0]]
+    for first in range(0, len(wanted), _BATCH):
+        progress.step(fraction=first / len(wanted))
+        batch = wanted[first : first + _BATCH]
+        found, solved = _Batch(graph, batch, rank).run()
         circuits += found
-        left += batch[~solved].tolist()
-    return circuits, left
+        left.append(batch[~solved])
+    return circuits, np.concatenate(left)
 
 
 class _Batch:
     """A state is a junction as reached in one search: 2q from the end of chain q, 2q + 1 from its start."""
 
-    def __init__(self, graph: Chains, chains: Ints) -> None:
-        self.graph, self.chains = graph, chains
+    def __init__(self, graph: Chains, chains: Ints, rank: Ints | None) -> None:
+        self.graph, self.chains, self.rank = graph, chains, rank
         self.search = np.arange(2 * len(chains))
         self.node = graph.ends[2 * np.repeat(chains, 2) + (self.search & 1)]
         self.distance = np.zeros(len(self.search))
@@ -65,11 +66,11 @@ class _Batch:
         steps, first, degree = graph.ways
         counts = degree[self.node[fresh]]
         parent, step = np.repeat(fresh, counts), steps[ranges(first[self.node[fresh]], counts)]
-        search, distance = self.search[parent], self.distance[parent] + graph.variance[step >> 1]
+        search, distance = self.search[parent], self.distance[parent] + graph.lengths[step >> 1]
         query = search >> 1
-        useful = np.flatnonzero(
-            (step >> 1 != self.chains[query]) & (step ^ 1 != self.step[parent]) & (distance < self.best[query])
-        )
+        own = self.chains[query]
+        allowed = step >> 1 != own if self.rank is None else self.rank[step >> 1] < self.rank[own]
+        useful = np.flatnonzero(allowed & (step ^ 1 != self.step[parent]) & (distance < self.best[query]))
         parent, step, search, distance = parent[useful], step[useful], search[useful], distance[useful]
         self._meet(parent, step, search, distance)
         # Some step of the best circuit joins two states that lie within half of it, so only those are kept.

@@ -54,7 +54,7 @@ def estimate_classes(
     for _round in range(12 if runs else 0):
         trial = Adjustment(replace(network, sigma=network.sigma * ratio[group]), progress)
         redundancy = np.bincount(group, trial.redundancy, len(ratio)).astype(float)
-        squares = np.bincount(group, np.maximum(trial.residual * (trial.weights @ trial.residual), 0), len(ratio))
+        squares = np.bincount(group, np.maximum(trial.residual * trial.weighted(trial.residual), 0), len(ratio))
         change = np.where(redundancy >= _ENOUGH, np.sqrt(squares / np.maximum(redundancy, _ENOUGH)), 1.0)
         change[-1] = 1  # weighted benchmarks keep their σ
         ratio = np.clip(ratio * change, 0.01, 100)

@@ -47,6 +47,11 @@ class Walks:
         """The edge or chain of each step."""
         return self.steps >> 1
 
+    @property
+    def lasts(self) -> Ints:
+        """The member that each walk ends by."""
+        return self.members[self.first[1:] - 1]
+
     @cached_property
     def signs(self) -> Floats:
         return 1.0 - 2 * (self.steps & 1)

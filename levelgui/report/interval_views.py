@@ -51,9 +51,8 @@ def interval_chart(
             (_("|W|, fails"), shown & ~over & polygons.fails, RED, "x"),
             (_("|W| off the scale"), over, RED, "t"),
         ]
-        for name, chosen, colour, symbol in kinds:
-            if chosen.any():
-                series.append(Series(name, worth[chosen], np.minimum(size[chosen], ceiling), colour, None, symbol))
+        for name, chosen, colour, symbol in kinds:  # the empty too, so that the legend stays as it is
+            series.append(Series(name, worth[chosen], np.minimum(size[chosen], ceiling), colour, None, symbol))
     y_title = _("Blunder, mm") if in_mm else _("Blunder, in σ")
     return Chart(_("Stations in the polygon, n"), y_title, series, [Band(n, low, high, BLUE)], from_zero=True)
 

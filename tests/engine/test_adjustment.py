@@ -110,7 +110,10 @@ def test_p1_and_p2_by_their_definition(seed):
 
 @pytest.mark.parametrize("shape", ["grid", "random", "leaky chain"])
 @pytest.mark.parametrize("orders", [0, 8])
-def test_selected_inverse_against_the_dense_one(shape, orders, either_inverse):
+@pytest.mark.parametrize(("whole", "terms"), [(10_000, 1), (300, 10**6), (0, 10**6), (0, 500)])
+def test_selected_inverse_against_the_dense_one(shape, orders, whole, terms, monkeypatch):
+    monkeypatch.setattr("levelgui.engine.factor.WHOLE", whole)
+    monkeypatch.setattr("levelgui.engine.factor._TERMS", terms)
     rng = np.random.default_rng(1)
     if shape == "grid":
         pairs = np.unique(grid_pairs(22), return_inverse=True)[1].reshape(-1, 2)

@@ -1,14 +1,22 @@
 import itertools
+import random
+from math import inf
 
 import networkx as nx
 import numpy as np
 import pytest
 
-from levelgui.engine import polygons
+from levelgui.engine import circuits, polygons
+from levelgui.engine.adjustment import Adjustment
 from levelgui.engine.analysis import analyze
 from levelgui.engine.chains import contract
 from levelgui.engine.circuit_count import least_by_frontier
+from levelgui.engine.every_circuit import every_circuit
+from levelgui.engine.kept_circuits import KeptCircuits
+from levelgui.engine.network import build_network, measured
 from levelgui.model import InputError
+from levelgui.model.edits.marks import change_mark
+from levelgui.model.edits.runs import add_run, change_runs
 from levelgui.progress import Cancelled, Progress
 from tests.benchmarks import shapes
 from tests.support import grid_pairs, observed, project_of, random_project, signed
@@ -179,3 +187,49 @@ def test_the_count_is_exact_on_narrow_grids_and_never_too_high():
     assert counts[:2] == [213, 9349]  # OEIS A140517
     assert 5000 < counts[2] <= 1_222_363
     assert 5000 < counts[3] <= 487_150_371
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_polygons_after_any_edits_are_those_of_a_fresh_start(seed, monkeypatch):
+    rng = random.Random(seed)
+    shape, marks = (shapes.national, 900) if seed % 4 == 0 else (shapes.grid, 100)
+    rows, fixed = shapes.network(shape, marks, seed=seed)
+    project = project_of([(*row[:3], 4) for row in rows] if seed % 2 else rows, fixed, polygons="core")
+    names, searched = project.mark_names(0), []
+    for _edit in range(15):
+        run = rng.choice(project.cycles[0].runs)
+        project = rng.choice(
+            [
+                change_runs(project, [run.id], station_count=rng.choice([1, 4, 30])),
+                change_runs(project, [run.id], enabled=not run.enabled),
+                change_runs(project, [run.id], start=run.end, end=run.start),
+                add_run(project, 0, run.start, rng.choice(names), 0.0, station_count=rng.choice([1, 4])),
+                change_mark(project, run.end, role="fixed", height_m=100.0),
+                change_mark(project, run.end, role="weighted", height_m=100.0, sigma_m=0.0006),
+            ]
+        )
+        network = build_network(measured(project.cycles[0].runs), project)
+        chains = contract(network, Adjustment(network).labels)
+        searched.append(1 - len(circuits._kept.still_shortest(chains)) / len(chains))
+        found = circuits.core_circuits(chains, Progress())
+        with monkeypatch.context() as patch:
+            patch.setattr(circuits, "_kept", KeptCircuits())
+            fresh = circuits.core_circuits(chains, Progress())
+        assert (found.steps.tolist(), found.first.tolist()) == (fresh.steps.tolist(), fresh.first.tolist())
+    assert min(searched) < 0.5
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_listing_in_arrays_against_networkx(seed):
+    graph, limit = nx.gnm_random_graph(14, 18 + seed % 10, seed=seed), (5, 8, inf)[seed % 3]
+    adjustment = analyze(project_of([(str(a), str(b), 0.0, 1) for a, b in graph.edges])).adjustment
+    network, chains = adjustment.network, contract(adjustment.network, adjustment.labels)
+    truth = [set(map(frozenset, itertools.pairwise([*c, c[0]]))) for c in nx.simple_cycles(graph) if len(c) <= limit]
+    found = every_circuit(chains, limit, len(truth), Progress()).spelled_out(chains.walks)
+    edges = [frozenset(edge) for edge in graph.edges]
+    assert len(found) == len(truth)
+    assert {frozenset(edges[step >> 1] for step in found[i]) for i in range(len(found))} == set(map(frozenset, truth))
+    origin = np.c_[network.tail, network.head].ravel()
+    assert all((origin[found[i] ^ 1] == np.roll(origin[found[i]], -1)).all() for i in range(len(found)))
+    with pytest.raises(circuits.SearchLimit):
+        every_circuit(chains, limit, len(truth) - 1, Progress())

@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QEnterEvent
-from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QWidget
+from PySide6.QtWidgets import QFrame, QLabel, QScrollArea
 from shiboken6 import isValid
 
 from levelgui.drawing.colours import BLUE, GREEN, ORANGE, RED
@@ -115,6 +115,7 @@ class CardList(QScrollArea):
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.cards: list[Card] = []
+        self._spare: list[Card] = []
         self._items: Sequence[Callable[[], Entry]] = ()
         self._most = _FIRST
         self._rest = next_turn(self, lambda: self.show_entries(self._items))
@@ -135,7 +136,7 @@ class CardList(QScrollArea):
             self._page.update()
 
     def _fill(self, items: Sequence[Callable[[], Entry]]) -> None:
-        self._items, spare, self.cards, made = items, self.cards, [], 0
+        self._items, spare, self.cards, made = items, self.cards + self._spare, [], 0
         for position, entry in enumerate(item() for item in items[: self._most]):
             if card := next((card for card in spare if card.entry.shape() == entry.shape()), None):
                 spare.remove(card)
@@ -151,15 +152,14 @@ class CardList(QScrollArea):
                 card.show()
             self.cards.append(card)
         for card in spare:
-            self._drop(card)
+            self._column.removeWidget(card)
+            card.hide()
+        for card in spare[_AT_A_TIME:]:
+            card.deleteLater()  # not at once: one of its buttons may be what brought us here
+        self._spare = spare[:_AT_A_TIME]
         more = len(items) - self._most
         self._more.setText(ngettext("Show {n} more", "Show {n} more", max(more, 0)))
         self._more.setVisible(more > 0)
-
-    def _drop(self, card: QWidget) -> None:
-        self._column.removeWidget(card)
-        card.hide()
-        card.deleteLater()  # not at once: one of its buttons may be what brought us here
 
     def _show_more(self) -> None:
         self._most += _FURTHER
