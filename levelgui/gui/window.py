@@ -132,7 +132,8 @@ class MainWindow(QMainWindow):
 
     def _update(self) -> None:
         self.setWindowTitle(f"{self.storage.name}[*] – levelgui")
-        self.setWindowModified(self.storage.modified)
+        if self.isWindowModified() != self.storage.modified:  # Qt would send the title to the desktop regardless
+            self.setWindowModified(self.storage.modified)
         self.menus.update()
 
     def _sheets(self) -> "list[SheetView]":

@@ -66,11 +66,11 @@ class Sheet(ABC):
 
     def breach(self, run: Run, station: int | None, key: str) -> str:
         """What the field checks have against this cell."""
-        analysis, unit = self.document.analysis, self.document.unit
+        analysis = self.document.analysis
         if not analysis or run.id not in analysis.field.by_run:
             return ""
         found = [
-            f"{breach_names()[b.kind]}: {breach_amount(b, b.value_m, unit)}"
+            f"{breach_names()[b.kind]}: {breach_amount(b, b.value_m, self.document.unit)}"
             for b in analysis.field.by_run[run.id]
             if station in (None, b.station)
             and (key in ("checks", "start", "run") or key in _BREACH_CELLS[b.kind].split())
