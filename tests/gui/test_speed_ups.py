@@ -1,17 +1,23 @@
 """What is skipped, reused or left to a worker must not show."""
 
 import random
+import threading
 
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
+from levelgui.gui.chart_view import ChartView
+from levelgui.gui.jobs import TO_SHOW
 from levelgui.gui.tables.model import LONG
 from levelgui.gui.tables.sort_keys import sort_key
+from levelgui.gui.tables.view import RowsView
 from levelgui.model.edits.runs import change_runs, delete_runs
 from levelgui.model.values import natural
+from levelgui.report.chart import Chart, Series
+from levelgui.report.columns import Column
 from tests.benchmarks import logs
 from tests.support import grid_pairs, observed, project_of
 
@@ -133,3 +139,44 @@ def test_stations_sorted_by_run_keep_their_order_within_it(user, book, order):
     book.sortByColumn(0, order)
     user.settle()
     assert [book.rows.item(row).station for row in range(len(stations))] == [station for _run, station in stations]
+
+
+def test_what_is_to_be_shown_is_shown_once_a_large_sketch_is_ready(user, monkeypatch):
+    monkeypatch.setattr("levelgui.gui.canvas.view._LARGE", 0)
+    user.document.reset(project_of(observed(grid_pairs(12))[0]))
+    user.settle()
+    user.canvas.zoom(8, user.canvas.screen_position("P11_11"))
+    assert not user.canvas.rect().contains(user.canvas.screen_position("P0_0").toPoint())
+    user.document.apply("e", lambda project: delete_runs(project, [50]))
+    user.document.reveal(marks=["P0_0"])
+    user.settle()
+    assert user.canvas.rect().contains(user.canvas.screen_position("P0_0").toPoint())
+
+
+def test_rows_that_come_while_a_long_table_is_put_in_order_win(qtbot):
+    view, columns = RowsView(), [Column("n", "n", lambda n: newer_shown.wait(10) and n, 0)]
+    newer_shown = threading.Event()
+    qtbot.addWidget(view)
+    view.sortByColumn(0, Qt.SortOrder.DescendingOrder)
+
+    def newer():
+        view.rows.set_rows([Column("n", "n", float, 0)], [1, 3, 2])
+        newer_shown.set()
+
+    QTimer.singleShot(0, newer)
+    view.rows.set_rows(columns, range(LONG + 1))
+    assert [view.rows.item(row) for row in range(view.rows.rowCount())] == [3, 2, 1]
+
+
+def test_a_chart_that_was_hidden_shows_its_newest_data_whole(qtbot):
+    view = ChartView()
+    qtbot.addWidget(view)
+    for top in (1.0, 50.0):
+        view.hide()
+        view.show_chart(Chart("x", "y", [Series("a", np.array([2.0, 3, 9]), np.array([-4, np.nan, top]), "#000000")]))
+        view.show()
+        qtbot.wait(1)
+        qtbot.waitUntil(lambda: not view.findChild(QTimer, TO_SHOW).isActive())
+        (left, right), (low, high) = view.plot.getPlotItem().viewRange()
+        assert 1 < left < 2 < 9 < right < 10
+        assert -8 < low < -4 < top < high < top + 4

@@ -1,6 +1,6 @@
 from levelgui.engine.checks import data_notices
 from levelgui.formats.reading import read_content
-from levelgui.model import Mark, Project
+from levelgui.model import Cycle, Mark, Project, Reading, Run, Station
 from levelgui.model.edits.files import add_files
 from levelgui.model.edits.marks import change_mark
 from levelgui.model.edits.project import change_settings
@@ -89,3 +89,15 @@ def test_a_copy_is_found_behind_another_line_with_the_same_totals():
     project = imported(*lines, project=change_settings(Project(), turning_points="X"))
     (said,) = (str(said) for said in data_notices(project.cycles[0]) if "count twice" in str(said))
     assert "E → F" in said
+
+
+def test_single_stations_with_one_rise_are_copies_only_if_their_readings_agree():
+    def copies(back_m):
+        made = [
+            Run(i, a, b, 0.25, 1, 40.0, file="a.gsi", stations=(Station(a, b, (Reading(m),), (Reading(m - 0.25),)),))
+            for i, (a, b, m) in enumerate([("A", "B", 1.5), ("C", "D", back_m)])
+        ]
+        return [said for said in data_notices(Cycle(runs=tuple(made))) if "count twice" in str(said)]
+
+    assert copies(1.5)
+    assert not copies(1.75)
