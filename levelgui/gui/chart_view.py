@@ -167,18 +167,23 @@ class ChartView(QWidget):
             item.addItem(shape)
         for series in chart.series:
             colour = themed(series.colour)
+            size = 8 if series.symbol in ("x", "t") else 6
+            pen, brush = (
+                (pg.mkPen(colour), pg.mkBrush(None)) if series.symbol == "o" else (pg.mkPen(None), pg.mkBrush(colour))
+            )
             drawn = item.plot(
                 pen=pg.mkPen(colour, width=2 * self.devicePixelRatio(), style=_STYLES[series.line])
                 if series.line
                 else None,
                 symbol=series.symbol and _SYMBOLS[series.symbol],
-                symbolSize=8 if series.symbol in ("x", "t") else 6,
-                symbolPen=pg.mkPen(colour if series.symbol == "o" else None),
-                symbolBrush=pg.mkBrush(None if series.symbol == "o" else colour),
+                symbolSize=size,
+                symbolPen=pen,
+                symbolBrush=brush,
                 antialias=True,
                 connect="finite",
                 dynamicRangeLimit=None,
             )
+            drawn.scatter.setData(size=size, pen=pen, brush=brush)  # the legend reads these, even with no points
             self._series.append(drawn)
 
         item.addItem(self.cursor_line)

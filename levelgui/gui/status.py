@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy, QStatusBar
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy, QSplitter, QStatusBar
 
 from levelgui.gui.document import Document
 from levelgui.gui.waiting import show_progress
@@ -93,6 +93,22 @@ class MessageBar(QFrame):
             self.action_button.setText(action[0])
             self._action = action[1]
         self.show()
+
+    def setVisible(self, visible: bool) -> None:
+        """The room comes off the foot of the page, or a table's rows would move under the pointer."""
+        body = self.parentWidget()
+        if body is None or visible != self.isHidden():
+            super().setVisible(visible)
+            return
+        stacks = [
+            s for s in body.findChildren(QSplitter) if s.isVisible() and s.orientation() == Qt.Orientation.Vertical
+        ]
+        tops = [stack.sizes()[0] for stack in stacks]
+        super().setVisible(visible)
+        if layout := body.layout():
+            layout.activate()
+        for stack, top in zip(stacks, tops, strict=True):
+            stack.setSizes([top, sum(stack.sizes()) - top])
 
     def _act(self) -> None:
         self.hide()

@@ -19,9 +19,9 @@ from levelgui.report.finding import Finding
 from levelgui.report.names import cycle_title, date_text
 from levelgui.report.numbers import fixed, mm
 
-MOST_CURVES = 8
 _SYMBOLS: tuple[Symbol, ...] = ("o", "s", "t", "x")
 _LOOKS = list(zip((BLUE, RED, GREEN, ORANGE, PURPLE, SKY, GREY), cycle(_SYMBOLS)))
+MOST_CURVES = len(_LOOKS)  # so that no two look alike
 
 
 def most_moved(comparison: Comparison) -> list[int]:
@@ -229,7 +229,7 @@ def time_chart(comparison: Comparison, marks: Sequence[int]) -> Chart:
     dated = all(c.date for c in cycles)
     x = np.array([c.date.toordinal() if dated and c.date else i + 1 for i, c in enumerate(cycles)], dtype=float)
     series, bands = [], []
-    for mark, (colour, symbol) in zip(marks, cycle(_LOOKS)):
+    for mark, (colour, symbol) in zip(marks, _LOOKS, strict=False):
         known = np.isfinite(comparison.displacement[mark])
         y, margin = comparison.displacement[mark, known] * 1e3, 2e3 * comparison.sd[mark, known]
         series.append(Series(comparison.names[mark], x[known], y, colour, symbol=symbol))

@@ -153,8 +153,10 @@ class PolygonsPane(Pane):
         if analysis and 0 < len(selection.runs) < 2000:
             try:
                 own = polygon_of(analysis.network, analysis.project.settings, selection.runs)
+                listed = selection.polygon  # which reads as in the table, from the same mark
+                route = own.route(0) if listed is None else analysis.polygons.route(listed)
                 text = _("{route}: misclosure {misclosure} mm, tolerance {tolerance} mm, {result}.").format(
-                    route=route_text(own.route(0), 12),
+                    route=route_text(route, 12),
                     misclosure=mm(abs(own.misclosure[0]), 2),
                     tolerance=mm(own.tolerance[0], 2),
                     result=_("FAILS") if own.fails[0] else _("passes"),

@@ -77,6 +77,7 @@ class RowsModel(QAbstractTableModel):
         self.in_use: Callable[[], bool] = lambda: False  # while it is, rows do not change places
         self._held = QTimer(self, singleShot=True, interval=100)
         self._held.timeout.connect(self._arrange)
+        self._provisional = False  # the order was made from results that were out of date
 
     def set_rows(
         self,
@@ -87,6 +88,8 @@ class RowsModel(QAbstractTableModel):
     ) -> None:
         """With the same keys as before, rows keep their places, so that an edited one does not run away."""
         same = keys is not None and keys == self.keys and [c.key for c in columns] == [c.key for c in self.columns]
+        if self._provisional and not self.awaits_results():
+            self._provisional, same = False, same and self.in_use()
         arrangement = self._newest = Arrangement(columns, rows, short_cut)  # even the same rows may have new results
         if not same:
             order = self._first_order(arrangement)
@@ -103,12 +106,20 @@ class RowsModel(QAbstractTableModel):
         self.order, self._cells = order, {}
         self.endResetModel()
 
+    def awaits_results(self) -> bool:
+        """Whether the sort or the filter reads results that are still to come."""
+        return False
+
+    def _wanted(self) -> tuple[str, int, bool]:
+        self._provisional = self.awaits_results()
+        return self._filter, *self._sort
+
     def _is_slow(self, arrangement: Arrangement) -> bool:
         return len(arrangement.rows) > LONG and bool(self.is_sorted or self._filter)
 
     def _first_order(self, arrangement: Arrangement) -> Ints:
         """Keys and clicks wait for it, since until then they would act on rows that are out of date."""
-        wanted = (self._filter, *self._sort)
+        wanted = self._wanted()
         self._job.cancel()
         self._held.stop()
         if not self._is_slow(arrangement):
@@ -142,7 +153,7 @@ class RowsModel(QAbstractTableModel):
         return self._sort[0] >= 0
 
     def _arrange(self) -> None:
-        arrangement, wanted = self._arrangement, (self._filter, *self._sort)
+        arrangement, wanted = self._arrangement, self._wanted()
         self._held.stop()
         if self._is_slow(arrangement):
             self._job.start(lambda _progress: arrangement.order(*wanted))

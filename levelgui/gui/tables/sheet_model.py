@@ -44,6 +44,10 @@ class SheetModel(RowsModel):
         items, keys = self.sheet.rows() if rows else (self.rows, self.keys)
         self.set_rows(self.sheet.columns(), items, keys, self.sheet.short_cut())
 
+    def awaits_results(self) -> bool:
+        by_result = 0 <= self._sort[0] < len(self.columns) and self.columns[self._sort[0]].key not in self.sheet.parsers
+        return (by_result or bool(self._filter)) and self.document.current_analysis is None
+
     def _look(self, item: Any, column: Column) -> Look:
         if self.document.lagging and self.sheet.shows_results and column.key not in self.sheet.parsers:
             return Look(ink=QColor(GREY))

@@ -34,6 +34,7 @@ from levelgui.progress import Cancelled, Progress, watched
 from levelgui.report.document import Table
 
 _Flag = QItemSelectionModel.SelectionFlag
+_NAMES = ("name", "start", "end", "back", "fore")
 
 
 def _span(first: int, last: int, count: int) -> range:
@@ -86,7 +87,7 @@ class RowsView(QTableView):
         self.rows.modelReset.connect(self._lay_out)
         self.rows.renewed.connect(self._repaint_changed)
         self._scrolled = QTimer(self, singleShot=True, interval=80)
-        self._scrolled.timeout.connect(self._fit_figures)
+        self._scrolled.timeout.connect(self._fit_cells)
         for bar in (self.verticalScrollBar(), self.horizontalScrollBar()):
             bar.valueChanged.connect(lambda: self._scrolled.start())
         self.rows.modelReset.connect(self._scrolled.start)
@@ -95,7 +96,7 @@ class RowsView(QTableView):
         """All at once, or the table is painted before and after."""
         self.size_columns(figures=False)
         self.doItemsLayout()
-        self._fit_figures()
+        self._fit_cells()
 
     def _shown(self) -> tuple[range, range]:
         model, port = self.rows, self.viewport()
@@ -108,11 +109,11 @@ class RowsView(QTableView):
     def paintEvent(self, event: QPaintEvent) -> None:
         paint_cells(self, self.rows, self._shown(), event.region(), self.decorate)
 
-    def _fit_figures(self, places: list[tuple[int, int]] | None = None) -> None:
-        """A figure is never cut short, and the long ones, of blunders, are seldom in the sample."""
+    def _fit_cells(self, places: list[tuple[int, int]] | None = None) -> None:
+        """Figures and marks' names are not cut short, and the long ones are seldom in the sample."""
         model, metrics, longest = self.rows, self._bold_metrics(), dict[int, str]()
         for place in self._in_view() if places is None else places:
-            if (cell := model.cell(place))[ALIGN]:
+            if (cell := model.cell(place))[ALIGN] or model.columns[place[1]].key in _NAMES:
                 longest[place[1]] = max(longest.get(place[1], ""), cell[DISPLAY], key=len)
         for column, text in longest.items():
             if (width := min(metrics.horizontalAdvance(text) + 11, 260)) > self.columnWidth(column):
@@ -126,7 +127,7 @@ class RowsView(QTableView):
     def _repaint_changed(self, before: dict[tuple[int, int], Cell]) -> None:
         """An edit changes few of the cells in view, and painting them all takes as long as the analysis."""
         changed = [place for place in self._in_view() if self.rows.cell(place) != before.get(place)]
-        self._fit_figures(changed)
+        self._fit_cells(changed)
         for place in changed:
             self.update(self.rows.index(*place))
 
@@ -162,10 +163,12 @@ class RowsView(QTableView):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self._fit_figures()
+        self._fit_cells()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        if self.state() == self.State.EditingState:  # a message about the cell may have covered it
+            self.scrollTo(self.currentIndex())
         self._fit_stretch()
 
     def show_table(self, table: Table) -> None:

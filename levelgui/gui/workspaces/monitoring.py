@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QSignalBlocker, Qt, Slot
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QMouseEvent, QShowEvent
 from PySide6.QtWidgets import QSlider, QTableView, QTabWidget
 
 from levelgui.drawing.colours import BLUE, GREY, ORANGE, RED
@@ -76,8 +76,8 @@ class MonitoringWorkspace(Computed):
         self.table.picked.connect(self._publish)
         self.cards, self.heading = CardList(), label(bold=True)
         self.pictures = QTabWidget(documentMode=True)
-        hint = label(_("Select marks in the table or on the sketch to plot them. Bands are two standard deviations."))
-        self.pictures.addTab(holder(column(self.time, row(hint, margin=4))), _("Against time"))
+        self.hint = label()
+        self.pictures.addTab(holder(column(self.time, row(self.hint, margin=4))), _("Against time"))
         self.pictures.addTab(holder(column(self.profile, profile_form(document))), _("Profile"))
         self.pictures.addTab(self.canvas, _("On the sketch"))
         self.pictures.currentChanged.connect(self._show_badges)
@@ -178,6 +178,10 @@ class MonitoringWorkspace(Computed):
             marks=[str(rows.keys[i]) for i in rows.order[self.table.selected_rows()].tolist()], by=self
         )
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._follow(None)
+
     def _follow(self, by: object) -> None:
         comparison, chosen = self.comparison, self.document.selection.marks
         if comparison is None or not self.isVisible():
@@ -186,3 +190,7 @@ class MonitoringWorkspace(Computed):
             self.table.follow(np.array([name in chosen for name in self.table.rows.keys], dtype=bool))
         marks = [i for i in comparison.order if comparison.names[i] in chosen] if chosen else []
         self.time.show_chart(settlement.time_chart(comparison, marks or settlement.most_moved(comparison)))
+        hint = _("Select marks in the table or on the sketch to plot them. Bands are two standard deviations.")
+        some = _("Plotted: the first {shown} of the {count} selected marks. Bands are two standard deviations.")
+        most = settlement.MOST_CURVES
+        self.hint.setText(some.format(shown=most, count=len(marks)) if len(marks) > most else hint)

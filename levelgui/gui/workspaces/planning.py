@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import Slot
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTableView, QTabWidget, QWidget
 
 from levelgui.drawing.colours import GREY
@@ -65,6 +66,10 @@ class _Expected(Computed):
     @Slot(str)
     def show_problem(self, text: str) -> None:
         self.summary.setText(text)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._follow(None)
 
     def _follow(self, by: object) -> None:
         if by is not self and self.isVisible():
