@@ -48,3 +48,8 @@ def watched(items: Sequence[T], batch: int = 256) -> Iterable[T]:
         return items[first : first + batch]
 
     return chain.from_iterable(map(part, range(0, len(items), batch)))
+
+
+def in_turns(items: Sequence[T], batch: int = 4096) -> Iterable[T]:
+    """For a long loop in C, which would keep the interpreter from the window until it ended."""
+    return chain.from_iterable(items[first : first + batch] for first in range(0, len(items), batch))

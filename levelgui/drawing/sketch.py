@@ -9,6 +9,7 @@ import numpy as np
 from levelgui.arrays import Floats, Ints
 from levelgui.drawing.placement import Places
 from levelgui.model import Run
+from levelgui.progress import in_turns
 
 Box = tuple[float, float, float, float]  # least x, least y, width, height
 MEASURED, DISABLED, PLANNED = range(3)
@@ -24,14 +25,13 @@ def _state(run: Run) -> int:
 class Sketch:
     """The marks that have a place, and the runs between them."""
 
-    def __init__(self, names: Iterable[str], runs: Sequence[Run], places: Places) -> None:
-        self.names = list(filter(places.__contains__, names))
-        self.index = dict(zip(self.names, count()))
-        self.points: Floats = np.fromiter(chain.from_iterable(map(places.__getitem__, self.names)), float).reshape(
-            -1, 2
-        )
+    def __init__(self, names: Sequence[str], runs: Sequence[Run], places: Places) -> None:
+        self.names = list(filter(places.__contains__, in_turns(names)))
+        self.index = dict(zip(in_turns(self.names), count()))
+        points = chain.from_iterable(map(places.__getitem__, in_turns(self.names)))
+        self.points: Floats = np.fromiter(points, float).reshape(-1, 2)
         start, end = (
-            np.fromiter(map(self.index.get, map(attrgetter(key), runs), repeat(-1)), np.intp)
+            np.fromiter(map(self.index.get, map(attrgetter(key), in_turns(runs)), repeat(-1)), np.intp)
             for key in ("start", "end")
         )
         placed = (start >= 0) & (end >= 0)

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication
 
 from levelgui import __version__
 from levelgui.gui import appearance
-from levelgui.gui.jobs import Job, join_workers
+from levelgui.gui.jobs import Job, join_workers, workers
 from levelgui.gui.loading import imported
 from levelgui.gui.widgets import ask
 from levelgui.gui.window import MainWindow
@@ -28,14 +28,15 @@ class Collector(QObject):
         super().__init__(parent)
         gc.disable()
         gc.freeze()
-        timer = QTimer(self, interval=500)
+        timer = QTimer(self, interval=100)  # often, so that each pause is short
         timer.timeout.connect(self._collect)
         timer.start()
 
     def _collect(self) -> None:
         young, middle, old = gc.get_count()
         if young > 2000:
-            gc.collect(2 if old > 30 else 1 if middle > 10 else 0)
+            # The older generations hold a busy worker's large lists, most of which will free themselves.
+            gc.collect(0 if workers() else 2 if old > 30 else 1 if middle > 10 else 0)
 
 
 class ErrorHook:

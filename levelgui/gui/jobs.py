@@ -45,11 +45,14 @@ class Task(threading.Thread, Generic[T]):
             self.progress.cancelled, self._finished = True, None
 
 
+def workers() -> list[Task[Any]]:
+    return [thread for thread in threading.enumerate() if isinstance(thread, Task)]
+
+
 def join_workers() -> None:
     """Before the process ends: a thread must not be inside a library while that unloads."""
-    for thread in threading.enumerate():
-        if isinstance(thread, Task):
-            thread.join()
+    for worker in workers():
+        worker.join()
 
 
 def next_turn(parent: QObject, step: Callable[[], object]) -> QTimer:

@@ -17,6 +17,7 @@ from levelgui.model.record import Celsius, Metres, Record, Sigma
 from levelgui.model.report_options import ReportOptions
 from levelgui.model.settings import Settings
 from levelgui.model.studies import Monitoring, Planning
+from levelgui.progress import in_turns
 
 Role = Literal["new", "fixed", "weighted", "datum"]
 Coefficient = Annotated[float, Meta(gt=-1, lt=1)]
@@ -99,7 +100,8 @@ class Project(Record, frozen=True, omit_defaults=False):
         for known_runs, marks, names in _listed.copy():
             if known_runs is runs and marks is self.marks:
                 return names.copy()
-        names = list(dict.fromkeys(chain(chain.from_iterable(map(attrgetter("start", "end"), runs)), self.marks)))
+        ends = chain.from_iterable(map(attrgetter("start", "end"), in_turns(runs)))
+        names = list(dict.fromkeys(chain(ends, self.marks)))
         _listed.append((runs, self.marks, names))
         return names.copy()
 

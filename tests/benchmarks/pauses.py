@@ -174,7 +174,7 @@ class Sweep:
 
 def main():
     parser = argparse.ArgumentParser()
-    parser.add_argument("projects", nargs="*", default=[*(shape.__name__ for shape in SHAPES), "stations"])
+    parser.add_argument("projects", nargs="*", default=[*(shape.__name__ for shape in SHAPES), "stations", "numbered"])
     parser.add_argument("--parts", nargs="*", default=["looking", "editing", "files", "workspaces"])
     parser.add_argument("--trace", type=float)
     options = parser.parse_args()
@@ -183,8 +183,8 @@ def main():
         sweep.command("first example, which loads the engine", made.window.open_example)
         for name in options.projects:
             print(f"{name}, pace {pace():.0f} ms")
-            if name == "stations":
-                sweep.importing(write_log(made.folder))
+            if name in ("stations", "numbered"):
+                sweep.importing(write_log(made.folder, through=name == "numbered"))
             else:
                 big = project(next(shape for shape in SHAPES if shape.__name__ == name), 20_000, blunders=3)
                 sweep.do("show", partial(made.document.reset, big))

@@ -91,7 +91,8 @@ def stations(bench, through=False):
     bench.report("save", partial(window.storage.save_to, saved), 3)
     for _ in range(3):
         bench.timed(window.open_example)
-        bench.report("open and analyse", partial(window.storage.open, saved))
+        (timing,) = bench.report("open and analyse", partial(window.storage.open, saved))
+        print(f"  of which the opening: {timing.returned * 1e3:.0f} ms")
     tables = window.network.tables
     bench.report("show the stations", partial(tables.setCurrentWidget, tables.stations))
     bench.window.activateWindow()

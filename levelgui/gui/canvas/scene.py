@@ -71,7 +71,7 @@ class Drawing:
             self.roles[sketch.index[name]] = marks[name].role
             self.is_new[sketch.index[name]] = marks[name].role == "new"
         # Against the places `before`: coordinates can carry the whole sketch away.
-        self.carried_away = 2 * sum(places.get(name, xy) != xy for name, xy in before.items()) > len(before) > 1
+        self.carried_away = 2 * sum(before.get(name, xy) != xy for name, xy in places.items()) > len(before) > 1
         self.added: Floats = sketch.points[[name not in before for name in sketch.names]]
 
 
