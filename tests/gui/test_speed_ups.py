@@ -180,3 +180,10 @@ def test_a_chart_that_was_hidden_shows_its_newest_data_whole(qtbot):
         (left, right), (low, high) = view.plot.getPlotItem().viewRange()
         assert 1 < left < 2 < 9 < right < 10
         assert -8 < low < -4 < top < high < top + 4
+
+
+def test_stations_that_a_worker_lists_follow_a_deletion(user, book, monkeypatch):
+    monkeypatch.setattr("levelgui.gui.tables.sheets._MANY_RUNS", 0)
+    user.document.apply("e", lambda project: delete_runs(project, [project.cycles[0].runs[0].id]))
+    left = [station for run in user.document.cycle.runs for station in run.stations]
+    assert [book.rows.item(row).station for row in range(book.rows.draft_row)] == left

@@ -97,8 +97,8 @@ class NetworkView(QWidget):
         if (
             same
             and not self._stale
-            and (document.places is self._drawn_at or document.places == self._drawn_at)
             and self.scene.sketch.take_runs(document.cycle.runs)
+            and (document.places is self._drawn_at or document.places == self._drawn_at)
         ):
             self._drawn_at = document.places
             self._style_due = True  # once it is known whether the results come at once

@@ -1,7 +1,7 @@
 """A table model over shared columns. It sorts and filters by itself: Qt's proxy takes seconds on a level book."""
 
 from collections.abc import Callable, Hashable, Sequence
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, QTimer, Signal, Slot
@@ -16,6 +16,7 @@ from levelgui.gui.widgets import tip
 from levelgui.i18n import _
 from levelgui.report.columns import Column
 
+T = TypeVar("T")
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 # Looked up once: these enums are slow, and data() is called for every cell and role.
@@ -118,14 +119,15 @@ class RowsModel(QAbstractTableModel):
         return len(arrangement.rows) > LONG and bool(self.is_sorted or self._filter)
 
     def _first_order(self, arrangement: Arrangement) -> Ints:
-        """Keys and clicks wait for it, since until then they would act on rows that are out of date."""
         wanted = self._wanted()
         self._job.cancel()
         self._held.stop()
-        if not self._is_slow(arrangement):
-            return arrangement.order(*wanted)
+        return self._worked_out(lambda: arrangement.order(*wanted), self._is_slow(arrangement))
+
+    def _worked_out(self, work: Callable[[], T], slow: bool) -> T:
+        """Keys and clicks wait for it, since until then they would act on rows that are out of date."""
         view = cast(QWidget, QObject.parent(self))
-        return wait_for(view, _("Working…"), lambda _progress: arrangement.order(*wanted), "never", typing=True)
+        return wait_for(view, _("Working…"), lambda _progress: work(), "never", typing=True) if slow else work()
 
     def renew(self) -> None:
         before, self._cells = self._cells, {}

@@ -23,7 +23,7 @@ from levelgui.report.run_tables import StationRow, is_edited, run_columns, stati
 Cells = Mapping[str, str]
 State = Literal["", "edited", "derived", "off", "suspect", "breach"]
 
-
+_MANY_RUNS = 30_000
 _BREACH_CELLS = {
     "forward_back": "discrepancy",
     "difference": "difference",
@@ -76,6 +76,10 @@ class Sheet(ABC):
             and (key in ("checks", "start", "run") or key in _BREACH_CELLS[b.kind].split())
         ]
         return "\n".join(found[:12])
+
+    @property
+    def slow_to_list(self) -> bool:
+        return False
 
     def blank_row(self) -> dict[str, str]:
         return {}
@@ -226,6 +230,10 @@ class StationSheet(Sheet):
             return found
 
         return texts
+
+    @property
+    def slow_to_list(self) -> bool:
+        return len(self.document.cycle.runs) > _MANY_RUNS
 
     def rows(self) -> tuple[list[StationRow], range]:
         rows = station_rows(self.document.cycle.runs)
