@@ -1,6 +1,7 @@
 """The same seeded survey as a GSI log, an M5 log and a field book in CSV: lines of 20 stations on a grid."""
 
 import random
+from functools import partial
 from itertools import pairwise
 
 from tests.support import grid_pairs, gsi_line, gsi_rows
@@ -24,7 +25,7 @@ def gsi(lines, through=False):
     return "".join(gsi_rows(*blocks[i : i + 9000]) for i in range(0, len(blocks), 9000))
 
 
-def m5(lines, through=False):
+def m5(lines, through=False, order="BF"):
     rows = []
 
     def row(info, kind="KD1", **values):
@@ -35,12 +36,13 @@ def m5(lines, through=False):
     for line, (points, rises) in enumerate(survey(lines, through), 1):
         name = str(line)
         height = 100.0
-        row("Start-Line         BF", "TO")
+        row(f"Start-Line{order:>11}", "TO")
         row(f"{points[0]:>8}", Z=height)
         for (back, fore), rise in zip(pairwise(points), rises, strict=True):
             height += rise
-            row(f"{back:>8}      20.0 C  1", Rb=1.5 + rise, HD=20)
-            row(f"{fore:>8}      20.0 C  1", Rf=1.5, HD=21)
+            for side in order:
+                point, values = (back, {"Rb": 1.5 + rise, "HD": 20}) if side == "B" else (fore, {"Rf": 1.5, "HD": 21})
+                row(f"{point:>8}      20.0 C  1", **values)
             row(f"{fore:>8}", Z=height)
         row(f"{points[-1]:>8}", Sh=height - 100)
         row(f"{points[-1]:>8}", "KD2", Db=400, Df=420)
@@ -58,7 +60,7 @@ def book(lines, through=False):
     return "".join(rows)
 
 
-FORMATS = {"gsi": gsi, "dat": m5, "csv": book}
+FORMATS = {"gsi": gsi, "dat": m5, "bffb.dat": partial(m5, order="BFFB"), "csv": book}
 
 
 def write_log(folder, suffix="gsi", through=False):

@@ -94,6 +94,7 @@ def stations(bench, through=False):
         (timing,) = bench.report("open and analyse", partial(window.storage.open, saved))
         print(f"  of which the opening: {timing.returned * 1e3:.0f} ms")
     tables = window.network.tables
+    tables.runs.setFocus()
     bench.report("show the stations", partial(tables.setCurrentWidget, tables.stations))
     bench.window.activateWindow()
     bench.report("click the filter, which prepares it in the background", tables.filter.setFocus)
@@ -103,6 +104,8 @@ def stations(bench, through=False):
     for index, column in enumerate(tables.stations.rows.columns):
         bench.report(f"sort by {column.title}", partial(tables.stations.sortByColumn, index, Qt.SortOrder(1)))
     bench.report("select all", tables.stations.selectAll)
+    tables.stations.sortByColumn(-1, Qt.SortOrder(0))
+    tables.setCurrentIndex(0)
 
 
 def numbered(bench):
