@@ -2,9 +2,11 @@
 
 import numpy as np
 import pytest
+from msgspec.structs import replace
 from PySide6.QtCore import QPoint, Qt
 
 from levelgui.gui.chart_view import ChartView
+from levelgui.model import Cycle
 from levelgui.model.edits.runs import delete_runs
 from levelgui.report.chart import Chart, Series
 from tests.gui.driver import pixels
@@ -89,3 +91,14 @@ def test_the_legend_has_the_colour_of_a_series_without_points(qtbot):
     view.show_chart(Chart("x", "y", [Series("none", np.zeros(0), np.zeros(0), "#d53e00", None, "s")]))
     view.show()
     qtbot.waitUntil(lambda: pixels(view, "#d53e00") > 10)
+
+
+def test_coming_from_an_empty_cycle_does_not_scroll_to_the_end(user):
+    project = project_of(observed(grid_pairs(8))[0])
+    user.document.reset(replace(project, cycles=(*project.cycles, Cycle(name="2"))))
+    user.document.choose_cycle(1)
+    user.settle()
+    user.cell(user.tables.runs, 0, "start")
+    user.document.choose_cycle(0)
+    user.settle()
+    assert user.tables.runs.rowAt(0) == 0

@@ -88,7 +88,7 @@ class SheetView(RowsView):
         super().__init__(self.sheet_model)
         self.sheet, self.document = sheet, sheet.document
         self.menu_actions: Callable[[], list[QAction]] = list
-        self._stale = True
+        self._stale, self._cycle = True, self.document.cycle_index
         self._editing = self._had_results = False
         self.sheet_model.in_use = lambda: self._editing or self.state() == self.State.EditingState
         self.setItemDelegate(_Delegate(self))
@@ -113,6 +113,9 @@ class SheetView(RowsView):
         if self._editing or not self.isVisible():
             self._stale = True
             return
+        if self._cycle != self.document.cycle_index:  # the cursor's place means nothing in another cycle
+            self._cycle = self.document.cycle_index
+            self.selectionModel().clearCurrentIndex()
         model, current = self.sheet_model, self.currentIndex()
         row, column, in_draft = current.row(), current.column(), current.row() == model.draft_row
         model.refresh(rows or self._stale)
