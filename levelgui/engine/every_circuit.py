@@ -40,7 +40,7 @@ def every_circuit(chains: Chains, max_stations: float, most: int, progress: Prog
         rounds.append((parent, step, near[home.nonzero()[0]], onward[home]))
         if (count := count + len(rounds[-1][2])) > most:
             raise SearchLimit
-        alive = np.flatnonzero((stops & unseen != 0) & (used < max_stations))
+        alive = np.flatnonzero((stops & unseen != 0) & (used <= max_stations))  # a benchmark's edge adds none
         which, exit_ = np.divmod(np.flatnonzero(leads_to.take(at[alive], 0) & unseen[alive, None] != 0), exits.shape[1])
         parent = alive[which]
         step = exits[at[parent], exit_]

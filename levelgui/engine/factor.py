@@ -177,5 +177,6 @@ class _SelectedInverse:
         own = np.minimum(entries.searchsorted(places), len(entries) - 1)
         unknown = there & (entries[own] == places)
         first = np.append(0, np.cumsum(unknown)[starts + counts - 1])
-        system = sparse.csr_array((factors[unknown], own[unknown], first), shape=(len(entries),) * 2)
+        pattern = own[unknown].astype(np.intc), first.astype(np.intc)  # SciPy before 1.17 takes no other type
+        system = sparse.csr_array((factors[unknown], *pattern), shape=(len(entries),) * 2)
         self.values[entries] = spsolve_triangular(system, right, lower=False, overwrite_A=True, unit_diagonal=True)

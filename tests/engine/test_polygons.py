@@ -14,7 +14,7 @@ from levelgui.engine.circuit_count import least_by_frontier
 from levelgui.engine.every_circuit import every_circuit
 from levelgui.engine.kept_circuits import KeptCircuits
 from levelgui.engine.network import build_network, measured
-from levelgui.model import InputError
+from levelgui.model import InputError, Mark
 from levelgui.model.edits.marks import change_mark
 from levelgui.model.edits.runs import add_run, change_runs
 from levelgui.progress import Cancelled, Progress
@@ -98,6 +98,17 @@ def test_station_limit_against_networkx(limit):
     rows = [(str(a), str(b), 0.0, 1) for a, b in graph.edges]
     found = analyze(project_of(rows, polygons="all", max_stations=limit)).polygons
     assert (found.stations <= limit).sum() == len(list(nx.simple_cycles(graph, length_bound=limit)))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_path_between_weighted_benchmarks_may_use_up_the_station_limit(seed):
+    graph = nx.gnm_random_graph(6, 7, seed=seed)
+    rows = [(str(a), str(b), 0.0, 1) for a, b in graph.edges]
+    marks = {str(mark): Mark("weighted", 0.0, 0.001) for mark in range(4) if graph.degree[mark]}
+    found = analyze(project_of(rows, marks, polygons="all", max_stations=2)).polygons
+    graph.add_edges_from(("datum", int(mark)) for mark in marks)
+    stations = [len(ring) - 2 * ("datum" in ring) for ring in nx.simple_cycles(graph)]
+    assert (found.stations <= 2).sum() == sum(count <= 2 for count in stations)
 
 
 def test_the_core_set_closes_a_ring_of_meshes():
