@@ -160,6 +160,7 @@ class Document(QObject):
         return True
 
     def show(self, project: Project, cycle: int) -> None:
+        self._call_off()  # at once: a view may wait for a worker below, which would let old results in
         cycle = min(cycle, len(project.cycles) - 1)
         if cycle != self.cycle_index:
             self.analysis = None
@@ -192,10 +193,8 @@ class Document(QObject):
             same = places == shown and list(places) == list(shown)
             return shown if same else places, {name: xy for name, xy in places.items() if stored.get(name) != xy}
 
-        self._analysis_due = False
-        self.layout_job.cancel()
+        self._call_off()
         if self.current_analysis or len(self.cycle.runs) > _QUICK_RUNS:
-            self.analysis_job.cancel()
             self._analysis_due = not self.current_analysis
         else:
             self._analyse()
@@ -215,10 +214,14 @@ class Document(QObject):
             self._analysis_due = False
             self._analyse()
 
-    def cancel(self) -> None:
-        wanted, self._analysis_due = self._analysis_due or self.analysis_job.progress, False
+    def _call_off(self) -> None:
+        self._analysis_due = False
         self.layout_job.cancel()
         self.analysis_job.cancel()
+
+    def cancel(self) -> None:
+        wanted = self._analysis_due or self.analysis_job.progress
+        self._call_off()
         if wanted:
             self._drop_analysis(_("The analysis was stopped. Change a setting, or press F5 to run it again."))
 

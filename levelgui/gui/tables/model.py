@@ -111,6 +111,10 @@ class RowsModel(QAbstractTableModel):
         """Whether the sort or the filter reads results that are still to come."""
         return False
 
+    def keep_order(self) -> None:
+        """The user is at work in these rows, so results that come late must not move them."""
+        self._provisional = False
+
     def _wanted(self) -> tuple[str, int, bool]:
         self._provisional = self.awaits_results()
         return self._filter, *self._sort

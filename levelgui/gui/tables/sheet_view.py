@@ -94,6 +94,7 @@ class SheetView(RowsView):
         self.setItemDelegate(_Delegate(self))
         self.verticalHeader().show()
         self.picked.connect(self._publish)
+        self.picked.connect(self.sheet_model.keep_order)
         self.document.changed.connect(self._expire)
         self.document.analysed.connect(self._refresh_results)
         self.document.selected.connect(self._follow_document)
@@ -118,9 +119,12 @@ class SheetView(RowsView):
             self.selectionModel().clearCurrentIndex()
         model, current = self.sheet_model, self.currentIndex()
         row, column, in_draft = current.row(), current.column(), current.row() == model.draft_row
+        keys, order = model.keys, model.order
         model.refresh(rows or self._stale)
         self._stale = False
         if row >= 0 and not self.currentIndex().isValid():
+            if not in_draft and keys == model.keys:  # the same rows in another order: the cursor stays with its own
+                row = int(np.append(np.flatnonzero(model.order == order[row]), -1)[0])
             place = model.index(model.draft_row if in_draft else min(row, model.draft_row), column)
             self.selectionModel().setCurrentIndex(place, QItemSelectionModel.SelectionFlag.NoUpdate)
 
