@@ -5,7 +5,7 @@ import numpy as np
 from levelgui.arrays import Flags, Floats, Ints
 from levelgui.drawing.layout import automatic_layout, simple_edges
 from levelgui.model import Project
-from levelgui.progress import Progress
+from levelgui.progress import Progress, in_turns
 
 Places = dict[str, tuple[float, float]]
 SPACING = 100.0  # of marks on a schematic sketch
@@ -36,7 +36,8 @@ def place(project: Project, cycle: int, progress: Progress | None = None) -> Pla
         if surveyed.any():
             points = _warped(points, surveyed, true[surveyed])
     points[surveyed] = true[surveyed]
-    return dict(zip(names, zip(points.real.round(4).tolist(), points.imag.round(4).tolist(), strict=True), strict=True))
+    pairs = zip(points.real.round(4).tolist(), points.imag.round(4).tolist(), strict=True)
+    return dict(zip(in_turns(names), pairs, strict=True))
 
 
 def _complete(points: Floats, edges: Ints, progress: Progress) -> Floats:
