@@ -14,7 +14,9 @@ from levelgui.engine.hypotheses import Hypotheses
 from levelgui.engine.network import build_network, measured
 from levelgui.engine.sights import sighted_points
 from levelgui.model import Project
-from levelgui.progress import Progress
+from levelgui.progress import Progress, watched
+
+_COLUMNS = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,9 +43,14 @@ class Epoch:
         return own + shared
 
     def block(self, points: Ints) -> Floats:
-        unit = np.zeros((len(self.heights), len(points)))
-        unit[points, np.arange(len(points))] = 1
-        return self.covariance(unit)[points]
+        """Q among these points. A few columns at a time stay in the processor's cache, and can be cancelled."""
+        block = np.zeros((len(points), len(points)))
+        for first in watched(range(0, len(points), _COLUMNS), batch=1):
+            some = points[first : first + _COLUMNS]
+            unit = np.zeros((len(self.heights), len(some)))
+            unit[some, np.arange(len(some))] = 1
+            block[:, first : first + _COLUMNS] = self.covariance(unit)[points]
+        return block
 
 
 def epoch_of(project: Project, index: int, progress: Progress) -> Epoch:

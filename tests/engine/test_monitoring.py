@@ -5,9 +5,11 @@ import numpy as np
 import pytest
 from msgspec.structs import replace
 
+from levelgui.engine.epochs import epoch_of
 from levelgui.engine.monitoring import compare
 from levelgui.model import Cycle, InputError, Mark, Project, Run
 from levelgui.model.studies import MarkPair, Monitoring
+from levelgui.progress import Progress
 from tests.support import SHARED, dense, grid_pairs, needs_shared
 
 PAIRS = grid_pairs(4)
@@ -66,6 +68,19 @@ def test_standard_deviations_against_two_dense_adjustments():
         change, variance = change + sign * dense(single).heights[order], variance + dense(single).variance[order]
     assert comparison.displacement[:, 1] == pytest.approx(change, abs=1e-9)
     assert comparison.sd[:, 1] == pytest.approx(np.sqrt(variance))
+
+
+@pytest.mark.parametrize("count", [0, 1, 16, 37])
+def test_covariances_among_many_points_agree_with_the_pseudoinverse(count):
+    pairs = grid_pairs(7)
+    epoch = epoch_of(cycles_of([{}], routes=[pairs]), 0, Progress())
+    unit = np.eye(49)
+    design = np.array([unit[epoch.index[b]] - unit[epoch.index[a]] for a, b in pairs])
+    points = np.random.default_rng(1).permutation(49)[:count]
+    expected = np.linalg.pinv(design.T @ design, hermitian=True, rtol=1e-9)[np.ix_(points, points)]
+    differences = np.diff(np.eye(count), axis=0)  # which no datum changes
+    found = differences @ epoch.block(points) @ differences.T / 0.0003**2
+    assert found == pytest.approx(differences @ expected @ differences.T, abs=1e-10)
 
 
 def test_steps_and_velocities_scatter_as_their_standard_deviations_say():
