@@ -71,7 +71,6 @@ def assess(adjustment: Adjustment, settings: Settings) -> Reliability:
     sd = 1 / np.sqrt(np.where(labels != 0, adjustment.precision, np.nan))  # of an estimated blunder
     mdb = delta * sd
     identifiable = alone(labels)
-
     return Reliability(
         redundancy=redundancy,
         w=adjustment.weighted(adjustment.residual) * sd,

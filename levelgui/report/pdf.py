@@ -152,18 +152,12 @@ def _render(document: Document, progress: Progress) -> bytes:
         story.append(signatures)
 
     expected_pages = document.table_rows / _ROWS_TO_A_PAGE + len(document.sections) + 1
+    running = " · ".join([document.title, *(value for name, value in document.facts if name == _("Object"))])
 
+    # ReportLab keeps this in a reference cycle. Holding the document would leave all of it to the garbage collector.
     def footer(canvas: Canvas, _template: object) -> None:
         progress.step(fraction=min(canvas.getPageNumber() / expected_pages, 1))
-        draw_text(
-            canvas,
-            _MARGIN,
-            26,
-            wrap(" · ".join([document.title, *(v for n, v in document.facts if n == _("Object"))]), width - 120, 7.5)[
-                0
-            ],
-            7.5,
-        )
+        draw_text(canvas, _MARGIN, 26, wrap(running, width - 120, 7.5)[0], 7.5)
         canvas.doForm(f"page{canvas.getPageNumber()}")
 
     class Numbered(Canvas):

@@ -1,6 +1,8 @@
+import gc
 import io
 import json
 import re
+import weakref
 import zipfile
 from html.parser import HTMLParser
 
@@ -59,6 +61,19 @@ def test_every_section_stays_inside_the_margins(language, paper):
         boxes = [letters.get_rect(i) for i in range(letters.count_rects())]
         assert min(box[0] for box in boxes) > 40
         assert max(box[2] for box in boxes) < page.get_width() - 40
+
+
+@pytest.mark.parametrize("suffix", [".pdf", ".html", ".xlsx"])
+def test_a_report_is_not_left_to_the_garbage_collector_which_would_hold_up_the_window(suffix):
+    document = build_report(SITE, 0)
+    alive = weakref.ref(document)
+    gc.disable()
+    try:
+        render(document, suffix)
+        del document
+        assert alive() is None
+    finally:
+        gc.enable()
 
 
 def test_the_verdict_is_one_signed_page_and_tables_repeat_their_header():
