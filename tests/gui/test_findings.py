@@ -1,3 +1,5 @@
+import weakref
+
 from levelgui.drawing.colours import GREEN
 from levelgui.model.edits.runs import change_runs
 from tests.gui.driver import pixels
@@ -35,6 +37,16 @@ def test_a_group_has_a_list_for_the_crew(user):
     assert "P0_0 P1_0" in text
     assert "P0_0 P0_1" in text
     user.press("Close")
+
+
+def test_a_closed_preview_lets_its_report_go(user):
+    load(user, project_of(observed(GRID, errors={0: 0.0234})[0]))
+    user.press("Crew list")
+    preview = user.dialog  # which reference cycles keep alive, too
+    report = weakref.ref(preview.report)
+    assert report().sections
+    user.press("Close")
+    assert report() is None
 
 
 def test_the_estimated_sigma_can_be_taken(user):

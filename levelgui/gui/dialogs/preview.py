@@ -117,6 +117,7 @@ class Preview(QDialog):
     def done(self, result: int) -> None:
         self.job.cancel()
         self._close_pdf()
+        self.report, self.data = Report(""), b""  # now: the garbage collector would take far longer over them
         super().done(result)
 
     def save(self) -> None:
