@@ -72,7 +72,7 @@ def epoch_of(project: Project, index: int, progress: Progress) -> Epoch:
     blend = blend.tocsr()
     shared = [
         (rows := blend[first : first + 256]).multiply(adjustment.mark_cofactors(rows.T.toarray()).T).sum(1)
-        for first in range(0, len(sighted), 256)
+        for first in watched(range(0, len(sighted), 256), batch=1)
     ]
     own = np.r_[np.zeros(marks), [point.own_variance for point in sighted]]
 
