@@ -13,16 +13,15 @@ from PySide6.QtCore import QSettings
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QTabWidget, QWidget
 
-from levelgui.gui import appearance
-from levelgui.gui.app import configure
-from levelgui.gui.jobs import Job
-from levelgui.gui.window import MainWindow
-from levelgui.gui.workspaces import workspace_titles
+from levelgui.gui.kit import Job, appearance
+from levelgui.gui.shell.app import configure
+from levelgui.gui.shell.window import MainWindow
+from levelgui.gui.workspaces import Kind
 from levelgui.model.edits.project import change_part
 from levelgui.model.plane import PAPER_FOOTING
 from levelgui.paths import manual, resource
 
-FOR_THE_MANUAL = ("network", "monitoring")
+FOR_THE_MANUAL = (Kind.NETWORK, Kind.MONITORING)
 
 
 def settle(window: MainWindow) -> None:
@@ -50,9 +49,9 @@ def tabs_of(window: MainWindow, within: QWidget, name: str) -> Iterator[str]:
 
 def tour(window: MainWindow, everything: bool) -> Iterator[tuple[str, QWidget]]:
     yield "welcome", window
-    menus, document = window.menus, window.document
-    for key in workspace_titles() if everything else FOR_THE_MANUAL:
-        window.open_example("monitoring" if key == "monitoring" else "site")
+    menus, common, desk, document = window.menus, window.common, window.desk, window.document
+    for key in tuple(Kind) if everything else FOR_THE_MANUAL:
+        window.menus.open_example("monitoring" if key == "monitoring" else "site")
         if key in ("planning", "plane"):
             document.apply(
                 "",
@@ -60,24 +59,24 @@ def tour(window: MainWindow, everything: bool) -> Iterator[tuple[str, QWidget]]:
                     change_part(p, "planning", scope="all", accuracy_m=0.0004), "footings", rows=(PAPER_FOOTING,)
                 ),
             )
-        window.show_workspace(key)
+        window.desk.show_workspace(key)
         settle(window)
         yield key, window
-        for name in tabs_of(window, window.workspace(key), key) if everything else ():
+        for name in tabs_of(window, window.desk.workspace(key), key) if everything else ():
             yield name, window
     if not everything:
         return
-    window.show_workspace("network")
+    desk.show_network()
     document.select([13], ["Rp1"])
     dialogs: dict[str, Callable[[], object]] = {
-        "settings": menus.settings.trigger,
-        "classes": menus.classes.trigger,
-        "corrections": menus.corrections.trigger,
-        "run": menus.for_runs[0].trigger,
-        "split": menus.for_runs[4].trigger,
-        "mark": menus.for_marks[0].trigger,
+        "settings": common.settings.trigger,
+        "classes": common.classes.trigger,
+        "corrections": common.corrections.trigger,
+        "run": common.for_runs[0].trigger,
+        "split": common.for_runs[4].trigger,
+        "mark": common.for_marks[0].trigger,
         "import": lambda: window.take_files([resource("examples", "synthetic-site.gsi"), resource("classes.json")]),
-        "preview": menus.report.trigger,
+        "preview": desk.report.trigger,
         "manual": menus.manual.trigger,
     }
     for name, opens in dialogs.items():
@@ -98,7 +97,7 @@ def main(folder: str = "", language: str = "en", theme: str = "light") -> None:
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, scratch)
         QSettings().setValue("language", language)
         QSettings().setValue("theme", theme)
-        appearance.apply(app)
+        appearance.apply_appearance(app)
         window = MainWindow()
         window.storage.may_discard = lambda: True  # type: ignore[method-assign]
         window.showNormal()

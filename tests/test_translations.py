@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from levelgui.i18n import _, ngettext, speaking
-from levelgui.report.units import Unit
+from levelgui.report.document import Unit
 
 ROOT = Path(__file__).parent.parent
 TOOL = runpy.run_path(str(ROOT / "packaging" / "messages.py"))

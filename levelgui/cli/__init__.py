@@ -19,7 +19,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="replace")  # a legacy console cannot show σ or →
     if not words or words[0] not in (*COMMANDS, "-h", "--help"):
         options = window_parser().parse_args(words)
-        from levelgui.gui.app import run
+        from levelgui.gui.shell import run
 
         return run(options.files, options.example)
 

@@ -3,11 +3,11 @@
 from argparse import Namespace
 
 from levelgui.cli.output import print_json
-from levelgui.engine.accuracy import Kind
-from levelgui.engine.intervals import IntervalModel
+from levelgui.engine.planning import Kind
+from levelgui.engine.polygons import IntervalModel
 from levelgui.i18n import _
 from levelgui.model import InputError
-from levelgui.report.numbers import mm, percent
+from levelgui.report.document import mm, percent
 
 
 def intervals(options: Namespace) -> int:

@@ -12,9 +12,8 @@ from levelgui.formats.reading import read_file
 from levelgui.i18n import _
 from levelgui.model import FileContent, InputError, Line, Project, Run, Source, Station
 from levelgui.model.observations import RunValues, summed
-from levelgui.report.columns import Column, scaled
-from levelgui.report.document import Block, Paragraph, Table
-from levelgui.report.text import render_text
+from levelgui.report.document import Block, Column, Paragraph, Table, scaled
+from levelgui.report.render import render_text
 
 
 def _entry(values: RunValues, row: int | None, stations: Sequence[Station] = (), name: str = "") -> dict[str, Any]:

@@ -45,8 +45,8 @@ def compare(options: Namespace) -> int:
     if options.json:
         print_json(_json(comparison))
     else:
-        from levelgui.report.settlement import settlement_blocks
-        from levelgui.report.text import render_text
+        from levelgui.report.render import render_text
+        from levelgui.report.studies import settlement_blocks
 
         print(render_text(settlement_blocks(comparison)))
     watched = comparison.project.monitoring

@@ -24,9 +24,8 @@ def analyze(options: Namespace) -> int:
 
 def _summary(analysis: engine.Analysis) -> str:
     from levelgui.report.document import Paragraph
-    from levelgui.report.findings import findings, key_figures, search_summary, verdict
-    from levelgui.report.sections import height_blocks
-    from levelgui.report.text import render_text
+    from levelgui.report.network import findings, height_blocks, key_figures, search_summary, verdict
+    from levelgui.report.render import render_text
 
     lines = [Paragraph(" · ".join(key_figures(analysis))), Paragraph(search_summary(analysis))]
     said = [
@@ -38,7 +37,7 @@ def _summary(analysis: engine.Analysis) -> str:
 
 def report(options: Namespace) -> int:
     from levelgui.report.contents import build_report
-    from levelgui.report.rendering import check_suffix, render
+    from levelgui.report.render import check_suffix, render
 
     path = output_path(options)
     check_suffix(path.suffix)

@@ -3,17 +3,14 @@
 from argparse import Namespace
 
 from levelgui.cli.output import print_json
-from levelgui.engine.footing import CORNERS, footing_boxes
-from levelgui.engine.traverse import preanalyze_traverse
+from levelgui.engine.plane import CORNERS, footing_boxes, preanalyze_traverse
 from levelgui.i18n import _
 from levelgui.model import Settings
 from levelgui.model.edits.project import checked
 from levelgui.model.plane import Footing, Footings, Traverse
-from levelgui.report.document import Paragraph
-from levelgui.report.footing import box_table
-from levelgui.report.numbers import fixed, mm
-from levelgui.report.text import render_text
-from levelgui.report.traverse import observation_table
+from levelgui.report.document import Paragraph, fixed, mm
+from levelgui.report.render import render_text
+from levelgui.report.studies import box_table, observation_table
 
 
 def traverse(options: Namespace) -> int:

@@ -7,11 +7,9 @@ import msgspec
 import numpy as np
 
 from levelgui.engine.analysis import Analysis
-from levelgui.engine.blunders import Suspect
-from levelgui.engine.causes import Diagnosis
-from levelgui.report.cause_text import cause_text
-from levelgui.report.columns import scaled
-from levelgui.report.units import Unit
+from levelgui.engine.blunders import Diagnosis, Suspect
+from levelgui.report.document import Unit, scaled
+from levelgui.report.network import cause_text
 
 
 def _records(**columns: Any) -> list[Any]:

@@ -7,21 +7,34 @@ import numpy as np
 from msgspec import structs
 
 from levelgui.arrays import Floats, Ints
-from levelgui.engine.adjustment import Adjustment, GlobalTest, global_test
-from levelgui.engine.blunders import BlunderSearch, Suspect, search
-from levelgui.engine.causes import Diagnosis, diagnose
-from levelgui.engine.checks import data_notices
-from levelgui.engine.corrections import Corrections, correct
-from levelgui.engine.field import FieldChecks, check_field
-from levelgui.engine.forward_back import Pair, mean_corrections, pair_up, with_means
+from levelgui.engine.adjustment import Adjustment, GlobalTest, SightedPoint, global_test, sighted_points
+from levelgui.engine.blunders import (
+    BenchmarkTest,
+    BlunderSearch,
+    ClassEstimate,
+    Diagnosis,
+    Hypotheses,
+    Suspect,
+    check_benchmarks,
+    diagnose,
+    estimate_classes,
+    search,
+)
+from levelgui.engine.field import (
+    Corrections,
+    FieldChecks,
+    Pair,
+    check_field,
+    correct,
+    mean_corrections,
+    pair_up,
+    tolerance_notices,
+    with_means,
+)
 from levelgui.engine.guaranteed import Guaranteed, guaranteed_heights
-from levelgui.engine.hypotheses import Hypotheses
-from levelgui.engine.network import Network, build_network, measured
+from levelgui.engine.network import Network, build_network, data_notices, measured
 from levelgui.engine.polygons import Polygons, PolygonSearch, RunIntervals, best_intervals, find_polygons
 from levelgui.engine.reliability import Reliability, assess
-from levelgui.engine.sights import SightedPoint, sighted_points
-from levelgui.engine.tolerances import tolerance_notices
-from levelgui.engine.variance import BenchmarkTest, ClassEstimate, check_benchmarks, estimate_classes
 from levelgui.i18n import N_, _
 from levelgui.model import Cycle, InputError, Notice, Project, Settings, notice, turning_points
 from levelgui.model.look_alikes import look_alike_notice, look_alikes

@@ -9,20 +9,17 @@ from types import ModuleType
 
 from msgspec.structs import replace
 
-from levelgui.formats import gama, gsi, m5, project_file, rec500, sokkia, starnet, topcon, xml_tree
+from levelgui.formats import gama, logs, project_file, starnet, xml_tree
 from levelgui.formats.disk import read_bytes
 from levelgui.formats.options import ReadOptions
-from levelgui.formats.tables import grid, records, spreadsheet
-from levelgui.formats.tables.books import read_book
-from levelgui.formats.tables.table import NoHeader, Table
+from levelgui.formats.tables import Grid, has_header, is_workbook, read_table, read_workbook, sheets, split
 from levelgui.formats.text import decode
 from levelgui.i18n import N_, _
-from levelgui.model import FileContent, InputError, Mark, Notice, Project, Source, notice
-from levelgui.model.edits.files import merged_mark
+from levelgui.model import FileContent, InputError, Project, notice
 from levelgui.model.values import natural
 from levelgui.progress import watched
 
-_LOGS = (gama, m5, gsi, rec500, sokkia, topcon, starnet)
+_LOGS = (gama, *logs.READERS, starnet)
 
 
 def file_name(path: Path) -> str:
@@ -61,19 +58,19 @@ def read_file(path: Path, options: ReadOptions | None = None) -> FileContent | P
 
 def read_content(data: bytes, file: str, options: ReadOptions | None = None) -> FileContent:
     options = options or ReadOptions()
-    content = _read_workbook(data, file, options) if spreadsheet.recognises(data) else _read_text(data, file, options)
+    content = read_workbook(data, file, options) if is_workbook(data) else _read_text(data, file, options)
     if options.control and (content.runs or content.lines or not content.marks):
         raise InputError(_("A control table needs the columns point and height_m."), file)
     return replace(content, source=replace(content.source, sha256=hashlib.sha256(data).hexdigest()))
 
 
-def table_grid(data: bytes, file: str, options: ReadOptions) -> grid.Grid | None:
+def table_grid(data: bytes, file: str, options: ReadOptions) -> Grid | None:
     """The cells of a table, for the user to say what they are. None if the file is no table."""
     try:
-        if spreadsheet.recognises(data):
-            return next(iter(spreadsheet.sheets(data, file).values()))
+        if is_workbook(data):
+            return next(iter(sheets(data, file).values()))
         rows = decode(data, file, options.encoding).rows
-        return None if _log_reader(rows, file) else grid.split(rows, file)
+        return None if _log_reader(rows, file) else split(rows, file)
     except InputError:
         return None
 
@@ -81,7 +78,7 @@ def table_grid(data: bytes, file: str, options: ReadOptions) -> grid.Grid | None
 def _log_reader(rows: Sequence[str], file: str) -> ModuleType | None:
     log = next((log for log in _LOGS if log.recognises(rows)), None)
     # A table with a mark called L looks like STAR*NET, but has a header.
-    return None if log is starnet and grid.has_header(grid.split(rows[:200], file)) else log
+    return None if log is starnet and has_header(split(rows[:200], file)) else log
 
 
 class _Watched(list[str]):
@@ -96,52 +93,8 @@ def _read_text(data: bytes, file: str, options: ReadOptions) -> FileContent:
     if log := _log_reader(text.rows, file):
         content: FileContent = log.read(_Watched(text.rows), file, options)
     else:
-        content = _read_table(Table(grid.split(_Watched(text.rows), file), file, options), options)
+        content = read_table(split(_Watched(text.rows), file), file, options)
     if text.guessed and (example := next((name for name in content.names() if not name.isascii()), None)):
         template = N_("The file does not say its encoding. It is read as {encoding}, which gives “{name}”.")
         return content.with_notice(notice(template, level="info", file=file, encoding=text.encoding, name=example))
     return content
-
-
-def _read_table(table: Table, options: ReadOptions) -> FileContent:
-    if table.kind == "heights by date":
-        return records.read_heights(table)
-    if table.kind == "marks":
-        return records.read_marks(table, options.control)
-    return records.read_runs(table) if table.kind == "runs" else read_book(table)
-
-
-def _read_workbook(data: bytes, file: str, options: ReadOptions) -> FileContent:
-    """Every sheet that is a table of ours. Columns named by the user are those of the first sheet."""
-    grids = spreadsheet.sheets(data, file)
-    parts: list[FileContent] = []
-    notices: list[Notice] = []
-    refusals = []
-    for position, (sheet, cells) in enumerate(grids.items()):
-        name = file if len(grids) == 1 else f"{file} [{sheet}]"
-        own = options if position == 0 else ReadOptions(control=options.control, unit=options.unit)
-        try:
-            parts.append(_read_table(Table(cells, name, own), own))
-        except NoHeader as error:
-            refusals.append(error)
-            notices.append(
-                notice(
-                    N_("The sheet “{sheet}” has no header that is understood and is not used."), file=file, sheet=sheet
-                )
-            )
-    if not parts:
-        raise refusals[0]
-    if any(part.cycles for part in parts) and not all(part.cycles for part in parts):
-        raise InputError(_("Heights by date need a file of their own."), file)
-    marks: dict[str, Mark] = {}
-    for part in parts:
-        for point, mark in part.marks.items():
-            marks[point] = merged_mark(marks[point], mark, point, file, notices) if point in marks else mark
-    notices += [n for part in parts for n in part.source.notices]
-    return FileContent(
-        Source(file, "workbook", notices=tuple(notices), unused=tuple(u for part in parts for u in part.source.unused)),
-        tuple(line for part in parts for line in part.lines),
-        tuple(run for part in parts for run in part.runs),
-        marks,
-        cycles=tuple(cycle for part in parts for cycle in part.cycles),
-    )

@@ -8,14 +8,12 @@ from PySide6.QtCore import QCoreApplication, QEvent, QObject, Signal, Slot
 from PySide6.QtGui import QUndoCommand, QUndoStack
 from PySide6.QtWidgets import QWidget
 
-from levelgui.gui.jobs import Job
-from levelgui.gui.loading import imported
-from levelgui.gui.waiting import wait_for
+from levelgui.gui.kit import Job, imported, wait_for
 from levelgui.i18n import _
 from levelgui.model import Cycle, InputError, Project, Run
 from levelgui.model.edits.project import place_marks
 from levelgui.progress import Cancelled, Progress
-from levelgui.report.units import Unit
+from levelgui.report.document import Unit
 
 if TYPE_CHECKING:
     from levelgui.engine.analysis import Analysis

@@ -12,12 +12,25 @@ from levelgui.i18n import _, language, speaking
 from levelgui.model import InputError, Project
 from levelgui.model.notices import listing
 from levelgui.progress import Progress
-from levelgui.report import method, planning, sections
-from levelgui.report.crew import planned_blocks, remeasure_blocks
-from levelgui.report.document import Block, Document, Paragraph, Section
-from levelgui.report.names import cycle_title, date_text
-from levelgui.report.sketch_figure import sketch_figure
-from levelgui.report.units import Unit
+from levelgui.report.document import Block, Document, Paragraph, Section, Unit, cycle_title, date_text
+from levelgui.report.network import (
+    book_blocks,
+    change_blocks,
+    correction_blocks,
+    field_blocks,
+    height_blocks,
+    interval_blocks,
+    method_blocks,
+    pair_blocks,
+    planned_blocks,
+    polygon_blocks,
+    reliability_blocks,
+    remeasure_blocks,
+    run_blocks,
+    source_blocks,
+    verdict_blocks,
+)
+from levelgui.report.scheme import sketch_figure
 
 USUAL: tuple[str, ...] = (
     "verdict",
@@ -81,55 +94,62 @@ class _Maker:
     def blocks(self, key: str, chosen: Sequence[str]) -> Sequence[Block]:
         project, runs = self.project, self.project.cycles[self.cycle].runs
         of_network: dict[str, Callable[[Analysis], Sequence[Block]]] = {
-            "verdict": sections.verdict_blocks,
+            "verdict": verdict_blocks,
             "sketch": lambda analysis: [sketch_figure(analysis, place(project, self.cycle, self.progress))],
             "measure": lambda analysis: remeasure_blocks(analysis) + planned_blocks(runs, self.unit),
-            "book": sections.book_blocks,
-            "field": sections.field_blocks,
-            "pairs": sections.pair_blocks,
-            "polygons": sections.polygon_blocks,
-            "corrections": sections.correction_blocks,
-            "runs": sections.run_blocks,
-            "heights": sections.height_blocks,
-            "reliability": sections.reliability_blocks,
-            "intervals": sections.interval_blocks,
-            "changes": sections.change_blocks,
+            "book": book_blocks,
+            "field": field_blocks,
+            "pairs": pair_blocks,
+            "polygons": polygon_blocks,
+            "corrections": correction_blocks,
+            "runs": run_blocks,
+            "heights": height_blocks,
+            "reliability": reliability_blocks,
+            "intervals": interval_blocks,
+            "changes": change_blocks,
             "notices": lambda analysis: [Paragraph(str(notice)) for notice in analysis.notices],
         }
         if key in of_network:
             wanted = runs and (self.analysis.network.runs or key in ("verdict", "sketch", "measure", "changes"))
             return of_network[key](self.analysis) if wanted else ()
         if key == "method":
-            return method.method_blocks(project, self.cycle)
+            return method_blocks(project, self.cycle)
         if key == "sources":
-            return method.source_blocks(project.cycles if "settlement" in chosen else [project.cycles[self.cycle]])
+            return source_blocks(project.cycles if "settlement" in chosen else [project.cycles[self.cycle]])
         try:
             return self._of_tool(key)
         except InputError as error:  # an unreachable goal is a result too
             return [Paragraph(str(error))]
 
     def _of_tool(self, key: str) -> Sequence[Block]:
-        # These bring in SciPy's optimisers, which a plain report does without.
         project, progress = self.project, self.progress
-        if key == "settlement":
-            from levelgui.engine.monitoring import compare
-            from levelgui.report.settlement import settlement_blocks
+        if key == "settlement" and len(project.cycles) == 1:
+            return ()
+        # These bring in SciPy's optimisers, which a plain report does without.
+        from levelgui.engine.monitoring import compare
+        from levelgui.engine.planning import least_cost_plan
+        from levelgui.report.studies import (
+            accuracy_blocks,
+            expectation_blocks,
+            footing_blocks,
+            plan_blocks,
+            programme_blocks,
+            settlement_blocks,
+            traverse_blocks,
+            traverse_plan_blocks,
+        )
 
-            return settlement_blocks(compare(project, progress)) if len(project.cycles) > 1 else ()
-        if key == "plan":
-            from levelgui.engine.plan import least_cost_plan
-
-            return planning.plan_blocks(least_cost_plan(project, self.cycle, progress), self.unit)
-        if key in ("traverse", "traverse_plan", "footings"):
-            from levelgui.report.footing import footing_blocks
-            from levelgui.report.traverse import traverse_blocks, traverse_plan_blocks
-
-            return {"traverse": traverse_blocks, "traverse_plan": traverse_plan_blocks, "footings": footing_blocks}[
-                key
-            ](project, progress)
-        if key == "expected":
-            return planning.expectation_blocks(preanalyze(project, self.cycle, progress))
-        return planning.accuracy_blocks(project) if key == "accuracy" else planning.programme_blocks(project)
+        tools: dict[str, Callable[[], Sequence[Block]]] = {
+            "settlement": lambda: settlement_blocks(compare(project, progress)),
+            "expected": lambda: expectation_blocks(preanalyze(project, self.cycle, progress)),
+            "plan": lambda: plan_blocks(least_cost_plan(project, self.cycle, progress), self.unit),
+            "accuracy": lambda: accuracy_blocks(project),
+            "programme": lambda: programme_blocks(project),
+            "traverse": lambda: traverse_blocks(project, progress),
+            "traverse_plan": lambda: traverse_plan_blocks(project, progress),
+            "footings": lambda: footing_blocks(project, progress),
+        }
+        return tools[key]()
 
 
 def build_report(

@@ -12,8 +12,9 @@ from typing import NamedTuple
 from PySide6.QtCore import QEventLoop, QSettings, QStandardPaths, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
-from levelgui.gui import app as application
-from levelgui.gui.jobs import TO_SHOW, Job, join_workers
+from levelgui.gui.kit import Job, join_workers
+from levelgui.gui.kit.jobs import TO_SHOW
+from levelgui.gui.shell import app as application
 from tests.benchmarks.shapes import grid, national, network, small_cycles, town
 from tests.support import project_of
 

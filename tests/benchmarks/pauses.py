@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QTabWidget
 
-from levelgui.gui import jobs
+from levelgui.gui.kit import jobs
 from levelgui.model.edits.project import change_settings
 from levelgui.model.edits.runs import change_runs, delete_runs
 from levelgui.progress import Progress
@@ -86,7 +86,7 @@ class Sweep:
                 self.do(f"tab {tabs.tabText(index)}", partial(tabs.setCurrentIndex, index))
 
     def looking(self):
-        network, document = self.window.network, self.document
+        network, document = self.window.desk.network, self.document
         self.tabs(network)
         for index, view in enumerate(network.tables.views):
             network.tables.setCurrentIndex(index)
@@ -110,17 +110,17 @@ class Sweep:
             self.do("pane: select all", pane.table.selectAll)
             self.do("select one run", partial(document.reveal, [document.cycle.runs[5].id]))
         network.panes.setCurrentIndex(0)
-        self.do("fit", self.window.canvas.fit)
+        self.do("fit", self.window.desk.canvas.fit)
 
     def editing(self):
-        document, menus, canvas = self.document, self.window.menus, self.window.canvas
+        document, common, desk, canvas = self.document, self.window.common, self.window.desk, self.window.desk.canvas
         run = document.cycle.runs[7]
         for pane in range(4):
-            self.window.network.panes.setCurrentIndex(pane)
-            self.window.network.tables.setCurrentIndex(pane % 3)
+            self.window.desk.network.panes.setCurrentIndex(pane)
+            self.window.desk.network.tables.setCurrentIndex(pane % 3)
             change = partial(change_runs, ids=[run.id], dh_m=run.dh_m + (pane + 1) * 1e-5)
             self.command(f"edit a Δh, pane {pane}", partial(document.edit, "edit", change))
-        self.window.network.panes.setCurrentIndex(0)
+        self.window.desk.network.panes.setCurrentIndex(0)
         self.command("undo", document.history.undo)
         document.select([run.id], [run.start])
         self.dialog("add a run", partial(canvas.runs.add, run.start), end="new", dh_m="1", station_count="2")
@@ -128,7 +128,7 @@ class Sweep:
         self.dialog("rename a mark", canvas.marks.edit, name="renamed")
         self.dialog("fix a mark", canvas.marks.edit, height_m="100")
         self.dialog("find a mark", canvas.marks.find, name="12")
-        self.dialog("settings", menus.settings.trigger)
+        self.dialog("settings", common.settings.trigger)
         self.command("turning points", partial(document.edit, "e", partial(change_settings, turning_points="numeric")))
         everything = ([run.id for run in document.cycle.runs], document.project.mark_names(0))
         for what, action in (
@@ -142,7 +142,7 @@ class Sweep:
             self.do("select everything", partial(document.select, *everything))
             self.command(f"{what} everything", action)
             self.command("undo", partial(document.history.setIndex, before))
-        self.do("arrange", menus.arrange.trigger)
+        self.do("arrange", desk.arrange.trigger)
 
     def files(self):
         window, storage = self.window, self.window.storage
@@ -150,19 +150,19 @@ class Sweep:
         self.command("save", partial(storage.save_to, self.bench.folder / "big.lvl"))
         self.command("open", partial(storage.open, self.bench.folder / "big.lvl"))
         for name in ("heights.xlsx", "network.gkf", "network.dxf"):
-            self.writing(f"export {name}", window.menus.export.actions()[0].trigger, name)
+            self.writing(f"export {name}", window.common.export_network.trigger, name)
         for name in ("sketch.png", "sketch.svg"):
-            self.writing(f"export {name}", window.canvas.export, name)
-        self.dialog("print preview", window.show_report)
+            self.writing(f"export {name}", window.desk.canvas.export, name)
+        self.dialog("print preview", window.desk.show_report)
 
     def workspaces(self):
         cycles = self.document.project.cycles
         again = replace(cycles[0], name="2", runs=tuple(replace(run, id=run.id + 10**6) for run in cycles[0].runs))
         self.command("second cycle", partial(self.document.edit, "e", lambda p: replace(p, cycles=(*cycles, again))))
         for key in ("monitoring", "planning", "plane", "network"):
-            self.do(f"workspace {key}", partial(self.window.show_workspace, key))
+            self.do(f"workspace {key}", partial(self.window.desk.show_workspace, key))
             if key != "network":
-                self.tabs(self.window.workspace(key))
+                self.tabs(self.window.desk.workspace(key))
 
     def importing(self, log):
         self.bench.timed(self.window.storage.new)
@@ -180,7 +180,7 @@ def main():
     options = parser.parse_args()
     with bench(options.trace) as made:
         sweep = Sweep(made)
-        sweep.command("first example, which loads the engine", made.window.open_example)
+        sweep.command("first example, which loads the engine", made.window.menus.open_example)
         for name in options.projects:
             print(f"{name}, pace {pace():.0f} ms")
             if name in ("stations", "numbered"):

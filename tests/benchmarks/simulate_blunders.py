@@ -7,7 +7,7 @@ from collections import defaultdict
 import numpy as np
 
 from levelgui.engine.analysis import analyze
-from levelgui.engine.intervals import IntervalModel
+from levelgui.engine.polygons import IntervalModel
 from tests.support import grid_pairs, project_of
 
 SIGMA = 0.0003

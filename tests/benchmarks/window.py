@@ -18,7 +18,7 @@ START = """
 import sys
 from PySide6.QtCore import QTimer
 from levelgui.cli import main
-from levelgui.gui.welcome import Welcome
+from levelgui.gui.shell.welcome import Welcome
 Welcome.paintEvent = lambda *_: QTimer.singleShot(0, lambda: __import__("os")._exit(0))
 main([])
 """
@@ -49,7 +49,7 @@ def edit_times(bench, changes, rng):
 
 
 def edits(bench):
-    panes, rng = bench.window.network.panes, random.Random(1)
+    panes, rng = bench.window.desk.network.panes, random.Random(1)
     print(f"{'edit among 1,000 runs, ms: median (slowest)':<46}" + "".join(f"{kind:>12}" for kind in EDITS))
     for shape in (*SHAPES, town):
         for blunders, pane in ((0, 0), (1, 0), (1, 1), (1, 2), (1, 3)):
@@ -63,7 +63,7 @@ def edits(bench):
 
 
 def canvas(bench):
-    view = bench.window.canvas
+    view = bench.window.desk.canvas
     for shape in SHAPES:
         big, frames = project(shape, 20_000), []
         what = f"analyse and lay out, {shape.__name__}, {len(big.cycles[0].runs)} runs"
@@ -82,7 +82,7 @@ def stations(bench, through=False):
     for suffix in FORMATS:
         log = write_log(bench.folder, suffix, through)
         for _ in range(3):
-            bench.timed(window.open_example)  # which pushes the last import out of the caches
+            bench.timed(window.menus.open_example)  # which pushes the last import out of the caches
             bench.timed(window.storage.new)
             (timing,) = bench.report(
                 f"import and analyse 100,000 stations, {suffix}", partial(window.take_files, [log])
@@ -90,10 +90,10 @@ def stations(bench, through=False):
             print(f"  of which the import: {timing.returned * 1e3:.0f} ms")
     bench.report("save", partial(window.storage.save_to, saved), 3)
     for _ in range(3):
-        bench.timed(window.open_example)
+        bench.timed(window.menus.open_example)
         (timing,) = bench.report("open and analyse", partial(window.storage.open, saved))
         print(f"  of which the opening: {timing.returned * 1e3:.0f} ms")
-    tables = window.network.tables
+    tables = window.desk.network.tables
     tables.runs.setFocus()
     bench.report("show the stations", partial(tables.setCurrentWidget, tables.stations))
     bench.window.activateWindow()
@@ -116,7 +116,7 @@ def numbered(bench):
 def main():
     parts = {part.__name__: part for part in (start, edits, canvas, stations, numbered)}
     with bench() as made:
-        made.report("first example, which loads the engine", made.window.open_example)
+        made.report("first example, which loads the engine", made.window.menus.open_example)
         for name in sys.argv[1:] or parts:
             print(f"pace {pace():.0f} ms")
             parts[name](made)

@@ -1,5 +1,7 @@
 """One small, invented file of each format."""
 
+from levelgui.formats.options import ReadOptions
+from levelgui.formats.reading import read_content
 from tests.support import EXAMPLE_LOG
 
 
@@ -88,3 +90,11 @@ GAMA = """<?xml version="1.0"?>
 """
 ALL = {"gsi": EXAMPLE_LOG.read_text()[:3000], "m5": M5_LINE, "rec500": REC500, "topcon": TOPCON, "sokkia": SOKKIA}
 ALL |= {"book": BOOK, "stations": STATIONS, "starnet": STARNET, "gama": GAMA}
+
+
+def read(text, **options):
+    return read_content(text.encode() if isinstance(text, str) else text, "f", ReadOptions(**options))
+
+
+def said(content):
+    return " | ".join(map(str, content.source.notices))

@@ -57,7 +57,8 @@ def test_a_failed_save_leaves_the_old_file_and_no_litter(call, code, write, monk
 KILLED_SAVE = """
 import os, signal, sys
 from pathlib import Path
-from levelgui.formats import disk, project_file
+from levelgui.formats import disk
+from levelgui.formats import project_file
 from levelgui.model import Project
 
 left = int(sys.argv[2])

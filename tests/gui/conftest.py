@@ -4,10 +4,10 @@ import pytest
 from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from levelgui.gui import recovery
-from levelgui.gui.app import configure
-from levelgui.gui.jobs import join_workers
-from levelgui.gui.window import MainWindow
+from levelgui.gui.commands import recovery
+from levelgui.gui.kit import join_workers
+from levelgui.gui.shell.app import configure
+from levelgui.gui.shell.window import MainWindow
 from tests.gui.driver import Driver
 
 

@@ -6,7 +6,8 @@ from PySide6.QtGui import QColor, QDragEnterEvent, QDropEvent, QImage, QKeySeque
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QTabWidget
 
-from levelgui.gui.jobs import TO_SHOW, Job
+from levelgui.gui.kit import Job
+from levelgui.gui.kit.jobs import TO_SHOW
 from levelgui.gui.workspaces import workspace_titles
 
 LEFT, RIGHT, NONE = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton, Qt.KeyboardModifier.NoModifier
@@ -26,11 +27,11 @@ class Driver:
 
     @property
     def canvas(self):
-        return self.window.canvas
+        return self.window.desk.canvas
 
     @property
     def tables(self):
-        return self.window.network.tables
+        return self.window.desk.network.tables
 
     @property
     def runs(self):
@@ -77,7 +78,7 @@ class Driver:
         bar = self.window.switch
         QTest.mouseClick(bar, LEFT, NONE, bar.tabRect(list(workspace_titles()).index(key)).center())
         self.settle()
-        return self.window.workspace(key)
+        return getattr(workspace := self.window.desk.active, "page", workspace)
 
     def type(self, text):
         for character in text:

@@ -4,7 +4,7 @@ from levelgui.formats import project_file
 from levelgui.model import InputError, Mark, Project, Reading, Station
 from levelgui.model.edits import marks, runs, stations
 from levelgui.paths import example_project
-from levelgui.report.changes import all_changes
+from levelgui.report.network.changes import all_changes
 from tests.support import project_of
 
 EXAMPLE = project_file.decode(example_project().read_bytes(), "example")

@@ -1,4 +1,4 @@
-from levelgui.engine.checks import data_notices
+from levelgui.engine.network import data_notices
 from levelgui.formats.reading import read_content
 from levelgui.model import Cycle, Mark, Project, Reading, Run, Station
 from levelgui.model.edits.files import add_files

@@ -24,7 +24,7 @@ from levelgui.model.plane import PAPER_FOOTING
 from levelgui.paths import example_project
 from levelgui.report.contents import build_report, section_titles
 from levelgui.report.exports import export
-from levelgui.report.rendering import render
+from levelgui.report.render import render
 from tests.support import correlated, grid_pairs, observed, project_of, random_project
 
 SITE, BUILDING = (project_file.decode(example_project(name).read_bytes(), "") for name in ("site", "monitoring"))
@@ -89,7 +89,7 @@ def test_the_verdict_is_one_signed_page_and_tables_repeat_their_header():
 
 @pytest.mark.parametrize("long_from", [0, 10**6], ids=["row by row", "in memory"])
 def test_text_stays_text_in_html_and_xlsx(long_from, monkeypatch):
-    monkeypatch.setattr("levelgui.report.spreadsheets._LONG", long_from)
+    monkeypatch.setattr("levelgui.report.render.spreadsheets._LONG", long_from)
     document = everything(rename_mark(SITE, "G", HOSTILE))
     tags, words = set(), []
 

@@ -18,7 +18,7 @@ class DateCell(str):
     """What a spreadsheet holds as a date, perhaps because it made one of a name such as 1-2."""
 
 
-def recognises(data: bytes) -> bool:
+def is_workbook(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 

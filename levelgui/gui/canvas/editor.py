@@ -8,10 +8,9 @@ from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, Q
 
 from levelgui.drawing.colours import BLUE
 from levelgui.gui.canvas.view import NetworkView
+from levelgui.gui.commands import MarkCommands, Point, RunCommands
 from levelgui.gui.document import Document
-from levelgui.gui.mark_commands import MarkCommands
-from levelgui.gui.run_commands import Point, RunCommands
-from levelgui.gui.widgets import themed
+from levelgui.gui.kit import themed
 from levelgui.i18n import _, ngettext
 from levelgui.model.edits.project import place_marks
 

@@ -13,10 +13,10 @@ from levelgui.arrays import Floats, Ints
 from levelgui.drawing.colours import GREEN, INK, SKY
 from levelgui.drawing.sketch import symbol
 from levelgui.gui.canvas.scene import LANE_GAP, Camera, Scene
-from levelgui.gui.widgets import themed
+from levelgui.gui.kit import themed
 from levelgui.i18n import _
-from levelgui.report.names import role_names
-from levelgui.report.styles import Stroke
+from levelgui.report.document import role_names
+from levelgui.report.scheme import Stroke
 
 _SMOOTH = 1500  # runs in view up to which lines are smoothed and drawn at full width
 _LABELS = 400

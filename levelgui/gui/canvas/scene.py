@@ -11,8 +11,8 @@ from levelgui.arrays import Flags, Floats, Ints
 from levelgui.drawing.placement import Places
 from levelgui.drawing.sketch import Sketch
 from levelgui.model import Mark, Project
-from levelgui.report.numbers import mm
-from levelgui.report.styles import Stroke
+from levelgui.report.document import mm
+from levelgui.report.scheme import Stroke
 
 LANE_GAP = 16.0
 _REACH = 9.0

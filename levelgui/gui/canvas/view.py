@@ -23,15 +23,12 @@ from levelgui.engine.analysis import Analysis
 from levelgui.gui.canvas.painting import ScenePainter, legend_layout
 from levelgui.gui.canvas.scene import Badge, Camera, Drawing, Scene
 from levelgui.gui.document import Document, Places
-from levelgui.gui.exporting import export_picture
-from levelgui.gui.jobs import Job, next_turn
-from levelgui.gui.widgets import tip
+from levelgui.gui.kit import Job, export_picture, next_turn, tip
 from levelgui.i18n import _
 from levelgui.model import Project
-from levelgui.report.columns import Column, pick
-from levelgui.report.mark_tables import mark_columns
-from levelgui.report.run_tables import run_columns
-from levelgui.report.styles import run_styles
+from levelgui.report.document import Column, pick
+from levelgui.report.network import mark_columns, run_columns
+from levelgui.report.scheme import run_styles
 
 _LARGE = 5_000  # runs
 

@@ -1,1 +1,6 @@
-"""Dialogs."""
+"""The dialogs that are more than one form."""
+
+from levelgui.gui.dialogs.classes import ClassDialog
+from levelgui.gui.dialogs.fix_preview import preview_fix
+from levelgui.gui.dialogs.import_files import ImportDialog
+from levelgui.gui.dialogs.preview import Preview

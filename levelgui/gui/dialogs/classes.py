@@ -5,14 +5,12 @@ from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtWidgets import QDialog, QListWidget, QWidget
 
 from levelgui.formats.presets import on_offer
-from levelgui.gui.dialogs.form import ErrorLabel, Field, Form
 from levelgui.gui.document import Document
-from levelgui.gui.widgets import ask, button, column, label, row
+from levelgui.gui.kit import ErrorLabel, Field, Form, ask, button, column, label, row
 from levelgui.i18n import _
 from levelgui.model import InputError, LevelingClass, Tolerance
 from levelgui.model.edits.project import choose_class, with_class
-from levelgui.report.class_text import class_source, parse_tolerance, tolerance_text
-from levelgui.report.columns import scaled
+from levelgui.report.document import class_source, parse_tolerance, scaled, tolerance_text
 
 # The class's numbers, each with the metres that one typed unit stands for.
 _FACTORS = dict.fromkeys(("sigma_station_m", "sigma_km_m", "station_difference_m"), 1e-3)

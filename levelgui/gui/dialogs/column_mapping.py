@@ -4,11 +4,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QTableWidget, QTableWidgetItem
 
 from levelgui.formats.options import ReadOptions
-from levelgui.formats.tables.columns import PLAIN_FIELDS, Column, read_headings
-from levelgui.formats.tables.grid import HEADER_WITHIN, Grid
-from levelgui.gui.widgets import combo, set_choices
+from levelgui.formats.tables import HEADER_WITHIN, PLAIN_FIELDS, Column, Grid, read_headings
+from levelgui.gui.kit import combo, set_choices
 from levelgui.i18n import _
-from levelgui.report.units import unit_names
+from levelgui.report.document import unit_names
 
 
 def _meanings() -> dict[str, str]:

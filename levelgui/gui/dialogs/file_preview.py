@@ -6,23 +6,18 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPlainTextEdit, QTabWidget, QWidget
 
-from levelgui.engine.checks import stored_notices
+from levelgui.engine.network import stored_notices
 from levelgui.formats.batch import Incoming
 from levelgui.formats.reading import table_grid
-from levelgui.formats.tables.grid import Grid
+from levelgui.formats.tables import Grid
 from levelgui.gui.dialogs.column_mapping import ColumnMapping
-from levelgui.gui.dialogs.form import Field, Form
-from levelgui.gui.tables.ticks import TickModel
-from levelgui.gui.tables.view import RowsView
-from levelgui.gui.waiting import wait_for
-from levelgui.gui.widgets import column, label, row
+from levelgui.gui.kit import Field, Form, column, label, row, wait_for
+from levelgui.gui.tables import RowsView, TickModel
 from levelgui.i18n import _, pgettext
 from levelgui.model import Project, Run
 from levelgui.progress import Cancelled
-from levelgui.report.columns import Column, pick
-from levelgui.report.mark_tables import mark_columns
-from levelgui.report.run_tables import station_columns, station_rows
-from levelgui.report.units import Unit, unit_names
+from levelgui.report.document import Column, Unit, pick, unit_names
+from levelgui.report.network import mark_columns, station_columns, station_rows
 
 _ENCODINGS = ("utf-8", "utf-16", "cp1251", "cp866", "koi8-u", "cp1250", "cp1252", "cp1257", "cp1254", "gb18030")
 

@@ -6,14 +6,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
 from levelgui.engine.analysis import Analysis, analyze, largest_change
-from levelgui.gui.tables.view import static_table
-from levelgui.gui.waiting import wait_for
-from levelgui.gui.widgets import button, column, label, row
+from levelgui.gui.kit import button, column, label, row, wait_for
+from levelgui.gui.tables import static_table
 from levelgui.i18n import _
 from levelgui.model import Project
-from levelgui.report.comparison import effect_of_fix
-from levelgui.report.findings import verdict
-from levelgui.report.numbers import mm
+from levelgui.report.document import mm
+from levelgui.report.network import effect_of_fix, verdict
 
 
 def preview_fix(

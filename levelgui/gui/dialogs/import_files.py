@@ -11,20 +11,13 @@ from PySide6.QtWidgets import QDialog, QHeaderView, QTableView, QTabWidget, QWid
 from levelgui.formats.batch import Batch, Incoming
 from levelgui.formats.presets import on_offer
 from levelgui.gui.dialogs.file_preview import FilePreview
-from levelgui.gui.dialogs.form import ErrorLabel, Field, Form
-from levelgui.gui.jobs import Job
-from levelgui.gui.project_commands import read_date
-from levelgui.gui.tables.ticks import TickModel
-from levelgui.gui.tables.view import RowsView
-from levelgui.gui.waiting import wait_for
-from levelgui.gui.widgets import button, column, holder, label, row, splitter
+from levelgui.gui.kit import ErrorLabel, Field, Form, Job, button, column, holder, label, row, splitter, wait_for
+from levelgui.gui.tables import RowsView, TickModel
 from levelgui.i18n import _, ngettext
 from levelgui.model import Project, turning_points
 from levelgui.model.values import natural
 from levelgui.progress import Progress
-from levelgui.report.columns import Column
-from levelgui.report.names import cycle_title
-from levelgui.report.units import Unit
+from levelgui.report.document import Column, Unit, cycle_title
 
 Outlook = tuple[dict[str, bool], list[tuple[str, ...]], str]  # ids that are marks, look-alikes, a summary
 
@@ -147,7 +140,7 @@ class ImportDialog(QDialog):
         batch.cycle = int(cycle) if cycle.isdigit() else cycle
         self.left.editors["date"].setEnabled(cycle != "each")
         batch.class_name, batch.turning_points = self.right.text("class") or None, self.right.text("rule")
-        batch.date = read_date(self.left)
+        batch.date = self.left.date("date")
 
     def _look_ahead(self) -> None:
         self.error.attempt(self._take_choices)

@@ -10,18 +10,26 @@ from PySide6.QtWidgets import QDialog, QScrollArea, QWidget
 
 from levelgui.gui.dialogs.report_options import ReportOptionsPanel
 from levelgui.gui.document import Document
-from levelgui.gui.exporting import write_file
-from levelgui.gui.jobs import Job
-from levelgui.gui.storage import choose_target
-from levelgui.gui.waiting import JobBar, wait_for
-from levelgui.gui.widgets import ask, button, column, combo, holder, label, row
+from levelgui.gui.kit import (
+    Job,
+    JobBar,
+    ask,
+    button,
+    choose_target,
+    column,
+    combo,
+    holder,
+    label,
+    row,
+    wait_for,
+    write_file,
+)
 from levelgui.i18n import _, ngettext
 from levelgui.model import InputError
 from levelgui.progress import Cancelled, Progress
 from levelgui.report.contents import build_report
 from levelgui.report.document import Document as Report
-from levelgui.report.pdf import render_pdf
-from levelgui.report.rendering import render
+from levelgui.report.render import render, render_pdf
 
 _GAP = 14
 

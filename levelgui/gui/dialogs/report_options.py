@@ -5,12 +5,10 @@ from collections.abc import Callable, Sequence
 from msgspec.structs import replace
 from PySide6.QtCore import QBuffer, Qt
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QFileDialog, QListWidget, QListWidgetItem, QTabWidget
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QTabWidget
 
-from levelgui.gui.dialogs.form import Field, Form
 from levelgui.gui.document import Document
-from levelgui.gui.storage import last_folder
-from levelgui.gui.widgets import ask, button, column, holder, outline_ticks, row
+from levelgui.gui.kit import Field, Form, ask, button, choose_source, column, holder, outline_ticks, row
 from levelgui.i18n import LANGUAGES, _
 from levelgui.model import Project
 from levelgui.model.edits.project import change_part
@@ -71,8 +69,8 @@ class ReportOptionsPanel(QTabWidget):
 
     def _choose_logo(self) -> None:
         kinds = _("Images") + " (*.png *.jpg *.jpeg *.bmp *.gif *.svg)"
-        chosen, _kind = QFileDialog.getOpenFileName(self, _("Logo…"), str(last_folder()), kinds)
-        image = QImage(chosen)
+        chosen = choose_source(self, _("Logo…"), kinds)
+        image = QImage(str(chosen or ""))
         if chosen and image.isNull():
             ask(self, _("This is not a picture that can be shown, or it is larger than 50 MB."), [_("OK")])
         elif chosen:

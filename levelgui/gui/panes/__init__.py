@@ -1,1 +1,8 @@
 """The result panes beside the canvas."""
+
+from levelgui.gui.panes.cards import CardList, Entry
+from levelgui.gui.panes.findings import FindingsPane
+from levelgui.gui.panes.intervals import IntervalsPane
+from levelgui.gui.panes.polygons import PolygonsPane
+from levelgui.gui.panes.project_tree import ProjectTree
+from levelgui.gui.panes.reliability import ReliabilityPane

@@ -10,12 +10,10 @@ from PySide6.QtWidgets import QFrame, QLabel, QScrollArea
 from shiboken6 import isValid
 
 from levelgui.drawing.colours import BLUE, GREEN, ORANGE, RED
-from levelgui.gui.jobs import next_turn
-from levelgui.gui.waiting import wait_for
-from levelgui.gui.widgets import button, column, holder, icon, label, literal, row
+from levelgui.gui.kit import button, column, holder, icon, label, literal, next_turn, row, wait_for
 from levelgui.i18n import _, ngettext
 from levelgui.progress import Cancelled
-from levelgui.report.finding import Finding
+from levelgui.report.document import Finding
 
 _LOOKS = {
     "error": ("alert-octagon", RED),

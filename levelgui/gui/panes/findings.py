@@ -8,22 +8,20 @@ from msgspec.structs import replace
 from PySide6.QtCore import Signal
 
 from levelgui.engine.analysis import Analysis
-from levelgui.engine.causes import Cause
-from levelgui.gui.dialogs.fix_preview import preview_fix
-from levelgui.gui.mark_commands import MarkCommands
+from levelgui.engine.blunders import Cause
+from levelgui.gui.commands import MarkCommands
+from levelgui.gui.dialogs import preview_fix
+from levelgui.gui.kit import column
 from levelgui.gui.panes.cards import Actions, CardList, Entry
 from levelgui.gui.panes.pane import Pane
-from levelgui.gui.widgets import column
 from levelgui.i18n import _
 from levelgui.model import Notice
 from levelgui.model.edits.project import change_settings
 from levelgui.model.edits.runs import change_runs
 from levelgui.model.look_alikes import look_alike_notice
 from levelgui.progress import Cancelled
-from levelgui.report.cause_text import fix_text
-from levelgui.report.finding import Finding
-from levelgui.report.findings import findings, verdict
-from levelgui.report.units import Unit
+from levelgui.report.document import Finding, Unit
+from levelgui.report.network import findings, fix_text, verdict
 
 
 def _estimated_settings(analysis: Analysis) -> dict[str, object]:

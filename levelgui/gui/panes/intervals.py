@@ -3,15 +3,14 @@
 import numpy as np
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QTabWidget
 
-from levelgui.engine.intervals import IntervalModel
-from levelgui.gui.chart_view import ChartView
-from levelgui.gui.dialogs.form import ErrorLabel, Field, Form
+from levelgui.engine.polygons import IntervalModel
+from levelgui.gui.figures import ChartView
+from levelgui.gui.kit import ErrorLabel, Field, Form, button, column, holder, label, row
 from levelgui.gui.panes.pane import Pane
-from levelgui.gui.tables.view import RowsView
-from levelgui.gui.widgets import button, column, holder, label, row
+from levelgui.gui.tables import RowsView
 from levelgui.i18n import _
-from levelgui.report import interval_views as views
-from levelgui.report.numbers import fixed, mm, percent, plain
+from levelgui.report.document import fixed, mm, percent, plain
+from levelgui.report.network import CEILING, interval_chart, station_range, table_in_mm, table_in_sigma, table_rows
 
 
 class IntervalsPane(Pane):
@@ -92,21 +91,21 @@ class IntervalsPane(Pane):
             self._value(right, "t", settings.t_noise, (0, 10)),
         )
         self.shown = analysis if right.checked("polygons") else None
-        first, last = views.station_range(self.shown, self.model.sigma)
+        first, last = station_range(self.shown, self.model.sigma)
         first = int(self._value(left, "first", first, (1, 1e6)))
         self.span = (first, int(self._value(right, "last", max(last, first + 5), (first + 1, 1e7))))
         self.m, self.millimetres = int(left.text("figure")[0]), left.text("figure").endswith("mm")
-        self.chart.show_chart(views.interval_chart(self.model, self.m, self.span, self.millimetres, self.shown))
+        self.chart.show_chart(interval_chart(self.model, self.m, self.span, self.millimetres, self.shown))
         self.readout.setText(
             _("Min is caught one time in four, Max three times in four. Point at the plot to read it.")
         )
 
-        rows = views.table_rows(self.span)
-        self.in_sigma.rows.set_rows(views.table_in_sigma(self.model), rows, rows)
+        rows = table_rows(self.span)
+        self.in_sigma.rows.set_rows(table_in_sigma(self.model), rows, rows)
         sigmas = [(c.name, c.sigma_station_m) for c in settings.classes[:3]]
         if all(abs(known - self.model.sigma) > 1e-12 for _name, known in sigmas):
             sigmas.append((f"σ {mm(self.model.sigma, 2)}", self.model.sigma))
-        self.in_mm.rows.set_rows(views.table_in_mm(self.model, sigmas, self.m), rows, rows)
+        self.in_mm.rows.set_rows(table_in_mm(self.model, sigmas, self.m), rows, rows)
 
         limit = self.model.station_limit(settings.blunder_m, self.m)
         text = _("Station limit: {limit}. In longer polygons, Max exceeds {size} mm.")
@@ -129,7 +128,7 @@ class IntervalsPane(Pane):
         if self.shown is None or not len(self.shown.polygons):
             return
         polygons, unit = self.shown.polygons, 1e3 if self.millimetres else 1 / self.model.sigma
-        top = float(self.model.interval(self.span[1], self.m)[1]) * unit * views.CEILING
+        top = float(self.model.interval(self.span[1], self.m)[1]) * unit * CEILING
         across = (polygons.worth(self.model.sigma) - x) / (self.span[1] - self.span[0])
         nearest = int(np.hypot(across, (np.minimum(abs(polygons.misclosure) * unit, top) - y) / top / 3).argmin())
         if abs(across[nearest]) < 0.03:

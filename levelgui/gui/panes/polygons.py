@@ -9,18 +9,13 @@ from PySide6.QtWidgets import QCheckBox, QTableView
 
 from levelgui.drawing.colours import GREEN, INK, RED
 from levelgui.engine.polygons import polygon_of
-from levelgui.gui.dialogs.form import ErrorLabel, Field, Form
+from levelgui.gui.kit import ErrorLabel, Field, Form, column, combo, label, outline_ticks, row, set_choices, themed
 from levelgui.gui.panes.pane import Pane
-from levelgui.gui.tables.model import PLAIN, Look, bold, tinted
-from levelgui.gui.tables.view import RowsView
-from levelgui.gui.widgets import column, combo, label, outline_ticks, row, set_choices, themed
+from levelgui.gui.tables import PLAIN, Look, RowsView, bold, tinted
 from levelgui.i18n import _
 from levelgui.model import InputError
-from levelgui.report.columns import Column, pick
-from levelgui.report.findings import search_summary, suspect_name
-from levelgui.report.mark_tables import polygon_columns
-from levelgui.report.names import route_text
-from levelgui.report.numbers import fixed, mm
+from levelgui.report.document import Column, fixed, mm, pick, route_text
+from levelgui.report.network import polygon_columns, search_summary, suspect_name
 
 
 def _ratio_bar(painter: QPainter, cell: QRect, polygon: int, of: Column) -> None:

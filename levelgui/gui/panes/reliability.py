@@ -6,18 +6,16 @@ from PySide6.QtWidgets import QTableView, QTabWidget
 
 from levelgui.drawing.colours import BLUE
 from levelgui.engine.reliability import height_shifts
-from levelgui.gui.canvas.scene import Badge
-from levelgui.gui.canvas.view import NetworkView
+from levelgui.gui.canvas import Badge, NetworkView
 from levelgui.gui.document import Document
+from levelgui.gui.kit import column, combo, holder, label, row, set_choices
 from levelgui.gui.panes.pane import Pane
 from levelgui.gui.panes.strengthen import StrengthenPane
-from levelgui.gui.tables.view import RowsView
-from levelgui.gui.widgets import column, combo, holder, label, row, set_choices
+from levelgui.gui.tables import RowsView
 from levelgui.i18n import _
-from levelgui.report.columns import pick
-from levelgui.report.reliability_text import network_lines, run_line
-from levelgui.report.run_tables import run_columns
-from levelgui.report.styles import style_modes
+from levelgui.report.document import pick
+from levelgui.report.network import network_lines, run_columns, run_line
+from levelgui.report.scheme import style_modes
 
 
 class ReliabilityPane(Pane):

@@ -2,19 +2,16 @@
 
 from PySide6.QtGui import QHideEvent, QShowEvent
 
-from levelgui.engine.strengthen import Proposal, strengthen
-from levelgui.gui.canvas.view import NetworkView
-from levelgui.gui.dialogs.form import ErrorLabel, Field, Form
+from levelgui.engine.planning import Proposal, strengthen
+from levelgui.gui.canvas import NetworkView
 from levelgui.gui.document import Document
+from levelgui.gui.kit import ErrorLabel, Field, Form, button, column, label, row, wait_for
 from levelgui.gui.panes.pane import Pane
-from levelgui.gui.tables.view import RowsView
-from levelgui.gui.waiting import wait_for
-from levelgui.gui.widgets import button, column, label, row
+from levelgui.gui.tables import RowsView
 from levelgui.i18n import _, ngettext
 from levelgui.model.notices import listing
-from levelgui.report.columns import pick
-from levelgui.report.comparison import effect_of_runs
-from levelgui.report.run_tables import run_columns
+from levelgui.report.document import pick
+from levelgui.report.network import effect_of_runs, run_columns
 
 
 class StrengthenPane(Pane):

@@ -11,7 +11,7 @@ import numpy as np
 from levelgui.arrays import Ints, ranges
 from levelgui.gui.tables.sort_keys import sort_key
 from levelgui.progress import watched
-from levelgui.report.columns import Column
+from levelgui.report.document import Column
 
 ShortCut = Callable[[Sequence[Any]], list[str]]  # the filter's text for each row; blank where the columns must be asked
 _BATCH = 8192

@@ -9,12 +9,10 @@ from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QWidget
 
 from levelgui.arrays import Ints
-from levelgui.gui.jobs import Job
+from levelgui.gui.kit import Job, tip, wait_for
 from levelgui.gui.tables.arrangement import Arrangement, ShortCut
-from levelgui.gui.waiting import wait_for
-from levelgui.gui.widgets import tip
 from levelgui.i18n import _
-from levelgui.report.columns import Column
+from levelgui.report.document import Column
 
 T = TypeVar("T")
 Index = QModelIndex | QPersistentModelIndex

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QStyle, QStyleOptionFocusRect, QStyleOptionViewIte
 
 from levelgui.gui.tables.model import ALIGN, BACKGROUND, DISPLAY, FONT, FOREGROUND, Index, RowsModel
 from levelgui.gui.tables.ticks import TICK
-from levelgui.report.columns import Column
+from levelgui.report.document import Column
 
 Decoration = Callable[[QPainter, QRect, Any, Column], None]  # over a cell, given its item
 _MARGIN = 3

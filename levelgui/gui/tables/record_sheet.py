@@ -13,7 +13,7 @@ from levelgui.gui.tables.sheets import Cells, Sheet, State
 from levelgui.i18n import _
 from levelgui.model import Project
 from levelgui.model.edits.project import change_part
-from levelgui.report.columns import Column
+from levelgui.report.document import Column
 
 Spec = tuple[str, str, int | None, Callable[[str], Any]]  # attribute, heading, decimals, parser
 

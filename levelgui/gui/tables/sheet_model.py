@@ -27,7 +27,7 @@ from levelgui.i18n import _
 from levelgui.model import InputError, Project
 from levelgui.model.notices import listing
 from levelgui.progress import Cancelled, watched
-from levelgui.report.columns import Column
+from levelgui.report.document import Column
 
 _EDITABLE = READ_ONLY | Qt.ItemFlag.ItemIsEditable
 _GROUNDS = {"edited": (SKY, 90), "suspect": (RED, 45), "breach": (ORANGE, 80)}

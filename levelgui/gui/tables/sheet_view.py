@@ -9,8 +9,7 @@ from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from levelgui.drawing.colours import RED
-from levelgui.formats.tables.columns import kind_of, read_headings
-from levelgui.gui.importing import import_clipboard
+from levelgui.formats.tables import kind_of, read_headings
 from levelgui.gui.tables.clipboard import pasted_block
 from levelgui.gui.tables.model import EDIT, Index
 from levelgui.gui.tables.sheet_model import SheetModel
@@ -81,6 +80,7 @@ class _Delegate(QStyledItemDelegate):
 
 class SheetView(RowsView):
     delete_wanted = Signal()
+    import_wanted = Signal()  # of the clipboard
     added = Signal()
 
     def __init__(self, sheet: Sheet) -> None:
@@ -257,7 +257,7 @@ class SheetView(RowsView):
         if block and block[0] == [column.title for column in model.columns[left : left + len(block[0])]]:
             block = block[1:]
         if any(kind_of(read_headings(cells)) for cells in block[:3]):  # a whole table, with a header of its own
-            self.attempt(lambda: import_clipboard(self.window(), self.document))
+            self.import_wanted.emit()
             return
         if len(block) == 1 and len(block[0]) == 1 and top == model.draft_row:
             if model.columns[left].key in self.sheet.parsers:

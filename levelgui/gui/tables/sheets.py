@@ -13,12 +13,19 @@ from levelgui.model import InputError, Mark, Project, Reading, Run, Station
 from levelgui.model.edits import marks, runs, stations
 from levelgui.model.turning_points import UNNAMED
 from levelgui.model.values import TALLEST_STAFF_M, clean_name, parse_count, parse_number
-from levelgui.report.changes import run_changes, station_changes
-from levelgui.report.columns import Column
-from levelgui.report.field_text import breach_amount, breach_names
-from levelgui.report.mark_tables import mark_columns
-from levelgui.report.names import role_names
-from levelgui.report.run_tables import StationRow, is_edited, run_columns, station_columns, station_rows
+from levelgui.report.document import Column, role_names
+from levelgui.report.network import (
+    StationRow,
+    breach_amount,
+    breach_names,
+    is_edited,
+    mark_columns,
+    run_changes,
+    run_columns,
+    station_changes,
+    station_columns,
+    station_rows,
+)
 
 Cells = Mapping[str, str]
 State = Literal["", "edited", "derived", "off", "suspect", "breach"]

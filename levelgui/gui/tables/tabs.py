@@ -10,7 +10,7 @@ from levelgui.gui.tables.sheet_view import SheetView
 from levelgui.gui.tables.sheets import MarkSheet, RunSheet, StationSheet
 from levelgui.i18n import _, pgettext
 from levelgui.model.edits.stations import delete_stations
-from levelgui.report.run_tables import StationRow
+from levelgui.report.network import StationRow
 
 
 class Tables(QTabWidget):

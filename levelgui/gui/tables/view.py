@@ -22,13 +22,11 @@ from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QPaintEvent, QR
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
 
 from levelgui.arrays import Flags, Ints
-from levelgui.gui.exporting import export_table
+from levelgui.gui.kit import export_table, outline_ticks, wait_for
 from levelgui.gui.tables.clipboard import block_texts, put_block
 from levelgui.gui.tables.model import ALIGN, DISPLAY, PLAIN, Cell, RowsModel, bold
 from levelgui.gui.tables.painting import Decoration, paint_cells
 from levelgui.gui.tables.ticks import TickModel
-from levelgui.gui.waiting import wait_for
-from levelgui.gui.widgets import outline_ticks
 from levelgui.i18n import _
 from levelgui.progress import Cancelled, Progress, watched
 from levelgui.report.document import Table

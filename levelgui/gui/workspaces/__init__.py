@@ -1,12 +1,3 @@
-"""The workspaces: network, monitoring, planning and plane tools."""
+"""The workspaces: network, monitoring, planning and plane tools. Each is loaded when it is first shown."""
 
-from levelgui.i18n import _
-
-
-def workspace_titles() -> dict[str, str]:
-    return {
-        "network": _("Network"),
-        "monitoring": _("Monitoring"),
-        "planning": _("Planning"),
-        "plane": _("Plane tools"),
-    }
+from levelgui.gui.workspaces.desk import Desk, Kind, Workspace, workspace_titles

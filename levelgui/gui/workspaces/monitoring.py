@@ -12,23 +12,27 @@ from PySide6.QtWidgets import QSlider, QTableView, QTabWidget
 from levelgui.drawing.colours import BLUE, GREY, ORANGE, RED
 from levelgui.drawing.placement import place
 from levelgui.engine.monitoring import Comparison, compare, survey_of
-from levelgui.gui.blocks_view import Computed
-from levelgui.gui.canvas.scene import Badge
-from levelgui.gui.canvas.view import NetworkView
-from levelgui.gui.chart_view import ChartView
+from levelgui.gui.canvas import Badge, NetworkView
 from levelgui.gui.document import Document, Places
-from levelgui.gui.exporting import offer_picture
-from levelgui.gui.panes.cards import CardList, Entry
-from levelgui.gui.tables.view import RowsView
-from levelgui.gui.widgets import column, holder, label, row, splitter
+from levelgui.gui.figures import ChartView, Computed
+from levelgui.gui.kit import column, holder, label, offer_picture, row, splitter
+from levelgui.gui.panes import CardList, Entry
+from levelgui.gui.tables import RowsView
+from levelgui.gui.workspaces.desk import Desk, Workspace
 from levelgui.gui.workspaces.monitoring_inputs import StableMarks, cycles_page, limits_form, pairs_table, profile_form
 from levelgui.i18n import _
 from levelgui.model import Project
 from levelgui.progress import Progress
-from levelgui.report import settlement
-from levelgui.report.chart import Chart
-from levelgui.report.finding import Finding
-from levelgui.report.names import cycle_title
+from levelgui.report.document import Chart, Finding, cycle_title
+from levelgui.report.studies import (
+    MOST_CURVES,
+    differential_table,
+    monitoring_findings,
+    most_moved,
+    profile_chart,
+    statement_columns,
+    time_chart,
+)
 
 Result = tuple[Comparison, Project, Places]
 
@@ -60,9 +64,7 @@ def _work(project: Project, _cycle: int, progress: Progress) -> Result:
     return comparison, survey, place(survey, 0, progress)
 
 
-class MonitoringWorkspace(Computed):
-    sections: Sequence[str] = ("settlement", "method", "sources")
-
+class _Cycles(Computed):
     def __init__(self, document: Document) -> None:
         super().__init__(document, lambda p: (p.cycles, p.marks, p.settings, p.monitoring), _work)
         self.comparison: Comparison | None = None
@@ -143,13 +145,11 @@ class MonitoringWorkspace(Computed):
         index = min(self.slider.value(), len(comparison.project.cycles) - 1)
         order = comparison.order
         self.shown.setText(cycle_title(comparison.project.cycles[index]))
-        self._say(settlement.monitoring_findings(comparison, index), self.shown.text())
-        self.table.rows.set_rows(
-            settlement.statement_columns(comparison, index), order, [comparison.names[i] for i in order]
-        )
+        self._say(monitoring_findings(comparison, index), self.shown.text())
+        self.table.rows.set_rows(statement_columns(comparison, index), order, [comparison.names[i] for i in order])
         self.table.size_columns()
-        self.tilts.show_table(settlement.differential_table(comparison, index))
-        self.profile.show_chart(settlement.profile_chart(comparison, index))
+        self.tilts.show_table(differential_table(comparison, index))
+        self.profile.show_chart(profile_chart(comparison, index))
         self._show_badges()
 
     def _show_badges(self) -> None:
@@ -169,9 +169,6 @@ class MonitoringWorkspace(Computed):
         }
         self.canvas.set_badges(badges, _("Displacements in mm; ! warning, !! alarm"))
 
-    def export_table(self) -> None:
-        self.table.export()
-
     def _publish(self) -> None:
         rows = self.table.rows
         self.document.select(
@@ -189,8 +186,24 @@ class MonitoringWorkspace(Computed):
         if by is not self:
             self.table.follow(np.array([name in chosen for name in self.table.rows.keys], dtype=bool))
         marks = [i for i in comparison.order if comparison.names[i] in chosen] if chosen else []
-        self.time.show_chart(settlement.time_chart(comparison, marks or settlement.most_moved(comparison)))
+        self.time.show_chart(time_chart(comparison, marks or most_moved(comparison)))
         hint = _("Select marks in the table or on the sketch to plot them. Bands are two standard deviations.")
         some = _("Plotted: the first {shown} of the {count} selected marks. Bands are two standard deviations.")
-        most = settlement.MOST_CURVES
+        most = MOST_CURVES
         self.hint.setText(some.format(shown=most, count=len(marks)) if len(marks) > most else hint)
+
+
+class MonitoringWorkspace(Workspace):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.page = _Cycles(desk.document)
+        self.setLayout(column(self.page))
+
+    def sections(self) -> Sequence[str]:
+        return ("settlement", "method", "sources")
+
+    def sketch(self) -> NetworkView:
+        return self.page.canvas
+
+    def table_on_show(self) -> RowsView:
+        return self.page.table

@@ -8,21 +8,17 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from levelgui.engine.monitoring import Comparison
-from levelgui.gui.dialogs.form import Field
 from levelgui.gui.document import Document
-from levelgui.gui.record_form import RecordForm
-from levelgui.gui.tables.record_sheet import RecordSheet, Spec, record_table
-from levelgui.gui.tables.sheets import number
-from levelgui.gui.tables.ticks import TickModel
-from levelgui.gui.tables.view import RowsView
-from levelgui.gui.widgets import button, column, combo, holder, label, row, set_choices, splitter
+from levelgui.gui.kit import Field, button, column, combo, holder, label, row, set_choices, splitter
+from levelgui.gui.tables import RecordSheet, RowsView, Spec, TickModel, number, record_table
+from levelgui.gui.workspaces.record_form import RecordForm
 from levelgui.i18n import _
 from levelgui.model import Cycle, Project
 from levelgui.model.edits.project import change_part, remove_cycle
 from levelgui.model.studies import MarkPair
 from levelgui.model.values import clean_name, parse_date
-from levelgui.report import settlement
-from levelgui.report.names import cycle_title
+from levelgui.report.document import cycle_title
+from levelgui.report.studies import congruence_table, evidence_columns
 
 
 class StableMarks(QWidget):
@@ -60,8 +56,8 @@ class StableMarks(QWidget):
             self.tests.rows.set_rows((), ())
             return
         self._stable, names = comparison.congruence.stable, comparison.in_order(comparison.congruence.w)
-        self.marks.rows.set_rows(settlement.evidence_columns(comparison), names, names)
-        self.tests.show_table(settlement.congruence_table(comparison))
+        self.marks.rows.set_rows(evidence_columns(comparison), names, names)
+        self.tests.show_table(congruence_table(comparison))
 
     def _tick(self, name: str, stable: bool) -> None:
         if chosen := tuple(other for other in self._stable if other != name) + (name,) * stable:

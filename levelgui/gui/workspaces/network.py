@@ -1,24 +1,19 @@
 """The main workspace: project, canvas, tables and result panes."""
 
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QTabWidget
 
-from levelgui.gui.canvas.editor import Canvas
-from levelgui.gui.document import Document
-from levelgui.gui.panes.findings import FindingsPane
-from levelgui.gui.panes.intervals import IntervalsPane
-from levelgui.gui.panes.polygons import PolygonsPane
-from levelgui.gui.panes.reliability import ReliabilityPane
-from levelgui.gui.project_tree import ProjectTree
-from levelgui.gui.tables.tabs import Tables
-from levelgui.gui.widgets import column, splitter
+from levelgui.gui.canvas import Canvas
+from levelgui.gui.kit import column, splitter
+from levelgui.gui.panes import FindingsPane, IntervalsPane, PolygonsPane, ProjectTree, ReliabilityPane
+from levelgui.gui.tables import SheetView, Tables
+from levelgui.gui.workspaces.desk import Desk, Workspace
 from levelgui.i18n import _
 
 
-class NetworkWorkspace(QWidget):
-    sections = None  # those that the project keeps for its report
-
-    def __init__(self, document: Document) -> None:
-        super().__init__()
+class NetworkWorkspace(Workspace):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.desk, document = desk, desk.document
         self.tree, self.canvas, self.tables = ProjectTree(document), Canvas(document), Tables(document)
         self.findings, self.polygons = FindingsPane(document), PolygonsPane(document)
         self.intervals, self.reliability = IntervalsPane(document), ReliabilityPane(document, self.canvas)
@@ -30,6 +25,32 @@ class NetworkWorkspace(QWidget):
         top = splitter("network-top", (self.tree, 150), (self.canvas, 780))
         left = splitter("network-left", (top, 450), (self.tables, 200), vertical=True)
         self.setLayout(column(splitter("network", (left, 920), (self.panes, 440))))
+        desk.serve(self.canvas)
+        self.findings.crew_list_wanted.connect(lambda: desk.show_report(("sketch", "measure")))
+        self.tree.addActions([desk.import_files, *desk.common.for_cycles])
+        for view in self.tables.views:
+            view.menu_actions = desk.for_selection
+            view.delete_wanted.connect(desk.delete.trigger)
+            view.import_wanted.connect(desk.common.import_clipboard.trigger)
 
-    def export_table(self) -> None:
-        self.tables.views[self.tables.currentIndex()].export()
+    def editor(self) -> Canvas:
+        return self.canvas
+
+    def table_on_show(self) -> SheetView:
+        return self.tables.views[self.tables.currentIndex()]
+
+    def delete(self) -> None:
+        if self.window().focusWidget() is self.tables.stations:
+            self.tables.delete_stations()
+        else:
+            super().delete()
+
+    def type_runs(self) -> None:
+        self._type_into(self.tables.runs)
+
+    def type_stations(self) -> None:
+        self._type_into(self.tables.stations, _("Leave a turning point unnamed."))
+
+    def _type_into(self, view: SheetView, *hints: str) -> None:
+        self.tables.enter_into(view)
+        self.desk.hinted.emit(" ".join([_("Tab goes to the next cell. Enter adds the row."), *hints]))

@@ -4,20 +4,18 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from levelgui.gui.blocks_view import BlocksView
-from levelgui.gui.dialogs.form import Field
-from levelgui.gui.document import Document
-from levelgui.gui.record_form import RecordForm
-from levelgui.gui.tables.record_sheet import RecordSheet, Spec, record_table
-from levelgui.gui.widgets import button, label, row, splitter
+from levelgui.gui.figures import BlocksView
+from levelgui.gui.kit import Field, button, column, label, row, splitter
+from levelgui.gui.tables import RecordSheet, Spec, record_table
+from levelgui.gui.workspaces.desk import Desk, Workspace
+from levelgui.gui.workspaces.record_form import RecordForm
 from levelgui.gui.workspaces.tool_page import goal_fields, tool_page
 from levelgui.i18n import _
 from levelgui.model import InputError
 from levelgui.model.edits.project import change_part
 from levelgui.model.plane import PAPER_FOOTING, Footing, Vertex
 from levelgui.model.values import clean_name, parse_number
-from levelgui.report.footing import footing_blocks
-from levelgui.report.traverse import scheme_names, traverse_blocks, traverse_plan_blocks
+from levelgui.report.studies import footing_blocks, scheme_names, traverse_blocks, traverse_plan_blocks
 
 
 def _sides() -> dict[str, str]:
@@ -31,13 +29,11 @@ def _side(text: str) -> str:
     raise InputError(_("The side is right or left, looking from R to S."))
 
 
-class PlaneWorkspace(QTabWidget):
-    canvas = None
-
-    def __init__(self, document: Document) -> None:
-        super().__init__()
-        self.setDocumentMode(True)
-        self.document = document
+class PlaneWorkspace(Workspace):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        document, self.tabs = desk.document, QTabWidget(documentMode=True)
+        self.setLayout(column(self.tabs))
         self.traverse = BlocksView(
             document, lambda p: (p.traverse, p.settings), lambda p, _cycle, progress: traverse_blocks(p, progress)
         )
@@ -47,13 +43,12 @@ class PlaneWorkspace(QTabWidget):
         self.footings = BlocksView(
             document, lambda p: p.footings, lambda p, _cycle, progress: footing_blocks(p, progress)
         )
-        self.addTab(self._traverse_page(), _("Traverse"))
-        self.addTab(self._plan_page(), _("Traverse plan"))
-        self.addTab(self._footing_page(), _("Footings"))
+        self.tabs.addTab(self._traverse_page(), _("Traverse"))
+        self.tabs.addTab(self._plan_page(), _("Traverse plan"))
+        self.tabs.addTab(self._footing_page(), _("Footings"))
 
-    @property
     def sections(self) -> Sequence[str]:
-        return (("traverse", "traverse_plan", "footings")[self.currentIndex()],)
+        return (("traverse", "traverse_plan", "footings")[self.tabs.currentIndex()],)
 
     def _traverse_page(self) -> QWidget:
         fields = [

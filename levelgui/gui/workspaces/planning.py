@@ -9,24 +9,29 @@ from PySide6.QtWidgets import QTableView, QTabWidget, QWidget
 
 from levelgui.drawing.colours import GREY
 from levelgui.engine.analysis import Analysis, preanalyze
-from levelgui.engine.plan import LevelingPlan, least_cost_plan
-from levelgui.gui.blocks_view import BlocksView, Computed
-from levelgui.gui.canvas.editor import Canvas
-from levelgui.gui.canvas.scene import Badge
-from levelgui.gui.dialogs.form import Field
+from levelgui.engine.planning import LevelingPlan, least_cost_plan
+from levelgui.gui.canvas import Badge, Canvas, Tool
 from levelgui.gui.document import Document
-from levelgui.gui.record_form import RecordForm
-from levelgui.gui.tables.view import RowsView
-from levelgui.gui.widgets import button, column, combo, holder, label, row, splitter, tip
+from levelgui.gui.figures import BlocksView, Computed
+from levelgui.gui.kit import Field, button, column, combo, holder, label, row, splitter, tip
+from levelgui.gui.tables import RowsView
+from levelgui.gui.workspaces.desk import Desk, Workspace
+from levelgui.gui.workspaces.record_form import RecordForm
 from levelgui.gui.workspaces.tool_page import goal_fields, tool_page
 from levelgui.i18n import _
 from levelgui.model import Project
 from levelgui.model.edits.runs import delete_runs
-from levelgui.report import planning
-from levelgui.report.columns import pick
-from levelgui.report.mark_tables import mark_columns
-from levelgui.report.run_tables import run_columns
-from levelgui.report.styles import style_modes
+from levelgui.report.document import pick
+from levelgui.report.network import mark_columns, run_columns
+from levelgui.report.scheme import style_modes
+from levelgui.report.studies import (
+    EXPECTED_RUN_KEYS,
+    accuracy_blocks,
+    expectation_summary,
+    kind_names,
+    plan_blocks,
+    programme_blocks,
+)
 
 
 class _Expected(Computed):
@@ -52,9 +57,9 @@ class _Expected(Computed):
     @Slot(object)
     def show_result(self, expected: Analysis) -> None:
         names, runs = expected.network.names, expected.network.runs
-        self.summary.setText("\n".join(planning.expectation_summary(expected)))
+        self.summary.setText("\n".join(expectation_summary(expected)))
         self.runs.rows.set_rows(
-            pick(run_columns(self.document.unit, expected), planning.EXPECTED_RUN_KEYS), runs, [run.id for run in runs]
+            pick(run_columns(self.document.unit, expected), EXPECTED_RUN_KEYS), runs, [run.id for run in runs]
         )
         self.marks.rows.set_rows(pick(mark_columns(expected.project, expected), "name role sd_apriori"), names, names)
         self.canvas.expected = expected
@@ -93,7 +98,7 @@ class _PlanView(BlocksView):
     @Slot(object)
     def show_result(self, result: LevelingPlan) -> None:  # type: ignore[override]
         self.plan = result
-        super().show_result(planning.plan_blocks(result, self.document.unit))
+        super().show_result(plan_blocks(result, self.document.unit))
 
     @Slot(str)
     def show_problem(self, text: str) -> None:
@@ -164,20 +169,19 @@ def _plan_form(document: Document) -> RecordForm:
     )
 
 
-class PlanningWorkspace(QTabWidget):
-    def __init__(self, document: Document) -> None:
-        super().__init__()
-        self.setDocumentMode(True)
-        self.document, self.expected, self.plan = document, _Expected(document), _PlanView(document)
-        self.canvas = self.expected.canvas
-        self.accuracy = BlocksView(
-            document, lambda p: p.planning, lambda p, _cycle, _progress: planning.accuracy_blocks(p)
-        )
+class PlanningWorkspace(Workspace):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        document, self.tabs = desk.document, QTabWidget(documentMode=True)
+        self.setLayout(column(self.tabs))
+        self.expected, self.plan = _Expected(document), _PlanView(document)
+        desk.serve(self.expected.canvas)
+        self.accuracy = BlocksView(document, lambda p: p.planning, lambda p, _cycle, _progress: accuracy_blocks(p))
         self.programme = BlocksView(
-            document, lambda p: (p.planning, p.settings), lambda p, _cycle, _progress: planning.programme_blocks(p)
+            document, lambda p: (p.planning, p.settings), lambda p, _cycle, _progress: programme_blocks(p)
         )
         budget = _budget_fields()
-        fields = [Field("kind", _("Kind"), choices=planning.kind_names()), Field("stations", _("Stations")), *budget]
+        fields = [Field("kind", _("Kind"), choices=kind_names()), Field("stations", _("Stations")), *budget]
         accuracy = RecordForm(
             document,
             "planning",
@@ -192,13 +196,13 @@ class PlanningWorkspace(QTabWidget):
         programme = RecordForm(document, "planning", fields, {"velocity_per_year_m": 1e-3})
         self.plan_form: QWidget = _plan_form(document)
         self._plan_inputs = column(self.plan_form)
-        self.addTab(self.expected, _("Expected accuracy"))
-        self.addTab(
+        self.tabs.addTab(self.expected, _("Expected accuracy"))
+        self.tabs.addTab(
             tool_page("plan", self.plan, self._plan_inputs, row(self.plan.adopt, None), None), _("Least-cost plan")
         )
-        self.addTab(tool_page("accuracy", self.accuracy, accuracy, None), _("Accuracy calculator"))
-        self.addTab(tool_page("programme", self.programme, programme, None), _("Monitoring programme"))
-        self.currentChanged.connect(self._renew_plan_form)
+        self.tabs.addTab(tool_page("accuracy", self.accuracy, accuracy, None), _("Accuracy calculator"))
+        self.tabs.addTab(tool_page("programme", self.programme, programme, None), _("Monitoring programme"))
+        self.tabs.currentChanged.connect(self._renew_plan_form)
 
     def _renew_plan_form(self, index: int) -> None:
         """The classes in use may have changed."""
@@ -207,6 +211,12 @@ class PlanningWorkspace(QTabWidget):
             self._plan_inputs.replaceWidget(old, self.plan_form)
             old.deleteLater()
 
-    @property
+    def editor(self) -> Canvas:
+        return self.expected.canvas
+
+    def use_tool(self, tool: Tool) -> None:
+        self.tabs.setCurrentIndex(0)
+        super().use_tool(tool)
+
     def sections(self) -> Sequence[str]:
-        return (("sketch", "expected"), ("sketch", "plan"), ("accuracy",), ("programme",))[self.currentIndex()]
+        return (("sketch", "expected"), ("sketch", "plan"), ("accuracy",), ("programme",))[self.tabs.currentIndex()]

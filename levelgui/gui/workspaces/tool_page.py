@@ -2,8 +2,7 @@
 
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
-from levelgui.gui.dialogs.form import Field
-from levelgui.gui.widgets import Item, column, holder, splitter
+from levelgui.gui.kit import Field, Item, column, holder, splitter
 from levelgui.i18n import _
 
 

@@ -1,0 +1,93 @@
+"""The field work against the limits of its class."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import copysign
+from typing import NamedTuple
+
+from levelgui.engine.field.forward_back import Pair, error_per_km
+from levelgui.engine.network import stored_gap
+from levelgui.model import LevelingClass, Run, Settings
+
+_ROUNDING = 1e-9
+
+
+class Breach(NamedTuple):
+    kind: str
+    run: Run
+    station: int | None
+    value_m: float
+    limit_m: float
+
+
+@dataclass(frozen=True, eq=False)
+class FieldChecks:
+    breaches: tuple[Breach, ...]
+    stations_checked: int  # against at least one limit of their class
+    stations: int
+    error_per_km_m: float | None
+
+    @cached_property
+    def by_run(self) -> dict[int, list[Breach]]:
+        found = defaultdict(list)
+        for breach in self.breaches:
+            found[breach.run.id].append(breach)
+        return dict(found)
+
+
+def summed_imbalance(run: Run) -> float | None:
+    known = [imbalance for station in run.stations if (imbalance := station.imbalance_m) is not None]
+    return sum(known) if known else None
+
+
+def _has_limits(c: LevelingClass) -> bool:
+    limits = (c.longest_sight_m, c.shortest_sight_m, c.imbalance_m, c.summed_imbalance_m)
+    return any((*limits, c.station_difference_m, c.lowest_reading_m))
+
+
+def check_field(runs: Sequence[Run], pairs: Sequence[Pair], settings: Settings) -> FieldChecks:
+    booked = [run for run in runs if run.stations]
+    classes = {name: settings.find_class(name) for name in {run.class_name for run in booked}}
+    limited = [run for run in booked if _has_limits(classes[run.class_name])]
+    breaches = [breach for run in limited for breach in _of_run(run, classes[run.class_name])]
+    breaches += [
+        Breach("stored", run, index, gap, 0.0)
+        for run in booked
+        for index, station in enumerate(run.stations)
+        if (gap := stored_gap(station))
+    ]
+    for pair in pairs:
+        if pair.by_standard and pair.fails:
+            found, limit = abs(pair.discrepancy_m), pair.limit_m
+            if pair.centre_m:  # the side matters, so the signs stay
+                found, limit = pair.discrepancy_m, pair.centre_m + copysign(limit, pair.discrepancy_m - pair.centre_m)
+            breaches += [Breach("forward_back", run, None, found, limit) for run in (pair.forward, pair.back)]
+    checked, total = (sum(len(run.stations) for run in which) for which in (limited, booked))
+    return FieldChecks(tuple(breaches), checked, total, error_per_km(pairs))
+
+
+def _of_run(run: Run, limits: LevelingClass) -> Iterator[Breach]:
+    total = 0.0
+    worst = (0.0, 0)
+    for index, station in enumerate(run.stations):
+        readings = station.backsights + station.foresights
+        distances = [reading.distance_m for reading in readings if reading.distance_m is not None]
+        # An inverted staff says nothing about how low the sight line runs.
+        upright = [reading.value_m for reading in readings if reading.value_m >= 0]
+        imbalance = station.imbalance_m
+        for kind, value, limit, way in (
+            ("long_sight", max(distances, default=None), limits.longest_sight_m, 1),
+            ("short_sight", min(distances, default=None), limits.shortest_sight_m, -1),
+            ("imbalance", imbalance, limits.imbalance_m, 1),
+            ("difference", station.difference_m, limits.station_difference_m, 1),
+            ("low_reading", min(upright, default=None), limits.lowest_reading_m, -1),
+        ):
+            if value is not None and limit and way * (abs(value) - limit) > _ROUNDING:
+                yield Breach(kind, run, index, value, limit)
+        total += imbalance or 0.0
+        if abs(total) > abs(worst[0]):
+            worst = (total, index)
+    if limits.summed_imbalance_m and abs(worst[0]) > limits.summed_imbalance_m + _ROUNDING:
+        yield Breach("summed_imbalance", run, worst[1], worst[0], limits.summed_imbalance_m)

@@ -1,0 +1,92 @@
+"""One cycle as heights with their covariances, free of any benchmark."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from msgspec.structs import replace
+from scipy import sparse
+
+from levelgui.arrays import Floats, Ints
+from levelgui.engine.adjustment import Adjustment, global_test, sighted_points
+from levelgui.engine.blunders import Hypotheses, search
+from levelgui.engine.field import correct
+from levelgui.engine.network import build_network, measured
+from levelgui.model import Project
+from levelgui.progress import Progress, watched
+
+_COLUMNS = 16
+
+
+@dataclass(frozen=True, eq=False)
+class Epoch:
+    """Points are marks, then intermediate points. Each part floats, so only differences within one count."""
+
+    index: dict[str, int]
+    heights: Floats
+    part: Ints
+    variance: Floats
+    own_variance: Floats  # the share of `variance` that no other point has
+    on_marks: sparse.csr_array | None = None
+    adjustment: Adjustment | None = None
+    square_sum: float = 0.0  # without its suspects
+    freedom: int = 0
+    suspects: int = 0
+
+    def covariance(self, weights: Floats) -> Floats:
+        """Q·weights, for columns of weights on the points."""
+        own = self.own_variance[:, None] * weights
+        if self.adjustment is None or self.on_marks is None:
+            return own
+        shared: Floats = self.on_marks @ self.adjustment.mark_cofactors(self.on_marks.T @ weights)
+        return own + shared
+
+    def block(self, points: Ints) -> Floats:
+        """Q among these points. A few columns at a time stay in the processor's cache, and can be cancelled."""
+        block = np.zeros((len(points), len(points)))
+        for first in watched(range(0, len(points), _COLUMNS), batch=1):
+            some = points[first : first + _COLUMNS]
+            unit = np.zeros((len(self.heights), len(some)))
+            unit[some, np.arange(len(some))] = 1
+            block[:, first : first + _COLUMNS] = self.covariance(unit)[points]
+        return block
+
+
+def epoch_of(project: Project, index: int, progress: Progress) -> Epoch:
+    cycle, settings = project.cycles[index], project.settings
+    runs = measured(cycle.runs)
+    if not runs:
+        variance = np.full(len(cycle.heights), project.monitoring.table_sigma_m**2)
+        heights, part = np.array(list(cycle.heights.values())), np.zeros(len(variance), dtype=np.intp)
+        return Epoch({name: i for i, name in enumerate(cycle.heights)}, heights, part, variance, variance)
+
+    network = build_network(runs, replace(project, marks={}), correct(runs, project, cycle, progress).totals)
+    adjustment = Adjustment(network, progress)
+    sighted = [point for point in sighted_points(cycle, adjustment, settings)[0] if not point.doubtful]
+    marks = len(network.names)
+    blend = sparse.lil_array((len(sighted), marks))
+    for row, point in enumerate(sighted):
+        for mark, share in point.on_marks.items():
+            blend[row, mark] = share
+    blend = blend.tocsr()
+    shared = [
+        (rows := blend[first : first + 256]).multiply(adjustment.mark_cofactors(rows.T.toarray()).T).sum(1)
+        for first in watched(range(0, len(sighted), 256), batch=1)
+    ]
+    own = np.r_[np.zeros(marks), [point.own_variance for point in sighted]]
+
+    square_sum, freedom, suspects = adjustment.square_sum, adjustment.freedom, 0
+    if (test := global_test(square_sum, freedom, settings.alpha)) and test.ratio > test.high:
+        found = search(Hypotheses(adjustment), settings, progress)
+        square_sum, freedom, suspects = found.fit.square_sum, found.fit.freedom, len(found.suspects)
+    return Epoch(
+        index=network.index | {point.name: marks + i for i, point in enumerate(sighted)},
+        heights=np.r_[adjustment.heights, [point.height_m for point in sighted]],
+        part=np.r_[network.part, network.part[[next(iter(point.on_marks)) for point in sighted]]],
+        variance=np.concatenate([adjustment.node_variance[network.node], *shared]) + own,
+        own_variance=own,
+        on_marks=sparse.vstack([sparse.eye_array(marks), blend], format="csr"),
+        adjustment=adjustment,
+        square_sum=square_sum,
+        freedom=freedom,
+        suspects=suspects,
+    )

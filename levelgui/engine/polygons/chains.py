@@ -1,0 +1,110 @@
+"""The graph with its bridges removed and its series chains contracted. Circuits are searched on this."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from levelgui.arrays import Floats, Ints, Labels
+from levelgui.engine.network import Network
+from levelgui.engine.polygons.walks import Walks
+
+_TRACE = 1e-7
+
+
+@dataclass(frozen=True, eq=False)
+class Chains:
+    """The lists are for searches that go a step at a time."""
+
+    walks: Walks  # along edges
+    ends: Ints  # the junction that each step leads to; step ^ 1 leads back
+    junctions: int
+    lengths: Floats  # per chain: its variance, but for a trace that settles ties
+    stations: Floats
+    signatures: Ints  # the same from one analysis to the next while a chain keeps its length and its ends
+
+    def __len__(self) -> int:
+        return len(self.lengths)
+
+    @cached_property
+    def ways(self) -> tuple[Ints, Ints, Ints]:
+        """(steps, first, count): those that leave junction j, loops apart, are the count[j] from steps[first[j]]."""
+        steps = np.flatnonzero(np.repeat(self.ends[::2] != self.ends[1::2], 2))
+        origin = self.ends[steps ^ 1]
+        count = np.bincount(origin, minlength=self.junctions)
+        return steps[np.argsort(origin, kind="stable")], np.cumsum(count) - count, count
+
+    @cached_property
+    def target(self) -> list[int]:
+        return list(self.ends.tolist())
+
+    @cached_property
+    def costs(self) -> list[float]:
+        return list(self.lengths.tolist())
+
+    @cached_property
+    def leaving(self) -> list[list[tuple[int, int]]]:
+        """Per junction: (step, its target), without loops."""
+        steps, first, _count = self.ways
+        pairs = list(zip(steps.tolist(), self.ends[steps].tolist(), strict=True))
+        return [pairs[start:stop] for start, stop in pairwise([*first.tolist(), len(pairs)])]
+
+    @cached_property
+    def _labels(self) -> Ints:
+        return np.random.default_rng(0).integers(1, 2**63, len(self))
+
+    def keys(self, circuits: Walks) -> Ints:
+        """Equal for circuits of the same chains; a false match has a chance of 2⁻⁶³."""
+        return np.bitwise_xor.reduceat(self._labels[circuits.members], circuits.first[:-1])
+
+    def distinct(self, circuits: Walks) -> Walks:
+        """Without the later copies."""
+        return circuits.take(np.sort(np.unique(self.keys(circuits), return_index=True)[1]))
+
+
+def contract(network: Network, labels: Labels) -> Chains:
+    edges = np.flatnonzero(labels != 0)
+    steps = np.stack([2 * edges, 2 * edges + 1], 1).ravel()
+    origin = np.stack([network.tail, network.head], 1).ravel()
+    degree = np.bincount(origin[steps], minlength=network.node_count)
+    junction = degree > 2
+    junction[0] = True
+    # Arriving at a node of degree two, the way on is its other step.
+    both = np.zeros(network.node_count, dtype=np.intp)
+    np.bitwise_xor.at(both, origin[steps], steps)
+    backs = np.arange(len(origin)) ^ 1
+    onward = np.where(junction[origin[backs]], -1, both[origin[backs]] ^ backs).tolist()
+
+    seen = bytearray(network.edge_count)
+    walked: list[int] = []
+    first = [0]
+    # Chains from junctions first; what is left are rings without any.
+    from_junction = junction[origin[steps]]
+    for step in np.append(steps[from_junction], steps[::2][~from_junction[::2]]).tolist():
+        if seen[step >> 1]:
+            continue
+        while step >= 0 and not seen[step >> 1]:
+            seen[step >> 1] = True
+            walked.append(step)
+            step = onward[step]
+        first.append(len(walked))
+
+    walks = Walks(np.array(walked, dtype=np.intp), np.array(first, dtype=np.intp))
+    ends = np.stack([origin[walks.steps[walks.first[1:] - 1] ^ 1], origin[walks.steps[walks.first[:-1]]]], 1).ravel()
+    junctions, numbers = np.unique(ends, return_inverse=True)
+    lengths = walks.total(network.sigma**2 * (1 + _TRACE * _noise(network)))
+    names = np.zeros(network.node_count, dtype=np.intp)
+    names[network.node] = np.fromiter(map(hash, network.names), np.intp)
+    names[0] = 0
+    signatures = lengths.view(np.intp) + 3 * names[ends[0::2]] + 5 * names[ends[1::2]]
+    return Chains(walks, numbers, len(junctions), lengths, walks.total(network.stations), signatures)
+
+
+def _noise(network: Network) -> Floats:
+    """From 0 to 1 by the run's id, so that of equal circuits the same one wins whatever else is edited."""
+    ids = np.append(network.run_ids, np.zeros(network.edge_count - len(network.runs), dtype=np.intp))
+    mixed = ids.astype(np.uint64)
+    for _round in range(3):
+        mixed = (mixed ^ mixed >> np.uint64(29)) * np.uint64(0x9E3779B97F4A7C15)
+    return mixed / 2.0**64

@@ -1,0 +1,65 @@
+"""Bringing files into the project."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication, QWidget
+
+from levelgui.formats.batch import Batch, Incoming
+from levelgui.formats.disk import read_bytes
+from levelgui.formats.reading import expand, file_name
+from levelgui.gui.document import Document
+from levelgui.gui.kit import load, wait_for
+from levelgui.i18n import _, ngettext
+from levelgui.model import InputError, Project
+from levelgui.progress import Progress
+
+_MOST_FILES = 2000
+
+
+def import_paths(window: QWidget, document: Document, paths: Sequence[Path], always_ask: bool) -> None:
+    def work(progress: Progress) -> list[Incoming]:
+        files, found = [], expand(paths)
+        if not 0 < len(found) <= _MOST_FILES:
+            raise InputError(_("Choose a folder with 1 to {limit} files.").format(limit=_MOST_FILES))
+        for done, path in enumerate(found):
+            progress.step(path.name, done / len(found))
+            try:
+                files.append(Incoming(file_name(path), read_bytes(path)))
+                files[-1].read()
+            except InputError as error:
+                files.append(Incoming(file_name(path), b"", error=error))
+        return files
+
+    _import(window, document, wait_for(window, _("Reading"), work), always_ask)
+
+
+def import_clipboard(window: QWidget, document: Document) -> None:
+    pasted = Incoming(_("clipboard"), QApplication.clipboard().text().encode(errors="replace"))
+    wait_for(window, _("Reading"), lambda _progress: pasted.read())
+    _import(window, document, [pasted], always_ask=True)
+
+
+def _import(window: QWidget, document: Document, files: list[Incoming], always_ask: bool) -> None:
+    """Dropped files go straight in, unless there is something to decide."""
+    batch = Batch(document.base(), files, document.cycle_index)
+
+    def unquestioned(_progress: Progress) -> tuple[Project, int] | None:
+        batch.find_repeats()
+        if always_ask or any(file.error or file.seen_in or file.same_as for file in files):
+            return None
+        project, cycle = batch.apply()
+        return None if batch.new_look_alikes(project) else (project, cycle)
+
+    def finish(project: Project, cycle: int) -> None:
+        count = sum(file.wanted and not file.error for file in files)
+        document.commit(ngettext("Import {n} file", "Import {n} files", count), batch.project, project, cycle)
+        document.renewed.emit()
+
+    if result := wait_for(window, _("Importing"), unquestioned):
+        finish(*result)
+    else:
+        load(window, "gui.dialogs")
+        from levelgui.gui.dialogs import ImportDialog
+
+        ImportDialog(window, batch, finish).open()

@@ -1,0 +1,3 @@
+"""The application and its main window."""
+
+from levelgui.gui.shell.app import run

@@ -1,0 +1,39 @@
+"""Classes and their tolerances as text."""
+
+import re
+
+from levelgui.i18n import _
+from levelgui.model import InputError, LevelingClass, Tolerance
+from levelgui.model.values import parse_number
+from levelgui.report.document.numbers import plain
+
+_TERM = re.compile(r"([0-9.,]+)[*·]?(?:(?:√|sqrt|v)\(?([lkn])\)?)?")
+
+
+def parse_tolerance(text: str) -> Tolerance | None:
+    """2 + 5√L, 0.5√n or 0.5L ± 1.5√L, in millimetres. For √ one may type sqrt."""
+    centre, _sign, width = "".join(text.lower().split()).replace("+-", "±").replace("−", "-").rpartition("±")
+    if not centre and not width:
+        return None
+    terms = [_TERM.fullmatch(term) for term in width.split("+")]
+    factors = {(term[2] or "").replace("k", "l"): round(parse_number(term[1]) / 1e3, 12) for term in terms if term}
+    if len(factors) < len(terms) or not any(factors.values()) or centre[-1:] not in ("", "l"):
+        raise InputError(_("Write a tolerance like 5√L, 0.5√n, 2 + 5√L or 0.5L ± 1.5√L. For √ you may type sqrt."))
+    per_km = parse_number(centre[:-1].rstrip("*·")) / 1e3 if centre else 0.0
+    return Tolerance(factors.get("l", 0.0), factors.get("n", 0.0), factors.get("", 0.0), per_km)
+
+
+def tolerance_text(tolerance: Tolerance | None) -> str:
+    """In millimetres, as it is typed in the class editor."""
+    if tolerance is None:
+        return ""
+    terms = ((tolerance.constant_m, ""), (tolerance.root_km_m, "√L"), (tolerance.root_stations_m, "√n"))
+    text = " + ".join(f"{plain(factor * 1e3)}{root}" for factor, root in terms if factor)
+    return f"{plain(tolerance.per_km_m * 1e3)}L ± {text}" if tolerance.per_km_m else text
+
+
+def class_source(leveling_class: LevelingClass) -> str:
+    source = _(leveling_class.source) if leveling_class.source else ""
+    if leveling_class.source and (leveling_class.loop or leveling_class.forward_back):
+        return f"{source} " + _("These figures have not been checked against the official text.")
+    return source

@@ -1,0 +1,30 @@
+"""Which format an export becomes."""
+
+from collections.abc import Callable
+
+from levelgui.engine.analysis import Analysis
+from levelgui.i18n import _
+from levelgui.model import InputError
+from levelgui.report.exports.cad import dxf
+from levelgui.report.exports.gama import gama_xml
+from levelgui.report.exports.gis import geojson
+from levelgui.report.exports.points import Export
+from levelgui.report.exports.tables import result_table
+from levelgui.report.render import table_csv, table_xlsx
+
+
+def export(analysis: Analysis, suffix: str, table: str = "heights") -> Export:
+    writers: dict[str, Callable[[Analysis], Export]] = {
+        ".csv": lambda a: (table_csv(result_table(a, table)), []),
+        ".xlsx": lambda a: (table_xlsx(result_table(a, table)), []),
+        ".gkf": gama_xml,
+        ".xml": gama_xml,
+        ".dxf": dxf,
+        ".geojson": geojson,
+        ".json": geojson,
+    }
+    if suffix.lower() not in writers:
+        raise InputError(_("The name of an export ends in .csv, .xlsx, .gkf, .dxf or .geojson."))
+    if not analysis.network.runs:
+        raise InputError(_("There are no measured runs yet."))
+    return writers[suffix.lower()](analysis)

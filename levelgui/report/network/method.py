@@ -1,0 +1,69 @@
+"""How the results were reached, and from which files."""
+
+from collections.abc import Sequence
+from operator import itemgetter
+
+from levelgui.i18n import _
+from levelgui.model import Cycle, Project
+from levelgui.model.notices import listing
+from levelgui.report.document import Block, Column, Paragraph, Table, class_source, mm, percent, plain, tolerance_text
+
+
+def method_blocks(project: Project, cycle: int) -> list[Block]:
+    settings, runs = project.settings, project.cycles[cycle].runs
+    corrections, by_length = settings.corrections, settings.weighting == "length"
+    template = _("σ = {sigma} mm per √km") if by_length else _("σ = {sigma} mm per station")
+    weights = template.format(sigma=mm(settings.km_sigma_m if by_length else settings.station_sigma_m, 2))
+    own = sum(run.sigma_m is not None for run in runs)
+    benchmarks = {
+        role: [name for name, mark in project.marks.items() if mark.role == role]
+        for role in ("fixed", "weighted", "datum")
+    }
+    rows = [
+        (_("Weights"), weights if own < len(runs) else ""),
+        (_("Runs with their own σ"), str(own or "")),
+        (_("Systematic error per station, mm"), plain(settings.systematic_m * 1e3 or None)),
+        (_("Fixed benchmarks"), listing(benchmarks["fixed"], 30)),
+        (_("Weighted benchmarks"), listing(benchmarks["weighted"], 30)),
+        (_("Datum points"), listing(benchmarks["datum"], 30)),
+        (_("Turning points"), settings.turning_points),
+        (_("Adjust the means of forward and back runs"), _("yes") if settings.mean_forward_back else _("no")),
+        (_("Polygon tolerance factor t_cr"), plain(settings.t_critical)),
+        (_("False alarms allowed"), percent(settings.alpha)),
+        (_("Power for the minimal detectable blunder"), percent(settings.power)),
+        (_("Test the runs against this σ"), _("yes") if settings.trust_sigma else _("no")),
+        (_("Limit error of a run, in σ"), plain(settings.limit_factor)),
+        (_("Use the tolerances for mountains"), _("yes") if settings.mountains else ""),
+        (_("Staff scale, ppm"), plain(corrections.scale_ppm)),
+        (_("Staff expansion, ppm per °C"), plain(corrections.expansion_ppm)),
+        (_("Calibrated at, °C"), plain(corrections.reference_c) if corrections.expansion_ppm else ""),
+        (_("Staff temperature in this cycle, °C"), plain(project.cycles[cycle].temperature_c)),
+        (_("Collimation error, ″"), plain(corrections.collimation_arcsec)),
+        (_("Refraction coefficient"), plain(corrections.refraction)),
+        (_("Earth curvature on unbalanced sights"), _("yes") if corrections.curvature else ""),
+        (_("Normal-orthometric, where marks have latitudes"), _("yes") if corrections.orthometric else ""),
+    ]
+    for name in sorted({settings.class_name, *(run.class_name for run in runs if run.class_name)}):
+        known = settings.find_class(name)
+        rows += [
+            (f"{_('Class')} {name}", class_source(known)),
+            (f"{name}: {_('Polygon tolerance, mm')}", tolerance_text(known.loop)),
+            (f"{name}: {_('Forward and back, mm')}", tolerance_text(known.forward_back)),
+        ]
+    text = _(
+        "Heights are adjusted by least squares. Polygons are tested after Burak and Hrynishak (2010), and "
+        "reliability follows Dyakov and Rodionova. Blunders are searched for by repeated w-tests and stay in "
+        "the adjustment unless they are listed as disabled."
+    )
+    columns = [Column("name", _("Setting"), itemgetter(0)), Column("value", _("Value"), itemgetter(1))]
+    return [Paragraph(text), Table.of(columns, [row for row in rows if row[1]])] if runs else []
+
+
+def source_blocks(cycles: Sequence[Cycle]) -> list[Block]:
+    columns = [
+        Column("name", _("File"), lambda source: source.name),
+        Column("format", _("Format"), lambda source: source.format),
+        Column("sum", "SHA-256", lambda source: source.sha256),
+    ]
+    sources = [source for cycle in cycles for source in cycle.sources]
+    return [Table.of(columns, sources)] if sources else []

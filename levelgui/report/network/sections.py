@@ -1,0 +1,136 @@
+"""The report's sections on a measured network."""
+
+import numpy as np
+
+from levelgui.engine.analysis import Analysis
+from levelgui.engine.polygons import IntervalModel
+from levelgui.i18n import _
+from levelgui.model.values import natural
+from levelgui.report.document import Block, Column, Paragraph, Plot, Table, Unit, fixed, mm, pick
+from levelgui.report.network.changes import all_changes, change_columns
+from levelgui.report.network.field_text import breach_columns, correction_columns, pair_columns
+from levelgui.report.network.findings import findings, key_figures, search_summary, verdict
+from levelgui.report.network.interval_views import interval_chart, station_range
+from levelgui.report.network.mark_tables import mark_columns, polygon_columns
+from levelgui.report.network.reliability_text import network_lines
+from levelgui.report.network.run_tables import run_columns, station_columns, station_rows
+
+_EXTRA_POLYGONS = 30
+_MOST_FINDINGS = 12  # the verdict keeps to one page
+
+
+def legend(columns: list[Column]) -> Paragraph:
+    return Paragraph("  ".join(f"{c.title} – {c.tip}" for c in columns if c.tip), style="note")
+
+
+def verdict_blocks(analysis: Analysis) -> list[Block]:
+    summary = verdict(analysis)
+    blocks: list[Block] = [Paragraph(summary.detail, summary.title, "verdict")]
+    blocks.append(Paragraph(" · ".join(key_figures(analysis))))
+    found = [finding for finding in findings(analysis) if not finding.notice]
+    blocks += [Paragraph(" ".join([f.detail, *f.causes[:1]]), f.title) for f in found[:_MOST_FINDINGS]]
+    if more := found[_MOST_FINDINGS:]:
+        blocks.append(Paragraph(_("Further findings, not shown here: {count}.").format(count=len(more))))
+    if analysis.suspects:
+        blocks.append(Paragraph(_("The suspects are still in the adjustment, and distort the heights below.")))
+    if warnings := sum(notice.level == "warning" for notice in analysis.notices):
+        blocks.append(Paragraph(_("Warnings about the data: {count}. See Notices.").format(count=warnings)))
+    return blocks
+
+
+def polygon_blocks(analysis: Analysis) -> list[Block]:
+    polygons, core = analysis.polygons, analysis.search.core_count
+    if not len(polygons):
+        return []
+    worst = np.argsort(-polygons.ratio, kind="stable")
+    outer = worst[worst >= core]
+    if len(outer) > _EXTRA_POLYGONS:
+        outer = outer[polygons.fails[outer]][:_EXTRA_POLYGONS]
+    rows = worst[np.isin(worst, np.r_[:core, outer])].tolist()
+    text = search_summary(analysis)
+    if len(rows) < len(polygons):
+        more = _(
+            "Listed are the core set and the worst of the other failures: {listed} polygons, "
+            "with {shown} of the {failing} that fail."
+        )
+        more = more if polygons.failing else _("Listed is the core set: {listed} polygons.")
+        text += " " + more.format(listed=len(rows), shown=int(polygons.fails[rows].sum()), failing=polygons.failing)
+    columns = polygon_columns(analysis)
+    return [Paragraph(text), Table.of(columns, rows, polygons.fails.__getitem__), legend(columns)]
+
+
+def height_blocks(analysis: Analysis) -> list[Block]:
+    names = sorted([*analysis.network.names, *(point.name for point in analysis.sighted)], key=natural)
+    columns = pick(mark_columns(analysis.project, analysis), "name role adjusted sd sd_apriori low high")
+    return [Table.of(columns, names), legend(columns[3:6])]
+
+
+def _run_table(analysis: Analysis, keys: str, explained: int) -> list[Block]:
+    columns = pick(run_columns(Unit.of(analysis.project.settings), analysis), keys)
+    suspects = {analysis.network.runs[edge].id for edge in analysis.suspect_of}
+    return [Table.of(columns, analysis.cycle.runs, lambda run: run.id in suspects), legend(columns[explained:])]
+
+
+def run_blocks(analysis: Analysis) -> list[Block]:
+    return _run_table(analysis, "start end station_count length_m dh_m sigma_m residual adjusted w status", 5)
+
+
+def reliability_blocks(analysis: Analysis) -> list[Block]:
+    keys = "start end redundancy mdb min max caught external identifiable"
+    return [*map(Paragraph, network_lines(analysis)), *_run_table(analysis, keys, 2)]
+
+
+def book_blocks(analysis: Analysis) -> list[Block]:
+    unit, rows = Unit.of(analysis.project.settings), station_rows(analysis.cycle.runs)
+    columns = pick(
+        station_columns(unit),
+        "back fore backsight backsight2 foresight foresight2 back_distance fore_distance rise fall status",
+    )
+    columns.insert(0, Column("row", _("Row"), lambda row: row.station.row, 0))
+    sights = [(row.station, sight) for row in rows for sight in row.station.intermediates]
+    sight_columns = [
+        Column("row", _("Row"), lambda pair: pair[1].reading.row, 0),
+        Column("back", _("Back point"), lambda pair: pair[0].back),
+        Column("point", _("Point"), lambda pair: pair[1].point),
+        Column("reading", _("Reading, m"), lambda pair: pair[1].reading.value_m, 5),
+        Column("distance", _("Distance, m"), lambda pair: pair[1].reading.distance_m, 2),
+    ]
+    tables = [
+        Table.of(columns, rows, lambda row: row.position == 0, _("Stations. The first of each run is shaded.")),
+        Table.of(unit.columns(sight_columns), sights, caption=_("Intermediates")),
+    ]
+    return [table for table in tables if table.rows]
+
+
+def field_blocks(analysis: Analysis) -> list[Block]:
+    columns = breach_columns(Unit.of(analysis.project.settings))
+    return [Table.of(columns, analysis.field.breaches)] if analysis.field.breaches else []
+
+
+def pair_blocks(analysis: Analysis) -> list[Block]:
+    columns = pair_columns(Unit.of(analysis.project.settings))
+    return [Table.of(columns, analysis.pairs, lambda pair: pair.fails)] if analysis.pairs else []
+
+
+def correction_blocks(analysis: Analysis) -> list[Block]:
+    named = pick(run_columns(Unit.of(analysis.project.settings)), "start end dh_m")
+    columns = correction_columns(analysis)
+    return (
+        [Table.of(named + columns, [run for run in analysis.cycle.runs if run.id in analysis.corrections.totals])]
+        if columns
+        else []
+    )
+
+
+def interval_blocks(analysis: Analysis) -> list[Block]:
+    model = IntervalModel.of(analysis.project.settings)
+    caption = _(
+        "For one blunder in a polygon, with σ = {sigma} mm per station, t_cr = {critical} and t = {t}. A blunder "
+        "of size Min fails the polygon about one time in four, and one of size Max three times in four."
+    ).format(sigma=mm(model.sigma, 2), critical=fixed(model.t_critical, 1), t=fixed(model.t_noise, 4))
+    return [Plot(interval_chart(model, 1, station_range(analysis, model.sigma), True, analysis), caption)]
+
+
+def change_blocks(analysis: Analysis) -> list[Block]:
+    changes = all_changes(analysis.cycle)
+    return [Table.of(change_columns(), changes) if changes else Paragraph(_("No observation was edited or disabled."))]

@@ -1,0 +1,179 @@
+"""A document as PDF."""
+
+import io
+import threading
+from collections.abc import Iterator, Sequence
+from typing import Any
+from xml.sax.saxutils import escape
+
+from reportlab import platypus
+from reportlab.lib import pagesizes
+from reportlab.lib.colors import HexColor
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.pdfgen.canvas import Canvas
+
+from levelgui.i18n import _, speaking
+from levelgui.model import InputError
+from levelgui.progress import Progress, watched
+from levelgui.report.document import Block, Document, Dot, Figure, Label, Paragraph, Plot, Table
+from levelgui.report.render.chart_figure import chart_figure
+from levelgui.report.render.fonts import BOLD, REGULAR, pieces, text_width, wrap
+from levelgui.report.render.pdf_table import draw_text, table_flowable
+
+_MARGIN = 45.0
+_ROWS_TO_A_PAGE = 50  # roughly, for the progress bar
+_ONE_AT_A_TIME = threading.Lock()  # ReportLab's fonts are shared, and a cancelled report may still be at work
+
+
+def _style(size: float, before: float = 0, after: float = 4, **more: Any) -> ParagraphStyle:
+    return ParagraphStyle(
+        "", fontName=REGULAR, fontSize=size, leading=size * 1.3, spaceBefore=before, spaceAfter=after, **more
+    )
+
+
+_STYLES = {
+    "title": _style(18, after=8),
+    "heading": _style(12.5, before=14, after=6),
+    "body": _style(9.5),
+    "fact": _style(9.5, after=1),
+    "note": _style(7.5, before=4),
+    "verdict": _style(11.5, before=10, after=12, borderWidth=1, borderColor="black", borderPadding=6),
+}
+
+
+def _text(lead: str, text: str, style: str) -> platypus.Paragraph:
+    parts = [*pieces(f"{lead} " if lead else "", BOLD), *pieces(text)]
+    return platypus.Paragraph(
+        "".join(f'<font name="{font}">{escape(part)}</font>' for font, part in parts), _STYLES[style]
+    )
+
+
+class _Drawing(platypus.Flowable):
+    def __init__(self, figure: Figure) -> None:
+        super().__init__()
+        self.figure, self.width, self.height = figure, figure.width, figure.height
+
+    def draw(self) -> None:
+        canvas = self.canv
+        canvas.setLineJoin(1)
+        for shape in self.figure.shapes:
+            if isinstance(shape, Label):
+                canvas.setFillGray(0)
+                align = {"start": 0, "middle": 0.5, "end": 1}[shape.anchor]
+                draw_text(canvas, shape.x, shape.y, shape.text, shape.size, align=align)
+                continue
+            canvas.setFillColor(HexColor(shape.fill or "#000000"))
+            canvas.setStrokeColor(HexColor(shape.stroke or "#000000"))
+            canvas.setLineWidth(0.6 if isinstance(shape, Dot) else shape.width)
+            canvas.setDash([] if isinstance(shape, Dot) else list(shape.dash))
+            if isinstance(shape, Dot):
+                canvas.circle(shape.x, shape.y, shape.radius, bool(shape.stroke), bool(shape.fill))
+            elif shape.points:
+                path = canvas.beginPath()
+                path.moveTo(*shape.points[0])
+                for point in shape.points[1:]:
+                    path.lineTo(*point)
+                if shape.fill:
+                    path.close()
+                canvas.drawPath(path, bool(shape.stroke), bool(shape.fill))
+
+
+def _flowables(block: Block, width: float) -> Iterator[platypus.Flowable]:
+    if isinstance(block, Paragraph):
+        yield _text(block.lead, block.text, block.style)
+    elif isinstance(block, Table):
+        if block.caption:
+            yield from (platypus.CondPageBreak(70), _text(block.caption, "", "body"))
+        if block.rows:
+            yield from (table_flowable(block, width), platypus.Spacer(0, 5))
+    else:
+        figure = chart_figure(block.chart) if isinstance(block, Plot) else block
+        yield platypus.KeepTogether([_Drawing(figure), _text("", block.caption, "note")])
+
+
+class _Signatures(platypus.Flowable):
+    def __init__(self, signatures: Sequence[tuple[str, str]], width: float) -> None:
+        super().__init__()
+        self.signatures, self.width, self.height = signatures, width, 14 + 30 * len(signatures)
+
+    def draw(self) -> None:
+        self.canv.setLineWidth(0.4)
+        for number, (role, name) in enumerate(reversed(self.signatures)):
+            y = 10 + 30 * number
+            draw_text(self.canv, 0, y + 2, role, 9.5)
+            for start, stop, caption in ((0.17, 0.56, _("name")), (0.59, 0.81, _("signature")), (0.84, 1, _("date"))):
+                self.canv.line(start * self.width, y, stop * self.width, y)
+                draw_text(self.canv, (start + stop) / 2 * self.width, y - 8, caption, 6.5, align=0.5)
+            size = min(9.5, 0.38 * self.width / max(text_width(name, 1), 1))
+            draw_text(self.canv, 0.175 * self.width, y + 2, name, size)
+
+
+def _title_block(document: Document, width: float) -> list[platypus.Flowable]:
+    lines: list[platypus.Flowable] = [_text(document.title, "", "title")]
+    lines += [_text(f"{name}:", value, "fact") for name, value in document.facts]
+    if not document.logo:
+        return lines
+    try:
+        logo = platypus.Image(io.BytesIO(document.logo), 130, 65, kind="proportional", lazy=0)
+    except (OSError, ValueError):
+        raise InputError(_("The logo is not a picture that can be printed.")) from None
+    layout = [
+        ("VALIGN", (0, 0), (-1, -1), "TOP"),
+        ("LEFTPADDING", (0, 0), (0, 0), 0),
+        ("ALIGN", (1, 0), (1, 0), "RIGHT"),
+    ]
+    return [platypus.Table([[lines, logo]], [width - 142, 142], style=layout)]
+
+
+def render_pdf(document: Document, progress: Progress | None = None) -> bytes:
+    with _ONE_AT_A_TIME, speaking(document.language):
+        return _render(document, progress or Progress())
+
+
+def _render(document: Document, progress: Progress) -> bytes:
+    progress.step(_("Laying out the report"))
+    page = pagesizes.A4 if document.paper == "A4" else pagesizes.LETTER
+    width = page[0] - 2 * _MARGIN
+    story, signatures = _title_block(document, width), _Signatures(document.signatures, width)
+    for section in document.sections:
+        progress.step()
+        body = [flowable for block in section.blocks for flowable in _flowables(block, width)]
+        heading = _text(section.title, "", "heading")
+        if section.own_page:
+            story = [
+                platypus.KeepInFrame(width, page[1] - 2 * _MARGIN - signatures.height - 20, [*story, heading, *body])
+            ]
+            story += [platypus.TopPadder(signatures), platypus.PageBreak()][: 1 + (len(document.sections) > 1)]
+            continue
+        first = section.blocks[0] if section.blocks else None
+        room = first.height + 75 if isinstance(first, Figure) else 350 if isinstance(first, Plot) else 110
+        story += [platypus.CondPageBreak(room), *[heading] * (section.title != document.title), *body]
+    if not any(section.own_page for section in document.sections):
+        story.append(signatures)
+
+    expected_pages = document.table_rows / _ROWS_TO_A_PAGE + len(document.sections) + 1
+    running = " · ".join([document.title, *(value for name, value in document.facts if name == _("Object"))])
+
+    # ReportLab keeps this in a reference cycle. Holding the document would leave all of it to the garbage collector.
+    def footer(canvas: Canvas, _template: object) -> None:
+        progress.step(fraction=min(canvas.getPageNumber() / expected_pages, 1))
+        draw_text(canvas, _MARGIN, 26, wrap(running, width - 120, 7.5)[0], 7.5)
+        canvas.doForm(f"page{canvas.getPageNumber()}")
+
+    class Numbered(Canvas):
+        def save(self) -> None:
+            # Each page refers to a form, which is filled in now that the count is known.
+            pages = self.getPageNumber() - 1
+            for number in watched(range(1, pages + 1)):
+                self.beginForm(f"page{number}")
+                text = _("Page {number} of {pages}").format(number=number, pages=pages)
+                draw_text(self, page[0] - _MARGIN, 26, text, 7.5, align=1)
+                self.endForm()
+            super().save()
+
+    out = io.BytesIO()
+    frame = platypus.Frame(_MARGIN, _MARGIN, width, page[1] - 2 * _MARGIN, 0, 0, 0, 0)
+    template = platypus.BaseDocTemplate(out, pagesize=page, title=document.title, author="", creator="levelgui")
+    template.addPageTemplates(platypus.PageTemplate(frames=[frame], onPage=footer))
+    template.build(story, canvasmaker=Numbered)
+    return out.getvalue()

@@ -1,0 +1,83 @@
+"""The network sketch as a vector figure."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from levelgui.drawing.colours import INK
+from levelgui.drawing.placement import Places
+from levelgui.drawing.sketch import Sketch, symbol
+from levelgui.engine.analysis import Analysis
+from levelgui.i18n import _
+from levelgui.model import Mark
+from levelgui.report.document import Dot, Figure, Label, Path, role_names
+from levelgui.report.render import flow, text_width
+from levelgui.report.scheme.styles import Stroke, run_styles
+
+_WIDTH, _TALLEST, _TEXT = 490.0, 430.0, 7.5
+
+
+def sketch_figure(analysis: Analysis, places: Places, mode: str = "polygons") -> Figure:
+    project = analysis.project
+    sketch = Sketch(project.mark_names(analysis.cycle_index), analysis.cycle.runs, places)
+    roles = [project.marks.get(name, Mark()).role for name in sketch.names]
+    styles = run_styles(sketch, analysis, mode)
+    shapes, legend_height = _legend([stroke for stroke, _runs in styles], set(roles) - {"new"})
+
+    widths = [text_width(name, _TEXT) for name in sketch.names]
+    margin = np.array([min(max(widths), 90) + 10, 30])
+    span = np.maximum(np.ptp(sketch.points, axis=0), 1e-9)
+    room = np.array([_WIDTH, min(_TALLEST, 140 + 10 * len(widths))]) - 2 * margin
+    scale = (room / span).min()
+    points = (sketch.points - sketch.points.min(0)) * scale + [
+        (_WIDTH - span[0] * scale) / 2,
+        margin[1] + legend_height,
+    ]
+    radius = float(np.clip(0.12 * np.sqrt(room.prod() / len(widths)), 0.3, 2.4))
+    thin = min(1.0, 0.25 + radius / 2.4)
+
+    for stroke, runs in styles:
+        for run, curve in zip(runs.tolist(), sketch.curves(points, runs, 7.0), strict=True):
+            shapes += _paths((curve if sketch.lane[run] else curve[[0, -1]]).tolist(), stroke, thin)
+    for (x, y), role in zip(points.tolist(), roles, strict=True):
+        shapes.append(Dot(x, y, radius) if role == "new" and radius > 1 else _sign(role, x, y, radius))
+
+    suspects = {sketch.index[analysis.network.runs[edge].start] for edge in analysis.suspect_of}
+    suspects |= {sketch.index[analysis.network.runs[edge].end] for edge in analysis.suspect_of}
+    order = sorted(range(len(widths)), key=lambda i: (i not in suspects, roles[i] == "new"))
+    if len(order) > 400:
+        order = [i for i in order[:400] if i in suspects or roles[i] != "new"]
+    boxes = sketch.labels(points, order, widths.__getitem__, _TEXT + 1, radius + 0.8)
+    shapes += [Label(x, y + 1.8, sketch.names[i], _TEXT) for i, (x, y, _w, _h) in boxes.items()]
+
+    surveyed = all(project.marks.get(name, Mark()).coordinates for name in sketch.names)
+    caption = _("Drawn from coordinates, north up.") if surveyed else _("Schematic, not to scale.")
+    if len(boxes) < len(widths):
+        caption += " " + _("Names that do not fit are left out.")
+    return Figure(_WIDTH, span[1] * scale + 2 * margin[1] + legend_height, shapes, caption)
+
+
+def _paths(points: list[list[float]], stroke: Stroke, thin: float = 1.0) -> list[Path]:
+    """A wide stroke gets a black edge: printed in grey, its colour alone would look no heavier than a thin one."""
+    colour, wide = "#000000" if stroke.colour == INK else stroke.colour, stroke.width > 3
+    width, dash = stroke.width * (0.75 if wide else 0.6) * thin, tuple(0.6 * step for step in stroke.dash)
+    return [Path(points, "#000000", width + 1.2 * thin, dash)] * wide + [Path(points, colour, width, dash)]
+
+
+def _sign(role: str, x: float, y: float, radius: float) -> Path | Dot:
+    if role == "new":
+        return Dot(x, y, radius, "#000000", None)
+    return Path([(x + dx, y + dy) for dx, dy in symbol(role, max(radius, 2.0))], fill="#000000")
+
+
+def _legend(strokes: list[Stroke], roles: Collection[str]) -> tuple[list[Path | Dot | Label], float]:
+    entries: list[tuple[str, Stroke | str]] = [(stroke.label, stroke) for stroke in strokes]
+    entries += [(name, role) for role, name in role_names().items() if role in roles]
+    spots, height = flow([text for text, _sample in entries], _WIDTH)
+    shapes: list[Path | Dot | Label] = []
+    for (text, sample), (x, y) in zip(entries, spots, strict=True):
+        shapes += (
+            [_sign(sample, x + 16, y, 2.4)] if isinstance(sample, str) else _paths([[x + 2, y], [x + 22, y]], sample)
+        )
+        shapes.append(Label(x + 27, y - 2.5, text, _TEXT))
+    return shapes, height

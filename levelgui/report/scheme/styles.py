@@ -1,0 +1,102 @@
+"""How each run is drawn, and the legend that says so. Never by colour alone."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from levelgui.arrays import Floats, Ints
+from levelgui.drawing.colours import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
+from levelgui.drawing.sketch import DISABLED, Sketch
+from levelgui.engine.analysis import Analysis
+from levelgui.i18n import _
+from levelgui.report.document import fixed
+
+_RAMP = ((SKY, 1.2), (BLUE, 2.2), (ORANGE, 3.4), (RED, 5.0))
+
+
+@dataclass(frozen=True)
+class Stroke:
+    label: str
+    colour: str
+    width: float
+    dash: tuple[float, ...] = ()
+
+
+def style_modes() -> dict[str, str]:
+    return {
+        "polygons": _("Failing polygons"),
+        "identifiable": _("Whether a blunder can be located"),
+        "redundancy": _("Redundancy number r"),
+        "mdb": _("Minimal detectable blunder"),
+        "external": _("Shift of heights (external reliability)"),
+        "w": _("Test value w"),
+    }
+
+
+def run_styles(sketch: Sketch, analysis: Analysis | None, mode: str = "polygons") -> list[tuple[Stroke, Ints]]:
+    """Each stroke in use with its runs, in drawing order."""
+    strokes = [  # by the sketch's states
+        Stroke(_("Run"), INK, 1.3),
+        Stroke(_("Disabled"), GREY, 1.2, (1.5, 4)),
+        Stroke(_("Planned"), GREEN, 1.8, (9, 3, 2, 3)),
+    ]
+    style = sketch.states
+    if analysis:
+        ids = sketch.ids
+        if averaged := analysis.averaged:
+            ids = np.array([averaged.get(run, run) for run in ids.tolist()], dtype=np.intp)
+        edges, (of_results, of_edge) = analysis.network.edges_of(ids), _edge_styles(analysis, mode)
+        style = np.where((edges < 0) | (style == DISABLED), style, len(strokes) + np.append(of_edge, 0)[edges])
+        strokes += of_results
+    return [(stroke, np.flatnonzero(style == i)) for i, stroke in enumerate(strokes) if (style == i).any()]
+
+
+def _edge_styles(analysis: Analysis, mode: str) -> tuple[list[Stroke], Ints]:
+    reliability = analysis.reliability
+    if mode == "polygons":
+        strokes, style = _by_polygons(analysis)
+    elif mode == "identifiable":
+        strokes = [Stroke(_("Locatable"), BLUE, 1.5), Stroke(_("Inseparable from others"), ORANGE, 3.2, (12, 3))]
+        style = (~reliability.identifiable).astype(np.intp)
+    elif mode == "redundancy":
+        strokes, style = _graded("r", reliability.redundancy, [0.1, 0.3, 0.5], 1, falling=True)
+    elif mode == "w":
+        strokes, style = _graded("|w|", abs(reliability.w), [1.0, 2.0, round(analysis.blunders.critical_w, 1)], 1)
+    else:
+        values = (reliability.mdb if mode == "mdb" else reliability.external) * 1e3
+        known = values[~np.isnan(values)]
+        bounds = np.linspace(known.min(), known.max(), 5)[1:-1] if len(known) else np.zeros(3)
+        strokes, style = _graded(_("mm"), values, bounds.tolist(), 1 if np.ptp(bounds) > 0.3 else 2)
+    unchecked = Stroke(_("Unchecked"), PURPLE, 1.6, (5, 4))
+    return [unchecked, *strokes], np.where(reliability.redundancy == 0, 0, style + 1)
+
+
+def _by_polygons(analysis: Analysis) -> tuple[list[Stroke], Ints]:
+    """One blunder fails every polygon through it, which would light up the whole network.
+
+    So each suspect shows the failing polygons of the core set, and any other failure shows in full.
+    """
+    polygons = analysis.polygons
+    near = polygons.fails & ((np.arange(len(polygons)) < analysis.search.core_count) | (analysis.explained_by < 0))
+    style = polygons.edges_of(polygons.fails).astype(np.intp)
+    style[polygons.edges_of(near)] = 2
+    style[list(analysis.suspect_of)] = 3
+    strokes = [
+        Stroke(_("Passes"), INK, 1.3),
+        Stroke(_("In a wider failing polygon"), ORANGE, 1.8),
+        Stroke(_("In a failing polygon"), ORANGE, 3.8),
+        Stroke(_("Suspect"), RED, 6.0),
+    ]
+    return strokes, style
+
+
+def _graded(
+    unit: str, values: Floats, bounds: list[float], decimals: int, falling: bool = False
+) -> tuple[list[Stroke], Ints]:
+    texts = [fixed(bound, decimals) for bound in bounds]
+    labels = [f"< {texts[0]}", *(f"{a} – {b}" for a, b in pairwise(texts)), f"≥ {texts[-1]}"]
+    labels = [f"{label} {unit}" if unit == _("mm") else f"{unit} {label}" for label in labels]
+    grade = np.digitize(np.nan_to_num(values), bounds)
+    ordered = zip(labels[::-1] if falling else labels, _RAMP, strict=True)
+    return [Stroke(label, *look) for label, look in ordered], len(bounds) - grade if falling else grade
