@@ -5,7 +5,6 @@ python packaging/launch.py test [...]      run the tests
 python packaging/launch.py check           run ruff, mypy and import-linter
 """
 
-import ctypes
 import hashlib
 import os
 import shutil
@@ -14,45 +13,12 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+sys.path.insert(0, str(ROOT))
+from levelgui.system_libraries import install_command, missing_libraries  # noqa: E402
+
 ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
-
-INSTALLERS = (
-    ["apt-get", "install", "-y", "--no-install-recommends"],
-    ["dnf", "install", "-y"],
-    ["pacman", "-S", "--needed", "--noconfirm"],
-)
-# What Qt loads on Linux, and its package for each installer above.
-LIBRARIES = {
-    "libEGL.so.1": "libegl1 mesa-libEGL libglvnd",
-    "libGL.so.1": "libgl1 mesa-libGL libglvnd",
-    "libglib-2.0.so.0": "libglib2.0-0 glib2 glib2",
-    "libdbus-1.so.3": "libdbus-1-3 dbus-libs dbus",
-    "libfontconfig.so.1": "libfontconfig1 fontconfig fontconfig",
-    "libxkbcommon.so.0": "libxkbcommon0 libxkbcommon libxkbcommon",
-}
-SCREEN_LIBRARIES = {
-    "libxkbcommon-x11.so.0": "libxkbcommon-x11-0 libxkbcommon-x11 libxkbcommon-x11",
-    "libX11-xcb.so.1": "libx11-xcb1 libX11-xcb libx11",
-    "libxcb-cursor.so.0": "libxcb-cursor0 xcb-util-cursor xcb-util-cursor",
-    "libxcb-icccm.so.4": "libxcb-icccm4 xcb-util-wm xcb-util-wm",
-    "libxcb-image.so.0": "libxcb-image0 xcb-util-image xcb-util-image",
-    "libxcb-keysyms.so.1": "libxcb-keysyms1 xcb-util-keysyms xcb-util-keysyms",
-    "libxcb-render-util.so.0": "libxcb-render-util0 xcb-util-renderutil xcb-util-renderutil",
-    "libxcb-util.so.1": "libxcb-util1 xcb-util xcb-util",
-    "libxcb-xkb.so.1": "libxcb-xkb1 libxcb libxcb",
-    "libxcb-sync.so.1": "libxcb-sync1 libxcb libxcb",
-    **{f"libxcb-{n}.so.0": f"libxcb-{n}0 libxcb libxcb" for n in ("randr", "render", "shape", "shm", "xfixes")},
-}
-
-
-def loads(library: str) -> bool:
-    try:
-        ctypes.CDLL(library)
-    except OSError:
-        return False
-    return True
 
 
 def as_root() -> list[str] | None:
@@ -66,10 +32,9 @@ def as_root() -> list[str] | None:
 
 def install_system(missing: dict[str, str]) -> None:
     """Install the packages, or stop with the one line that does."""
-    which = next((i for i, installer in enumerate(INSTALLERS) if shutil.which(installer[0])), None)
-    if which is None:
+    command = install_command(missing)
+    if command is None:
         sys.exit(f"levelgui needs these from your system's packages: {', '.join(missing)}")
-    command = INSTALLERS[which] + sorted({names.split()[which] for names in missing.values()})
     prefix = as_root()
     if prefix is not None:
         print("Installing system packages:", " ".join(command), flush=True)
@@ -81,10 +46,8 @@ def install_system(missing: dict[str, str]) -> None:
 
 
 def ensure_qt_libraries(screen: bool) -> None:
-    if sys.platform == "linux":
-        wanted = LIBRARIES | SCREEN_LIBRARIES if screen else LIBRARIES
-        if missing := {library: names for library, names in wanted.items() if not loads(library)}:
-            install_system(missing)
+    if sys.platform == "linux" and (missing := missing_libraries(screen)):
+        install_system(missing)
 
 
 def ensure_environment(development: bool) -> None:

@@ -10,6 +10,7 @@ from importlib import import_module
 from levelgui.cli.arguments import COMMANDS, command_parser, window_parser
 from levelgui.i18n import _
 from levelgui.model import InputError
+from levelgui.system_libraries import why_no_window
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -19,6 +20,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="replace")  # a legacy console cannot show σ or →
     if not words or words[0] not in (*COMMANDS, "-h", "--help"):
         options = window_parser().parse_args(words)
+        if cause := why_no_window():
+            print(f"levelgui: {cause}", file=sys.stderr)
+            return 2
         from levelgui.gui.shell import run
 
         return run(options.files, options.example)

@@ -26,7 +26,6 @@ from levelgui.model import (
 from levelgui.model.notices import listing
 from levelgui.model.turning_points import UNNAMED, is_numeric
 from levelgui.model.values import check_length, check_metres
-from levelgui.progress import watched
 
 Why = Literal["outside", "repeated", "unfinished"]
 
@@ -55,9 +54,8 @@ class Sight(Struct, frozen=True, gc=False):
 
 
 def make_reading(value_m: float, distance_m: float | None, row: int) -> Reading:
-    if not (-1e3 < value_m < 1e3 and 0 <= (distance_m or 0) < 1e3):  # what is ordinary needs no closer look
-        check_metres(value_m)
-        check_length(distance_m)
+    check_metres(value_m)
+    check_length(distance_m)
     return Reading(value_m, distance_m, row)
 
 
@@ -114,28 +112,17 @@ class Book:
     def skip_row(self, row: int, cause: str) -> None:
         self.unreadable.append(InputError(cause, self.file, row))
 
-    def parsed(
-        self, rows: Sequence[str], parse: Callable[[int, str], T], quick: Callable[[int], int] | None = None
-    ) -> Iterator[T]:
-        """What `parse` makes of each row that is not blank. A row that it cannot read is noted and passed over.
-
-        `quick` may take the rows from an index on by itself, and says where to go on.
-        """
-        number = 0
-        for first in watched(range(0, len(rows), 4096), 1):
-            while number < min(first + 4096, len(rows)):
-                if quick and (after := quick(number)) > number:
-                    number = after
-                    continue
-                text, number = rows[number], number + 1
-                if not text.strip():
-                    continue
-                try:
-                    yield parse(number, text)
-                except Refused as error:
-                    raise InputError(error.cause, self.file, number) from None
-                except InputError as error:
-                    self.skip_row(number, error.cause)
+    def parsed(self, rows: Sequence[str], parse: Callable[[int, str], T]) -> Iterator[T]:
+        """What `parse` makes of each row that is not blank. A row that it cannot read is noted and passed over."""
+        for number, text in enumerate(rows, 1):
+            if not text.strip():
+                continue
+            try:
+                yield parse(number, text)
+            except Refused as error:
+                raise InputError(error.cause, self.file, number) from None
+            except InputError as error:
+                self.skip_row(number, error.cause)
 
     def assume_unit(self, options: ReadOptions) -> str:
         if options.unit is None:
@@ -243,20 +230,14 @@ class Book:
 
     def _station(self, line: OpenLine, backs: list[Sight], fores: list[Sight], step: float | None = None) -> Station:
         back = backs[0]
-        backsights: tuple[Reading, ...]
-        foresights: tuple[Reading, ...]
-        if len(backs) == 1 == len(fores):
-            backsights, foresights = (back.reading,), (fores[0].reading,)
-        else:
-            self._check_sights(line, backs, fores)
-            backsights, foresights = tuple([s.reading for s in backs]), tuple([s.reading for s in fores])
+        self._check_sights(line, backs, fores)
         return Station(
             back.point
             or (line.stations[-1].fore if line.stations else line.header.start)
             or self._invented(back.reading.row),
             (fores[0].point or self._invented(fores[0].reading.row)) if fores else "",
-            backsights,
-            foresights,
+            tuple(sight.reading for sight in backs),
+            tuple(sight.reading for sight in fores),
             tuple(line.intermediates),
             step,
             back.temperature_c,

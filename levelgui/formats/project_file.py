@@ -3,14 +3,13 @@
 import codecs
 import re
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
 import msgspec
-from msgspec.structs import asdict, replace
 
 from levelgui.formats.disk import write_atomically
 from levelgui.i18n import _
-from levelgui.model import Cycle, InputError, Project, Run
+from levelgui.model import InputError, Project
 from levelgui.model.edits.stations import checked_station
 from levelgui.model.values import checked_mark
 from levelgui.progress import watched
@@ -37,29 +36,10 @@ _SPREAD |= {
 }
 
 
-_ENCODER, _RUN = msgspec.json.Encoder(), msgspec.json.Decoder(Run)
-
-
 class _Envelope(msgspec.Struct):
     format: str
     version: int
     project: msgspec.Raw = msgspec.Raw(b"null")
-
-
-class _CycleOutline(Cycle, frozen=True):
-    runs: tuple[msgspec.Raw, ...] = ()  # type: ignore[assignment]
-
-
-class _ProjectOutline(Project, frozen=True):
-    cycles: Annotated[tuple[_CycleOutline, ...], msgspec.Meta(min_length=1)] = (_CycleOutline(),)
-
-
-class _Outline(msgspec.Struct):
-    """A file with its runs left unread."""
-
-    format: str
-    version: int
-    project: _ProjectOutline
 
 
 def recognises(data: bytes) -> bool:
@@ -68,24 +48,12 @@ def recognises(data: bytes) -> bool:
 
 
 def encode(project: Project) -> bytes:
-    """A run at a time: one call into msgspec for them all would hold up the window, and could not be cancelled."""
-    plain = msgspec.to_builtins(replace(project, cycles=tuple(replace(c, runs=c.runs[:1]) for c in project.cycles)))
-    for fields, cycle in zip(plain["cycles"], project.cycles, strict=True):
-        if cycle.runs:
-            fields["runs"] = cycle.runs
     out: list[bytes] = []
-    _write({"format": FORMAT, "version": VERSION, "project": plain}, "project", 0, out)
+    _write({"format": FORMAT, "version": VERSION, "project": msgspec.to_builtins(project)}, "project", 0, out)
     return b"".join([*out, b"\n"])
 
 
 def _write(value: Any, key: str, depth: int, out: list[bytes]) -> None:
-    if isinstance(value, Run) and value.stations and not value.original:  # the same as below, in far fewer steps
-        fields = msgspec.json.format(_ENCODER.encode(replace(value, stations=())), indent=1)[:-2]
-        stations = _ENCODER.encode_lines(value.stations)[:-1].replace(b"\n", b",\n  ")
-        out.append((b'%b,\n "stations": [\n  %b\n ]\n}' % (fields, stations)).replace(b"\n", b"\n" + b" " * depth))
-        return
-    if isinstance(value, Run) and value.stations:
-        value = msgspec.to_builtins(replace(value, stations=())) | {"stations": value.stations}
     is_dict = isinstance(value, dict)
     # The elements of a list are records; only cycles and the holders of stations or notices are spread.
     spread = key in _SPREAD or (key == "[]" and is_dict and not _SPREAD.isdisjoint(value))
@@ -106,7 +74,7 @@ def _write(value: Any, key: str, depth: int, out: list[bytes]) -> None:
 
 def decode(data: bytes, file: str) -> Project:
     data = data.removeprefix(codecs.BOM_UTF8)
-    project = _run_by_run(data) or _whole(data, file)
+    project = _parse(data, file)
     try:
         _check(project)
     except InputError as error:
@@ -114,23 +82,7 @@ def decode(data: bytes, file: str) -> Project:
     return project
 
 
-def _run_by_run(data: bytes) -> Project | None:
-    """As it is written, and for the same reason. None if anything is amiss."""
-    try:
-        outline = msgspec.json.decode(data, type=_Outline)
-        if (outline.format, outline.version) != (FORMAT, VERSION):
-            return None
-        cycles = [
-            replace(Cycle(**asdict(cycle)), runs=tuple([_RUN.decode(run) for run in watched(cycle.runs)]))
-            for cycle in outline.project.cycles
-        ]
-    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
-        return None
-    return replace(Project(**asdict(outline.project)), cycles=tuple(cycles))
-
-
-def _whole(data: bytes, file: str) -> Project:
-    """Which also says what is wrong with a file, and where."""
+def _parse(data: bytes, file: str) -> Project:
     try:
         envelope = msgspec.json.decode(data, type=_Envelope)
         if envelope.format != FORMAT or envelope.version < 1:
@@ -159,9 +111,8 @@ def _check(project: Project) -> None:
         checked_mark(name, mark)
     for run in watched(runs):
         for station in run.stations:
-            if not (station.backsights and station.foresights) or station.original:
-                checked_station(station)
-                checked_station(station.original or station)
+            checked_station(station)
+            checked_station(station.original or station)
     if any(not s.backsights for cycle in project.cycles for line in cycle.lines for s in line.unfinished):
         raise InputError(_("A station has no backsight."))
 

@@ -16,7 +16,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
-_PIECE = 1 << 18
 _CYRILLIC_PAGES = ("cp1251", "cp866", "koi8-u")
 _LATIN_PAGES = ("cp1252", "cp1250")
 _COMMON_CYRILLIC = "оеаинтрсвлкмдпуіячщ"
@@ -47,19 +46,9 @@ def decode(data: bytes, file: str, encoding: str | None = None) -> Text:
     sample = text[:20_000]
     if len(_CONTROL.findall(sample)) > len(sample) / 50:
         raise InputError(_("This is a binary file, not a level log or a table."), file)
-    return Text(_rows(text), chosen, guessed)
-
-
-def _rows(text: str) -> list[str]:
-    """A piece at a time: one call on a long log would hold up the window."""
-    rows, first = [""], 0
-    while first < len(text):
-        stop = text.find("\n", first + _PIECE) + 1 or len(text)
-        piece = text[first:stop].replace("\r\n", "\n")
-        if "\r" in piece:
-            piece = re.sub("\r+\n|\r", "\n", text[first:stop])
-        rows[-1:], first = piece.split("\n"), stop
-    return rows
+    while "\r\n" in text:  # a file that was converted twice has \r\r\n
+        text = text.replace("\r\n", "\n")
+    return Text(text.replace("\r", "\n").split("\n"), chosen, guessed)
 
 
 def _unicode_encoding(data: bytes) -> str | None:

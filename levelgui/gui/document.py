@@ -125,13 +125,11 @@ class Document(QObject):
 
         On a large project, or if it is `long`, the change runs on a worker: it must leave widgets alone.
         """
-        start, places, shown = self.project, self._unsaved_places, self.cycle_index
+        start, places = self.project, self._unsaved_places
 
         def work(_progress: object = None) -> tuple[Project, Project]:
             base = place_marks(start, places, pinned=False)
-            changed = change(base)
-            changed.mark_names(min(shown, len(changed.cycles) - 1))  # kept, which spares the window that work
-            return base, changed
+            return base, change(base)
 
         if long or sum(1 + len(run.stations) for run in start.all_runs()) > _LARGE:
             base, changed = wait_for(cast(QWidget, self.parent()), text, work, typing=not long)

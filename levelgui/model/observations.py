@@ -15,14 +15,10 @@ class Reading(Record, frozen=True, array_like=True):
 
 
 def mean_value(readings: Sequence[Reading]) -> float:
-    if len(readings) == 1:
-        return readings[0].value_m
     return sum([reading.value_m for reading in readings]) / len(readings)
 
 
 def mean_distance(readings: Sequence[Reading]) -> float | None:
-    if len(readings) == 1:
-        return readings[0].distance_m
     distances = [reading.distance_m for reading in readings if reading.distance_m is not None]
     return sum(distances) / len(distances) if distances else None
 
@@ -48,10 +44,7 @@ class Station(Record, frozen=True):
 
     @property
     def dh_m(self) -> float:
-        backs, fores = self.backsights, self.foresights
-        if len(backs) == 1 == len(fores):  # the usual case, and a hot one
-            return backs[0].value_m - fores[0].value_m
-        return mean_value(backs) - mean_value(fores)
+        return mean_value(self.backsights) - mean_value(self.foresights)
 
     @property
     def length_m(self) -> float | None:
@@ -73,9 +66,6 @@ class Station(Record, frozen=True):
 
     @property
     def row(self) -> int | None:
-        if len(self.backsights) == 1 == len(self.foresights):
-            back, fore = self.backsights[0].row, self.foresights[0].row
-            return back if fore is None or (back is not None and back < fore) else fore
         rows = [r.row for r in self.backsights + self.foresights if r.row is not None]
         return min(rows) if rows else None
 
@@ -136,19 +126,10 @@ class Run(Record, frozen=True):
 
 def summed(stations: Sequence[Station]) -> RunValues:
     """The values of the run that these stations make up."""
-    rises, lengths = [], []
-    for station in stations:
-        backs, fores = station.backsights, station.foresights
-        if len(backs) == 1 == len(fores):  # the usual case, without the cost of calling the properties
-            back, fore = backs[0], fores[0]
-            rises.append(back.value_m - fore.value_m)
-            if back.distance_m is not None and fore.distance_m is not None:
-                lengths.append(back.distance_m + fore.distance_m)
-        else:
-            rises.append(station.dh_m)
-            lengths += [] if (length := station.length_m) is None else [length]
+    lengths = [length for station in stations if (length := station.length_m) is not None]
     length_m = round(fsum(lengths), 7) if len(lengths) == len(stations) else None
-    return RunValues(stations[0].back, stations[-1].fore, round(fsum(rises), 10), len(stations), length_m)
+    dh_m = round(fsum(station.dh_m for station in stations), 10)
+    return RunValues(stations[0].back, stations[-1].fore, dh_m, len(stations), length_m)
 
 
 class UnusedReading(Record, frozen=True):

@@ -1,7 +1,6 @@
 """A project: cycles of observations on one set of marks."""
 
 import datetime
-from collections import deque
 from collections.abc import Iterator
 from itertools import chain
 from operator import attrgetter
@@ -17,7 +16,6 @@ from levelgui.model.record import Celsius, Metres, Record, Sigma
 from levelgui.model.report_options import ReportOptions
 from levelgui.model.settings import Settings
 from levelgui.model.studies import Monitoring, Planning
-from levelgui.progress import in_turns
 
 Role = Literal["new", "fixed", "weighted", "datum"]
 Coefficient = Annotated[float, Meta(gt=-1, lt=1)]
@@ -65,10 +63,6 @@ class Cycle(Record, frozen=True):
     heights: dict[str, Metres] = {}  # noqa: RUF012 (from a table of results, for a cycle without runs)
 
 
-# Listing the marks of a large network takes a noticeable time, and every view asks after every edit.
-_listed: deque[tuple[tuple[Run, ...], dict[str, Mark], list[str]]] = deque(maxlen=4)
-
-
 class Project(Record, frozen=True, omit_defaults=False):
     """The dicts are never changed in place: edits make new ones."""
 
@@ -96,14 +90,8 @@ class Project(Record, frozen=True, omit_defaults=False):
 
     def mark_names(self, cycle: int) -> list[str]:
         """Marks in order of first use, then those that no run of this cycle touches."""
-        runs = self.cycles[cycle].runs
-        for known_runs, marks, names in _listed.copy():
-            if known_runs is runs and marks is self.marks:
-                return names.copy()
-        ends = chain.from_iterable(map(attrgetter("start", "end"), in_turns(runs)))
-        names = list(dict.fromkeys(chain(ends, self.marks)))
-        _listed.append((runs, self.marks, names))
-        return names.copy()
+        ends = chain.from_iterable(map(attrgetter("start", "end"), self.cycles[cycle].runs))
+        return list(dict.fromkeys(chain(ends, self.marks)))
 
     def known_places(self) -> dict[str, tuple[float, float]]:
         places = {name: (position.x, position.y) for name, position in self.layout.items()}

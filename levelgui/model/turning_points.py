@@ -51,27 +51,8 @@ def unbroken_chains(runs: Iterable[Run]) -> list[list[Station]]:
     return [chain for chains in by_line.values() for chain in chains]
 
 
-_last: list[tuple[object, Rule]] = []
-
-
 def decide(project: Project, cycle: int) -> Rule:
-    """Apply the project's setting: a comma-separated list of `auto`, `numeric`, `none` and id patterns.
-
-    The last answer is kept, since it takes a pass over all stations and few edits change them.
-    """
-    runs = project.cycles[cycle].runs
-    if not any(run.stations for run in runs):
-        return _decide(project, cycle)
-    facts = [(run.line, run.stations) if run.stations else (run.start, run.end, run.dh_m) for run in runs]
-    key = (project.settings.turning_points, project.marks, facts)
-    for known, rule in _last[:]:
-        if known == key:
-            return rule
-    _last[:] = [(key, rule := _decide(project, cycle))]
-    return rule
-
-
-def _decide(project: Project, cycle: int) -> Rule:
+    """Apply the project's setting: a comma-separated list of `auto`, `numeric`, `none` and id patterns."""
     words = [word.strip() for word in project.settings.turning_points.split(",") if word.strip()]
     patterns = tuple(word for word in words if word.lower() not in ("auto", "numeric", "none"))
     words = [word.lower() for word in words]

@@ -111,12 +111,9 @@ def check_sigma(value: float | None) -> None:
 def checked_run(run: Run) -> Run:
     if not run.start or not run.end:
         raise InputError(_("A run needs a mark at each end."))
-    if run.dh_m is not None and not abs(run.dh_m) <= LARGEST_M:
-        check_metres(run.dh_m)
-    if run.length_m is not None:
-        check_length(run.length_m)
-    if run.sigma_m is not None:
-        check_sigma(run.sigma_m)
+    check_metres(run.dh_m)
+    check_length(run.length_m)
+    check_sigma(run.sigma_m)
     return run
 
 

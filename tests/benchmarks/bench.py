@@ -34,6 +34,10 @@ def pace():
     return statistics.median(timeit.repeat("x = 0\nfor i in range(200_000): x += i", number=1, repeat=5)) * 1e3
 
 
+def against(seconds, budget):
+    return f"{seconds:.2f} s, {'within' if seconds <= budget else 'OVER'} the budget of {budget} s"
+
+
 class Timing(NamedTuple):
     seconds: float  # until all work is done and painted
     pause: float  # the longest that the GUI thread was blocked

@@ -7,25 +7,22 @@ from itertools import pairwise
 from tests.support import grid_pairs, gsi_line, gsi_rows
 
 
-def survey(lines, through=False):
-    """The points and the rises of each line. Points that are numbered `through` the lines all become marks."""
+def survey(lines):
+    """The points and the rises of each line."""
     rng, pairs = random.Random(1), grid_pairs(round((lines / 2) ** 0.5) + 1)[:lines]
     heights = {name: rng.uniform(0, 3) for pair in pairs for name in pair}
-    for line, (a, b) in enumerate(pairs):
+    for a, b in pairs:
         rises = [rng.uniform(-0.4, 0.4) for _ in range(20)]
         closing = (heights[b] - heights[a] + rng.gauss(0, 0.001) - sum(rises)) / 20
-        yield (
-            [a, *(str(19 * line * through + i) for i in range(1, 20)), b],
-            [round(rise + closing, 5) for rise in rises],
-        )
+        yield ([a, *(str(i) for i in range(1, 20)), b], [round(rise + closing, 5) for rise in rises])
 
 
-def gsi(lines, through=False):
-    blocks = [block for points, rises in survey(lines, through) for block in gsi_line(points, rises)]
+def gsi(lines):
+    blocks = [block for points, rises in survey(lines) for block in gsi_line(points, rises)]
     return "".join(gsi_rows(*blocks[i : i + 9000]) for i in range(0, len(blocks), 9000))
 
 
-def m5(lines, through=False, order="BF"):
+def m5(lines, order="BF"):
     rows = []
 
     def row(info, kind="KD1", **values):
@@ -33,7 +30,7 @@ def m5(lines, through=False, order="BF"):
         cells = [" " * 22] * 2 + cells if "Z" in values else cells + [" " * 22] * (3 - len(cells))
         rows.append(f"For M5|Adr {(len(rows) + 1) % 100_000:5}|{kind:<3} {info:<23}{name:>4}|{'|'.join(cells)}| \r\n")
 
-    for line, (points, rises) in enumerate(survey(lines, through), 1):
+    for line, (points, rises) in enumerate(survey(lines), 1):
         name = str(line)
         height = 100.0
         row(f"Start-Line{order:>11}", "TO")
@@ -50,9 +47,9 @@ def m5(lines, through=False, order="BF"):
     return "".join(rows)
 
 
-def book(lines, through=False):
+def book(lines):
     rows = ["line,from,to,backsight_m,foresight_m,back_distance_m,fore_distance_m\n"]
-    for name, (points, rises) in enumerate(survey(lines, through), 1):
+    for name, (points, rises) in enumerate(survey(lines), 1):
         rows += [
             f"{name},{a},{b},{1.5 + rise:.5f},1.50000,20,21\n"
             for (a, b), rise in zip(pairwise(points), rises, strict=True)
@@ -63,8 +60,7 @@ def book(lines, through=False):
 FORMATS = {"gsi": gsi, "dat": m5, "bffb.dat": partial(m5, order="BFFB"), "csv": book}
 
 
-def write_log(folder, suffix="gsi", through=False):
-    """100,000 stations."""
+def write_log(folder, suffix="gsi", stations=100_000):
     path = folder / f"big.{suffix}"
-    path.write_bytes(FORMATS[suffix](5000, through).encode())
+    path.write_bytes(FORMATS[suffix](stations // 20).encode())
     return path

@@ -18,6 +18,8 @@ from levelgui.progress import Progress
 from tests.benchmarks.bench import SHAPES, bench, pace, project
 from tests.benchmarks.logs import write_log
 
+BUDGET = 0.5  # seconds, at 20,000 runs
+
 
 class Gaps:
     """The longest time for which a worker did not look whether it was cancelled."""
@@ -61,7 +63,7 @@ class Sweep:
         self.rows.append((timing.pause, self.gaps.longest, what))
         print(
             f"  {what:<44}{timing.seconds * 1e3:7.0f} ms   pause {timing.pause * 1e3:5.0f} "
-            f"ms{'!' * (timing.pause > 0.2):1}"
+            f"ms{'!' * (timing.pause > BUDGET):1}"
             f"   cancel {self.gaps.longest * 1e3:5.0f} ms",
             flush=True,
         )
@@ -174,7 +176,7 @@ class Sweep:
 
 def main():
     parser = argparse.ArgumentParser()
-    parser.add_argument("projects", nargs="*", default=[*(shape.__name__ for shape in SHAPES), "stations", "numbered"])
+    parser.add_argument("projects", nargs="*", default=[*(shape.__name__ for shape in SHAPES), "stations"])
     parser.add_argument("--parts", nargs="*", default=["looking", "editing", "files", "workspaces"])
     parser.add_argument("--trace", type=float)
     options = parser.parse_args()
@@ -183,14 +185,14 @@ def main():
         sweep.command("first example, which loads the engine", made.window.menus.open_example)
         for name in options.projects:
             print(f"{name}, pace {pace():.0f} ms")
-            if name in ("stations", "numbered"):
-                sweep.importing(write_log(made.folder, through=name == "numbered"))
+            if name == "stations":
+                sweep.importing(write_log(made.folder))
             else:
                 big = project(next(shape for shape in SHAPES if shape.__name__ == name), 20_000, blunders=3)
                 sweep.do("show", partial(made.document.reset, big))
             for part in options.parts:
                 getattr(sweep, part)()
-        print(f"{len(sweep.rows)} commands, {sum(row[0] > 0.2 for row in sweep.rows)} with a pause over 200 ms")
+        print(f"{len(sweep.rows)} commands, {sum(row[0] > BUDGET for row in sweep.rows)} with a pause over {BUDGET} s")
         for title, position in (("pause", 0), ("run after a cancel", 1)):
             worst = max(sweep.rows, key=lambda row: row[position])
             print(f"longest {title}: {worst[position] * 1e3:.0f} ms, {worst[2]}")

@@ -10,7 +10,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 
 from levelgui.model.edits.runs import change_runs
-from tests.benchmarks.bench import SHAPES, bench, pace, project
+from tests.benchmarks.bench import SHAPES, against, bench, pace, project
 from tests.benchmarks.logs import FORMATS, write_log
 from tests.benchmarks.shapes import town
 
@@ -45,12 +45,12 @@ def edit_times(bench, changes, rng):
         change = partial(change_runs, ids=[run.id], **changes(run, rng))
         times.append(bench.timed(partial(bench.document.apply, "edit", change)).seconds)
         bench.timed(bench.document.history.undo)
-    return f"{statistics.median(times) * 1e3:4.0f} ({max(times) * 1e3:3.0f})"
+    return f"{statistics.median(times) * 1e3:4.0f} ({max(times) * 1e3:3.0f}){'!' * (statistics.median(times) > 0.15)}"
 
 
 def edits(bench):
     panes, rng = bench.window.desk.network.panes, random.Random(1)
-    print(f"{'edit among 1,000 runs, ms: median (slowest)':<46}" + "".join(f"{kind:>12}" for kind in EDITS))
+    print(f"{'edit among 1,000 runs, ms: median (slowest), ! over 150':<46}" + "".join(f"{kind:>12}" for kind in EDITS))
     for shape in (*SHAPES, town):
         for blunders, pane in ((0, 0), (1, 0), (1, 1), (1, 2), (1, 3)):
             panes.setCurrentIndex(pane)
@@ -77,17 +77,20 @@ def canvas(bench):
         print(f"  pan and zoom: {1 / statistics.mean(frames):.0f} frames a second, slowest {max(frames) * 1e3:.0f} ms")
 
 
-def stations(bench, through=False):
+def imports(bench):
+    for count, budget in ((10_000, 2), (100_000, 15)):
+        for suffix in FORMATS:
+            log = write_log(bench.folder, suffix, count)
+            bench.timed(bench.window.storage.new)
+            what = f"import and analyse {count:,} stations, {suffix}"
+            (timing,) = bench.report(what, partial(bench.window.take_files, [log]))
+            print(f"  of which the import: {against(timing.returned, budget)}")
+
+
+def stations(bench):
     window, saved = bench.window, bench.folder / "big.lvl"
-    for suffix in FORMATS:
-        log = write_log(bench.folder, suffix, through)
-        for _ in range(3):
-            bench.timed(window.menus.open_example)  # which pushes the last import out of the caches
-            bench.timed(window.storage.new)
-            (timing,) = bench.report(
-                f"import and analyse 100,000 stations, {suffix}", partial(window.take_files, [log])
-            )
-            print(f"  of which the import: {timing.returned * 1e3:.0f} ms")
+    bench.timed(window.storage.new)
+    bench.timed(partial(window.take_files, [write_log(bench.folder)]))
     bench.report("save", partial(window.storage.save_to, saved), 3)
     for _ in range(3):
         bench.timed(window.menus.open_example)
@@ -108,13 +111,8 @@ def stations(bench, through=False):
     tables.setCurrentIndex(0)
 
 
-def numbered(bench):
-    """With every point a mark, which makes 100,000 runs."""
-    stations(bench, through=True)
-
-
 def main():
-    parts = {part.__name__: part for part in (start, edits, canvas, stations, numbered)}
+    parts = {part.__name__: part for part in (start, edits, canvas, imports, stations)}
     with bench() as made:
         made.report("first example, which loads the engine", made.window.menus.open_example)
         for name in sys.argv[1:] or parts:

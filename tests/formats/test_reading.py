@@ -9,11 +9,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from levelgui.engine.analysis import analyze
-from levelgui.formats import disk
+from levelgui.formats import disk, text
 from levelgui.formats.options import Ambiguous
-from levelgui.formats.reading import read_file
+from levelgui.formats.reading import read_content, read_file
 from levelgui.model import InputError, Mark, Project
 from levelgui.model.edits.files import add_files
+from tests.benchmarks import logs
 from tests.formats.samples import ALL, STARNET, read, said
 
 RUSSIAN_BOOK = (
@@ -129,3 +130,19 @@ def test_damaged_files_give_a_result_or_a_clear_error(name, data):
     except InputError as error:
         assert error.cause
         assert error.file == "f"
+
+
+def test_the_three_formats_of_one_survey_agree():
+    for make in logs.FORMATS.values():
+        lines = read_content(make(30).encode(), "log").lines
+        rises = [rise for _points, rises in logs.survey(30) for rise in rises]
+        assert [s.dh_m for _line, stations in lines for s in stations] == pytest.approx(rises, abs=1e-9)
+
+
+def test_rows_end_in_any_of_the_usual_ways():
+    assert text.decode(b"a\r\nb\r\r\n\nc\rd\r\re\n", "f").rows == ["a", "b", "", "c", "d", "", "e", ""]
+
+
+def test_a_field_book_starts_a_line_at_a_new_name_or_a_new_point():
+    content = read_content(b"line,from,to,bs,fs\n,A,B,1,2\nx,B,C,1,2\n,D,E,1,2\n,E,F,1,2\nx,F,G,1,2\n", "book")
+    assert [(line.name, len(stations)) for line, stations in content.lines] == [("", 1), ("x", 1), ("x", 3)]

@@ -8,14 +8,11 @@ from scipy.linalg import lapack
 from scipy.sparse.linalg import splu, spsolve_triangular
 
 from levelgui.arrays import Flags, Floats, Ints, ranges
-from levelgui.engine.memo import LastResult
 from levelgui.progress import Progress
 
 WHOLE = 300  # unknowns up to which the whole inverse is the quicker
 _SHORT = 12  # columns with at most this many entries below the diagonal are done in batches
 _TERMS = 100_000  # of a batch's equations
-
-_last_inverse: LastResult["_SelectedInverse"] = LastResult()
 
 
 class Factor:
@@ -55,9 +52,7 @@ class Factor:
 
     @cached_property
     def _inverse(self) -> "_SelectedInverse":
-        lower, pivots = self._lu.L, self._lu.U.diagonal()
-        content = (lower.indptr, lower.indices, lower.data, pivots)
-        return _last_inverse.get(content, (WHOLE, _TERMS), lambda: _SelectedInverse(lower, pivots, self._progress))
+        return _SelectedInverse(self._lu.L, self._lu.U.diagonal(), self._progress)
 
 
 class _SelectedInverse:

@@ -22,7 +22,6 @@ class Chains:
     junctions: int
     lengths: Floats  # per chain: its variance, but for a trace that settles ties
     stations: Floats
-    signatures: Ints  # the same from one analysis to the next while a chain keeps its length and its ends
 
     def __len__(self) -> int:
         return len(self.lengths)
@@ -94,11 +93,7 @@ def contract(network: Network, labels: Labels) -> Chains:
     ends = np.stack([origin[walks.steps[walks.first[1:] - 1] ^ 1], origin[walks.steps[walks.first[:-1]]]], 1).ravel()
     junctions, numbers = np.unique(ends, return_inverse=True)
     lengths = walks.total(network.sigma**2 * (1 + _TRACE * _noise(network)))
-    names = np.zeros(network.node_count, dtype=np.intp)
-    names[network.node] = np.fromiter(map(hash, network.names), np.intp)
-    names[0] = 0
-    signatures = lengths.view(np.intp) + 3 * names[ends[0::2]] + 5 * names[ends[1::2]]
-    return Chains(walks, numbers, len(junctions), lengths, walks.total(network.stations), signatures)
+    return Chains(walks, numbers, len(junctions), lengths, walks.total(network.stations))
 
 
 def _noise(network: Network) -> Floats:

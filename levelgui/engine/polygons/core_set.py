@@ -10,12 +10,10 @@ import numpy as np
 from levelgui.arrays import Ints
 from levelgui.engine.polygons.chains import Chains
 from levelgui.engine.polygons.core_set_batched import short_circuits
-from levelgui.engine.polygons.kept_circuits import KeptCircuits
 from levelgui.engine.polygons.walks import Steps, Walks
 from levelgui.progress import Progress, watched
 
 _FEW = 64  # chains that are sooner searched one by one
-_kept = KeptCircuits()
 
 
 def shortest_circuit(chains: Chains, chain: int, rank: Sequence[int] | None = None) -> Steps:
@@ -55,10 +53,8 @@ def shortest_circuit(chains: Chains, chain: int, rank: Sequence[int] | None = No
 def core_circuits(chains: Chains, progress: Progress) -> Walks:
     """The shortest circuit through each chain, completed so that every circuit is a sum of them."""
     loop = chains.ends[0::2] == chains.ends[1::2]
-    found = _kept.still_shortest(chains)
-    found += _shortest_circuits(chains, np.setdiff1d(np.flatnonzero(~loop), found.lasts, True), None, progress)
+    found = _shortest_circuits(chains, np.flatnonzero(~loop), None, progress)
     found = found.take(found.lasts.argsort())
-    _kept.keep(chains, found)
     circuits = Walks(2 * np.flatnonzero(loop), np.arange(loop.sum() + 1)) + chains.distinct(found)
     rank = np.array(_chord_ranks(chains), dtype=np.intp)
     # The latest chord of each further circuit leads no other, which makes it independent of them.

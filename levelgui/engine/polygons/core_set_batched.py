@@ -2,6 +2,7 @@
 
 The same search from both ends as in `core_set.shortest_circuit`, but a round at a time in arrays.
 Chains whose search runs long, or into a crowded junction, are handed back.
+One by one, the 10,000-mark grid takes 1.8 s instead of 1.0 s, which misses its budget.
 """
 
 import numpy as np

@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from math import inf
 
+import numpy as np
+
+from levelgui.engine.network import components
 from levelgui.engine.polygons.chains import Chains
-from levelgui.engine.polygons.circuit_count import surely_more_than
 from levelgui.engine.polygons.listing_batched import SearchLimit, every_circuit
 from levelgui.engine.polygons.walks import Steps, Walks
 from levelgui.progress import Progress
@@ -18,7 +20,7 @@ _MOST_STEPS = 10_000_000  # along all polygons together: about a gigabyte
 def list_all(chains: Chains, core: Walks, limit: int | None, mode: str, progress: Progress) -> tuple[Walks, bool]:
     """The circuits, and whether they are all. If not, there are none unless they were asked for."""
     most = MOST_POLYGONS[mode] + len(core)
-    if mode == "auto" and limit is None and surely_more_than(chains, core, most):
+    if mode == "auto" and limit is None and _least_count(chains, core) > most:
         return Walks.of([]), False
     sizes, circuits, room = chains.walks.sizes, list[Steps](), _MOST_STEPS
     try:
@@ -38,6 +40,16 @@ def list_all(chains: Chains, core: Walks, limit: int | None, mode: str, progress
     except SearchLimit:
         return Walks.of(circuits if mode == "all" else []), False
     return Walks.of(circuits), True
+
+
+def _least_count(chains: Chains, core: Walks) -> int:
+    """A block with μ independent circuits has at least μ(μ + 1)/2 in all."""
+    owner, members = np.repeat(np.arange(len(core)), core.sizes), len(core) + core.members
+    blocks, block = components(owner, members, len(core) + len(chains))
+    block = block[len(core) :]
+    nodes = np.unique(np.repeat(block, 2) * chains.junctions + chains.ends) // max(chains.junctions, 1)
+    circuits = np.bincount(block, minlength=blocks) - np.bincount(nodes.astype(np.intp), minlength=blocks) + 1
+    return int((circuits * (circuits + 1) // 2).sum())
 
 
 def all_circuits(chains: Chains, max_stations: float, budget: int, progress: Progress) -> Iterator[Steps]:

@@ -1,4 +1,8 @@
-"""Every circuit among a few dozen junctions, by growing all paths at once in arrays."""
+"""Every circuit among a few dozen junctions, by growing all paths at once in arrays.
+
+With `listing.all_circuits` alone, an edit among 1,000 runs takes three times as long, over half of its budget,
+and the polygons come in another order than scripts have seen.
+"""
 
 import numpy as np
 

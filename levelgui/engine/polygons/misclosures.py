@@ -8,12 +8,11 @@ import numpy as np
 
 from levelgui.arrays import Flags, Floats, Ints, Labels
 from levelgui.engine.field import polygon_tolerances
-from levelgui.engine.memo import LastResult
 from levelgui.engine.network import Network
 from levelgui.engine.polygons.chains import contract
 from levelgui.engine.polygons.core_set import core_circuits
 from levelgui.engine.polygons.intervals import IntervalModel
-from levelgui.engine.polygons.listing import MOST_POLYGONS, list_all
+from levelgui.engine.polygons.listing import list_all
 from levelgui.engine.polygons.walks import Steps, Walks
 from levelgui.engine.reliability import detection_probability
 from levelgui.i18n import _
@@ -136,28 +135,14 @@ def station_limit(settings: Settings) -> int | None:
     return settings.max_stations
 
 
-_last_search = LastResult[tuple[Walks, Walks, int, bool]]()
-_last_listing = LastResult[tuple[Walks, bool]]()
-
-
 def find_polygons(network: Network, labels: Labels, settings: Settings, progress: Progress) -> PolygonSearch:
-    limit, mode = station_limit(settings), settings.polygons
-
-    def search() -> tuple[Walks, Walks, int, bool]:
-        chains = contract(network, labels)
-        core = core_circuits(chains, progress)
-        apart = len(core.steps) == len(chains)  # where no two circuits share a chain there are no others
-        if mode == "core" or apart:
-            return core, chains.walks, len(core), apart
-        shape = (chains.ends, chains.walks.first, chains.stations * bool(limit))
-        listed, complete = _last_listing.get(
-            shape, (mode, MOST_POLYGONS[mode], limit, len(core)), lambda: list_all(chains, core, limit, mode, progress)
-        )
-        return chains.distinct(core + listed) if len(listed) else core, chains.walks, len(core), complete
-
-    design = (network.tail, network.head, network.sigma, network.stations, network.run_ids)
-    circuits, chains, core_count, complete = _last_search.get(design, (mode, limit), search)
-    return PolygonSearch(Polygons(network, settings, circuits, chains), core_count, complete, limit)
+    limit, chains = station_limit(settings), contract(network, labels)
+    circuits = core = core_circuits(chains, progress)
+    complete = len(core.steps) == len(chains)  # where no two circuits share a chain there are no others
+    if settings.polygons != "core" and not complete:
+        listed, complete = list_all(chains, core, limit, settings.polygons, progress)
+        circuits = chains.distinct(core + listed) if len(listed) else core
+    return PolygonSearch(Polygons(network, settings, circuits, chains.walks), len(core), complete, limit)
 
 
 def polygon_of(network: Network, settings: Settings, run_ids: Collection[int]) -> Polygons:

@@ -2,13 +2,11 @@
 
 import re
 from collections.abc import Callable, Sequence
-from functools import lru_cache, partial
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from levelgui.formats.book import Applied, Book, OpenLine, Sight, make_reading
-from levelgui.formats.whole_stations import Layout, WholeStations
 from levelgui.i18n import N_
 from levelgui.model import FileContent, InputError
 
@@ -19,12 +17,6 @@ LENGTHS = {"Rb", "Rf", "Rz", "R", "HD", "Z", "Sh", "dz", "Db", "Df"}
 _CORRECTIONS = re.compile(r"curv\w* *(on|off) */ *refr\w* *(on|off)")
 _TEMPERATURE = re.compile(r"(-?[0-9]{1,2}\.[0-9]) C")
 _METHOD = re.compile(r"\ba?([BF]{2}|[BF]{4}|[RV]{2}|[RV]{4}|[ZV]{2}|[ZV]{4})\b")
-
-
-@lru_cache(4096)
-def _temperature(text: str) -> float | None:
-    found = _TEMPERATURE.search(text)
-    return float(found[1]) if found else None
 
 
 class Row(Struct, frozen=True):
@@ -42,18 +34,17 @@ class Row(Struct, frozen=True):
 
     @property
     def temperature_c(self) -> float | None:
-        return _temperature(self.info[13:23])
+        found = _TEMPERATURE.search(self.info[13:23])
+        return float(found[1]) if found else None
 
     @property
     def line_name(self) -> str:
         return self.info[23:].strip()
 
 
-def assemble(
-    rows: Sequence[str], parse: Callable[[int, str], Row], book: Book, layout: Layout | None = None
-) -> FileContent:
+def assemble(rows: Sequence[str], parse: Callable[[int, str], Row], book: Book) -> FileContent:
     reader = _Reader(book)
-    for row in book.parsed(rows, parse, partial(reader.take_stations, WholeStations(layout, rows)) if layout else None):
+    for row in book.parsed(rows, parse):
         try:
             reader.take(row)
         except InputError as error:
@@ -72,14 +63,6 @@ class _Reader:
         self.last_tag = ""
         self.applied: Applied = ()
         self.marked = False  # the last data row was struck out
-
-    def take_stations(self, whole: WholeStations, first: int) -> int:
-        if self.line is None:
-            return first
-        stop = whole.take(self.line, first, lambda text: (_temperature(text), self.applied), self.line.reads_twice)
-        if stop > first:
-            self.text, self.marked, self.last_tag = None, False, ""
-        return stop
 
     def take(self, row: Row) -> None:
         if not row.values:

@@ -2,14 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from functools import cache
 from typing import Literal
 
 from msgspec.structs import replace
 
 from levelgui.formats.book import Applied, Book, OpenLine, Refused, Sight, make_reading
 from levelgui.formats.options import ReadOptions
-from levelgui.formats.whole_stations import Layout, WholeStations
 from levelgui.i18n import N_, _
 from levelgui.model import FileContent, InputError, Reading
 from levelgui.model.values import FOOT_M, check_metres
@@ -43,24 +41,6 @@ def _applied(mode: str) -> Applied:
     return ("curvature",) if mode in "257" else ()
 
 
-_facts = cache(lambda mode: (None, _applied(mode)))
-
-
-def _layout(star: str, digits: int) -> Layout:
-    """A sight and a station's result as instruments write them, in metres: nearly all rows of a long log."""
-    head, any_value = rf"{star}11[0-9]{{4}}\+", rf"\S{{3}}[+-]\S{{{digits}}}"
-    value = "0" * (digits - 8) + "[0-9]{8}"  # anything larger needs its range checked
-    spare = rf"(?: (?:39[0-9]|7[0-9]\.){any_value})* *"
-
-    def sight(side: str, second: bool) -> str:
-        wi = 331 + (side == "F") + 4 * second
-        far = rf"32\.\S\S<far_unit>[068]</>\+<far>{value}</>"
-        return rf"{head}<point>\S{{{digits}}}</> {far} {wi}\S<facts>\S</><unit>[068]</><value>[+-]{value}</>{spare}"
-
-    result = rf"{head}\S{{{digits}}}(?: 57[1-4]{any_value})+ 83\.\S\S<unit>[068]</><height>[+-]{value}</>{spare}"
-    return Layout(sight, result, int, _PER_METRE, _point)
-
-
 def recognises(rows: Sequence[str]) -> bool:
     return any(_ROW.match(row) for row in rows[:200])
 
@@ -68,9 +48,8 @@ def recognises(rows: Sequence[str]) -> bool:
 def read(rows: Sequence[str], file: str, options: ReadOptions) -> FileContent:
     wide = any(row.lstrip().startswith("*") for row in rows[:200] if _ROW.match(row))
     book = Book(file, "gsi16" if wide else "gsi8")
-    whole = WholeStations(_layout(r"\*", 16) if wide else _layout("", 8), rows)
-    reader = _Reader(book, any(map(_RESULT_WORD.search, rows)), whole)
-    for _done in book.parsed(rows, lambda row, text: reader.block(row, _words(text)), reader.take_stations):
+    reader = _Reader(book, any(map(_RESULT_WORD.search, rows)))
+    for _done in book.parsed(rows, lambda row, text: reader.block(row, _words(text))):
         pass
     reader.end_line()
     return book.finish()
@@ -103,8 +82,8 @@ def _metres(word: str) -> float:
 
 
 class _Reader:
-    def __init__(self, book: Book, has_results: bool, whole: WholeStations) -> None:
-        self.book, self.whole = book, whole
+    def __init__(self, book: Book, has_results: bool) -> None:
+        self.book = book
         self.has_results = has_results
         self.line: OpenLine | None = None
         self.peg_test = False
@@ -118,14 +97,6 @@ class _Reader:
         elif self.line and not self.has_results and self.line.complete:
             self.book.close_station(self.line)
         self.line = self.loose = None
-
-    def take_stations(self, first: int) -> int:
-        if self.line is None or self.loose:
-            return first
-        stop = self.whole.take(self.line, first, _facts)
-        if stop > first:
-            self._total(self.line)
-        return stop
 
     def block(self, row: int, words: Words) -> None:
         if "41" in words:

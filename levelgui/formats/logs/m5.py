@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from levelgui.formats.book import Book
 from levelgui.formats.logs.dini import INFO_WIDTH, LENGTHS, TAGS, Row, assemble
 from levelgui.formats.options import ReadOptions
-from levelgui.formats.whole_stations import Layout
 from levelgui.i18n import _
 from levelgui.model import FileContent, InputError
 from levelgui.model.values import FOOT_M, check_metres, parse_number
@@ -17,27 +16,12 @@ _UNITS = {"m": 1.0, "ft": FOOT_M, "in": FOOT_M / 12}
 _CLOCK = re.compile(r"[0-9]{2}:[0-9]{2}:[0-9]{2}[0-9]?|-?[0-9]+\.[0-9] [CF]( [0-9])?")
 
 
-_HEAD, _BLANK, _FIGURE = r"For M5\|[^|\n]*+\|KD1 ", r" *+\|", r"[0-9]{1,5}+\.[0-9]++"
-_LINE = r"<line>[^|#\n]{4}</>\|"
-
-
-def _usual_sight(side: str, _second: bool) -> str:
-    info = r"<point>[^|#\n]{7}[^|#\s]</>[^|#\n]{5}<facts>[^|#\n]{10}</>"
-    value = rf"(?:{'Rb|Lr' if side == 'B' else 'Rf|Lv'}) ++<value>-?{_FIGURE}</> <unit>m</>{_BLANK}"
-    return rf"{_HEAD}{info}{_LINE}{value}(?:HD|E) ++<far>{_FIGURE}</> <far_unit>m</>{_BLANK}{_BLANK}.*+"
-
-
-_USUAL_RESULT = rf"{_HEAD}[^|#\n]{{23}}{_LINE}{_BLANK}{_BLANK}Z ++<height>-?{_FIGURE}</> <unit>m</>{_BLANK}.*+"
-_LAYOUT = Layout(_usual_sight, _USUAL_RESULT, float, {"m": 1.0}, str.strip)
-
-
 def recognises(rows: Sequence[str]) -> bool:
     return any(_ROW.match(row) for row in rows[:200])
 
 
 def read(rows: Sequence[str], file: str, options: ReadOptions) -> FileContent:
-    book = Book(file, "m5")
-    return assemble(rows, _row, book, _LAYOUT)
+    return assemble(rows, _row, Book(file, "m5"))
 
 
 def _row(number: int, text: str) -> Row:

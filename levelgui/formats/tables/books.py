@@ -8,7 +8,7 @@ from levelgui.formats.options import Ambiguous
 from levelgui.formats.tables.grid import Grid
 from levelgui.formats.tables.table import Table
 from levelgui.i18n import N_, _
-from levelgui.model import FileContent, InputError, Reading, Station
+from levelgui.model import FileContent, InputError
 from levelgui.model.values import TALLEST_STAFF_M
 from levelgui.progress import watched
 
@@ -31,8 +31,6 @@ def read_book(table: Table) -> FileContent:
         *(table.all_names(rows, field, blanks=True) for field in (back_field, fore_field)),
     ]
     line_name, by_station, row = None, table.kind == "stations", 0
-    if by_station and _book_plain_stations(book, [number for number, _cells in rows], columns):
-        return book.finish()
     try:
         for (row, cells), name, b1, b2, f1, f2, intermediate, shared, to_back, to_fore, start, end in zip(
             watched(rows, 2048), *columns, strict=True
@@ -65,26 +63,6 @@ def read_book(table: Table) -> FileContent:
         with table.at(row):
             raise
     return book.finish(settle=True)
-
-
-def _book_plain_stations(book: Book, numbers: list[int], columns: list[Sequence[Any]]) -> bool:
-    """The quick way, if every row is one whole station and nothing in it needs a closer look."""
-    names, backs, backs2, fores, fores2, intermediates, shared, to_back, to_fore, starts, ends = columns
-    absent = all(column.count(None) == len(numbers) for column in (backs2, fores2, intermediates, shared))
-    if not absent or None in backs or None in fores or not (all(starts) and all(ends)):
-        return False
-    distances = [far for far in (*to_back, *to_fore) if far is not None]
-    if min(distances, default=0) < 0 or max(map(abs, (*backs, *fores, *distances))) >= 1e3:
-        return False
-    sights = (zip(map(Reading, *side, numbers), strict=True) for side in ((backs, to_back), (fores, to_fore)))
-    line_name, at = "", None
-    for row, name, station in zip(watched(numbers, 2048), names, map(Station, starts, ends, *sights), strict=True):
-        if station.back != at or (name and name != line_name):
-            line_name = name or line_name
-            stations = book.open_line(row, line_name).stations
-        stations.append(station)
-        at = station.fore
-    return True
 
 
 def _readings(table: Table, rows: Grid, field: str) -> Sequence[float | None]:

@@ -1,7 +1,7 @@
 """Which rows a table shows, and in what order. Free of Qt, so that a worker can do it for a long table."""
 
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import compress
 from operator import is_not
 from typing import Any
@@ -13,15 +13,14 @@ from levelgui.gui.tables.sort_keys import sort_key
 from levelgui.progress import watched
 from levelgui.report.document import Column
 
-ShortCut = Callable[[Sequence[Any]], list[str]]  # the filter's text for each row; blank where the columns must be asked
 _BATCH = 8192
 
 
 class Arrangement:
     """Of rows and columns that do not change, so what it has worked out it keeps."""
 
-    def __init__(self, columns: Sequence[Column], rows: Sequence[Any], short_cut: ShortCut | None = None) -> None:
-        self.columns, self.rows, self.short_cut = columns, rows, short_cut
+    def __init__(self, columns: Sequence[Column], rows: Sequence[Any]) -> None:
+        self.columns, self.rows = columns, rows
         self._texts: list[str] | None = None
         self._lock = threading.Lock()
         self._sorted: dict[tuple[int, bool], Ints] = {}
@@ -41,13 +40,8 @@ class Arrangement:
 
     def _search_texts(self, rows: Sequence[Any]) -> list[str]:
         """The filter looks in the text cells of each row."""
-        texts = self.short_cut(rows) if self.short_cut else [""] * len(rows)
-        if rest := [i for i, text in enumerate(texts) if not text]:
-            items = [rows[i] for i in rest]
-            cells = [map(column.get, items) for column in self.columns if column.decimals is None]
-            for i, *values in zip(rest, *cells, strict=True):
-                texts[i] = "\n".join(filter(None, values)).casefold()
-        return texts
+        getters = [column.get for column in self.columns if column.decimals is None]
+        return ["\n".join(str(text) for get in getters if (text := get(row))).casefold() for row in rows]
 
     def _sorted_by(self, index: int, descending: bool) -> Ints:
         if (index, descending) not in self._sorted:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from levelgui.arrays import Ints
 from levelgui.gui.kit import Job, tip, wait_for
-from levelgui.gui.tables.arrangement import Arrangement, ShortCut
+from levelgui.gui.tables.arrangement import Arrangement
 from levelgui.i18n import _
 from levelgui.report.document import Column
 
@@ -78,18 +78,12 @@ class RowsModel(QAbstractTableModel):
         self._held.timeout.connect(self._arrange)
         self._provisional = False  # the order was made from results that were out of date
 
-    def set_rows(
-        self,
-        columns: Sequence[Column],
-        rows: Sequence[Any],
-        keys: Sequence[Hashable] | None = None,
-        short_cut: ShortCut | None = None,
-    ) -> None:
+    def set_rows(self, columns: Sequence[Column], rows: Sequence[Any], keys: Sequence[Hashable] | None = None) -> None:
         """With the same keys as before, rows keep their places, so that an edited one does not run away."""
         same = keys is not None and keys == self.keys and [c.key for c in columns] == [c.key for c in self.columns]
         if self._provisional and not self.awaits_results():
             self._provisional, same = False, same and self.in_use()
-        arrangement = self._newest = Arrangement(columns, rows, short_cut)  # even the same rows may have new results
+        arrangement = self._newest = Arrangement(columns, rows)  # even the same rows may have new results
         if not same:
             order = self._first_order(arrangement)
             if arrangement is not self._newest:

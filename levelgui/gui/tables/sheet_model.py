@@ -44,7 +44,7 @@ class SheetModel(RowsModel):
         cycle = self.document.cycle
         items, keys = self._worked_out(self.sheet.rows, self.sheet.slow_to_list) if rows else (self.rows, self.keys)
         if cycle is self.document.cycle:  # or a later change has been shown meanwhile
-            self.set_rows(self.sheet.columns(), items, keys, self.sheet.short_cut())
+            self.set_rows(self.sheet.columns(), items, keys)
 
     def awaits_results(self) -> bool:
         by_result = 0 <= self._sort[0] < len(self.columns) and self.columns[self._sort[0]].key not in self.sheet.parsers

@@ -7,7 +7,6 @@ from typing import Any, Literal
 from msgspec.structs import replace
 
 from levelgui.gui.document import Document, Selection
-from levelgui.gui.tables.arrangement import ShortCut
 from levelgui.i18n import _
 from levelgui.model import InputError, Mark, Project, Reading, Run, Station
 from levelgui.model.edits import marks, runs, stations
@@ -90,9 +89,6 @@ class Sheet(ABC):
 
     def blank_row(self) -> dict[str, str]:
         return {}
-
-    def short_cut(self) -> ShortCut | None:
-        return None
 
     @abstractmethod
     def columns(self) -> list[Column]: ...
@@ -219,24 +215,6 @@ class StationSheet(Sheet):
 
     def columns(self) -> list[Column]:
         return station_columns(self.document.unit, self.document.analysis)
-
-    def short_cut(self) -> ShortCut:
-        """Most stations have no text but their names and their source."""
-        analysis = self.document.analysis
-        breached = analysis.field.by_run if analysis else {}
-
-        def texts(items: Sequence[StationRow]) -> list[str]:
-            found, last, head, tail = [], None, "", ""
-            for item in items:
-                run, s = item.run, item.station
-                if run is not last:
-                    last, tail = run, f"\n{run.file}:".casefold()
-                    head = f"{run.label}\n".casefold() if run.file and run.id not in breached else ""
-                usual = head and not (s.intermediates or s.original or s.reason) and (row := s.row)
-                found.append(f"{head}{s.back.casefold()}\n{s.fore.casefold()}{tail}{row}" if usual else "")
-            return found
-
-        return texts
 
     @property
     def slow_to_list(self) -> bool:

@@ -1,23 +1,16 @@
 import itertools
-import random
 from math import inf
 
 import networkx as nx
 import numpy as np
 import pytest
 
-from levelgui.engine.adjustment import Adjustment
 from levelgui.engine.analysis import analyze
-from levelgui.engine.network import build_network, measured
-from levelgui.engine.polygons import core_set as circuits
+from levelgui.engine.polygons import MOST_POLYGONS
 from levelgui.engine.polygons import misclosures as polygons
 from levelgui.engine.polygons.chains import contract
-from levelgui.engine.polygons.circuit_count import least_by_frontier
-from levelgui.engine.polygons.kept_circuits import KeptCircuits
 from levelgui.engine.polygons.listing_batched import SearchLimit, every_circuit
 from levelgui.model import InputError, Mark
-from levelgui.model.edits.marks import change_mark
-from levelgui.model.edits.runs import add_run, change_runs
 from levelgui.progress import Cancelled, Progress
 from tests.benchmarks import shapes
 from tests.support import grid_pairs, observed, project_of, random_project, signed
@@ -123,7 +116,7 @@ def test_too_many_polygons_are_admitted(monkeypatch):
     rows = observed(grid_pairs(6))[0]
     auto = analyze(project_of(rows))
     assert (len(auto.polygons), auto.search.complete) == (25, False)
-    monkeypatch.setitem(polygons.MOST_POLYGONS, "all", 500)
+    monkeypatch.setitem(MOST_POLYGONS, "all", 500)
     capped = analyze(project_of(rows, polygons="all"))
     assert not capped.search.complete
     assert any("too many" in str(notice) for notice in capped.notices)
@@ -179,56 +172,6 @@ def test_an_edit_never_shows_the_results_of_the_one_before():
     assert abs(loop(-2.005, 4).polygons.misclosure) == pytest.approx([0.005])
     assert loop(-2.005, 8).reliability.redundancy == pytest.approx([0.25, 0.25, 0.5])
     assert loop(-1.0, 8, "B").polygons.stations == pytest.approx([12])
-
-
-def counted(project):
-    adjustment = analyze(project).adjustment
-    chains = contract(adjustment.network, adjustment.labels)
-    loops = sum(a == b for a, b in zip(chains.target[::2], chains.target[1::2], strict=True))
-    return least_by_frontier(chains, 10**9) + loops
-
-
-@pytest.mark.parametrize("seed", range(40))
-def test_counting_circuits_without_listing_them(seed):
-    project = random_project(seed, marks=8, runs=13, roles=("fixed",))
-    assert counted(project) == len(brute_force(project))
-
-
-def test_the_count_is_exact_on_narrow_grids_and_never_too_high():
-    counts = [counted(project_of(observed(grid_pairs(side))[0])) for side in (4, 5, 6, 7)]
-    assert counts[:2] == [213, 9349]  # OEIS A140517
-    assert 5000 < counts[2] <= 1_222_363
-    assert 5000 < counts[3] <= 487_150_371
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_polygons_after_any_edits_are_those_of_a_fresh_start(seed, monkeypatch):
-    rng = random.Random(seed)
-    shape, marks = (shapes.national, 900) if seed % 4 == 0 else (shapes.grid, 100)
-    rows, fixed = shapes.network(shape, marks, seed=seed)
-    project = project_of([(*row[:3], 4) for row in rows] if seed % 2 else rows, fixed, polygons="core")
-    names, searched = project.mark_names(0), []
-    for _edit in range(15):
-        run = rng.choice(project.cycles[0].runs)
-        project = rng.choice(
-            [
-                change_runs(project, [run.id], station_count=rng.choice([1, 4, 30])),
-                change_runs(project, [run.id], enabled=not run.enabled),
-                change_runs(project, [run.id], start=run.end, end=run.start),
-                add_run(project, 0, run.start, rng.choice(names), 0.0, station_count=rng.choice([1, 4])),
-                change_mark(project, run.end, role="fixed", height_m=100.0),
-                change_mark(project, run.end, role="weighted", height_m=100.0, sigma_m=0.0006),
-            ]
-        )
-        network = build_network(measured(project.cycles[0].runs), project)
-        chains = contract(network, Adjustment(network).labels)
-        searched.append(1 - len(circuits._kept.still_shortest(chains)) / len(chains))
-        found = circuits.core_circuits(chains, Progress())
-        with monkeypatch.context() as patch:
-            patch.setattr(circuits, "_kept", KeptCircuits())
-            fresh = circuits.core_circuits(chains, Progress())
-        assert (found.steps.tolist(), found.first.tolist()) == (fresh.steps.tolist(), fresh.first.tolist())
-    assert min(searched) < 0.5
 
 
 @pytest.mark.parametrize("seed", range(30))

@@ -4,9 +4,7 @@ from PySide6.QtGui import QColor, QImage
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from levelgui.gui.commands.project import ProjectCommands
-from levelgui.gui.tables.arrangement import Arrangement
 from levelgui.model import Project
-from levelgui.model.edits.stations import change_station
 from tests.gui.driver import RIGHT, pixels
 from tests.support import grid_pairs, observed, project_of
 
@@ -213,14 +211,6 @@ def test_site_plan_and_settings_are_undo_steps(example, tmp_path):
     example.fill(example.window.toolbar.sigma, "15")
     assert "0 polygons fail" in example.text()
     assert [example.document.history.text(i) for i in range(2)] == ["Add site plan", "Change σ"]
-
-
-def test_the_quick_station_filter_looks_in_every_text_cell(example):
-    example.tab("Stations")
-    model = example.tables.stations.rows
-    example.document.apply("edit", lambda project: change_station(project, 1, 0, back="Rp2", reason="why"))
-    quick, full = (Arrangement(model.columns, model.rows, cut) for cut in (model.sheet.short_cut(), None))
-    assert quick._search_texts(model.rows) == full._search_texts(model.rows)
 
 
 def test_the_filter_looks_in_the_newest_results(example):
