@@ -6,7 +6,7 @@ from babel.messages.catalog import Catalog
 from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po, write_po
 
-from levelgui.formats.presets import presets
+from levelgui.model.presets import presets
 
 ROOT = Path(__file__).resolve().parent.parent
 HEADER = "# levelgui's messages, model-translated. Corrections from native speakers are welcome."

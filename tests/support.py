@@ -85,7 +85,7 @@ def dense(project):
         if not any(marks[i].role in ("fixed", "weighted") for i in part):
             datum = [i for i in part if marks[i].role == "datum"]
             adrift[list(part)] = not datum
-            conditions.append((unit[datum or list(part)].sum(0), sum(marks[i].height_m * 1e3 for i in datum)))
+            conditions.append((unit[datum or [min(part)]].sum(0), sum(marks[i].height_m * 1e3 for i in datum)))
     border = np.array([row for row, _ in conditions]).reshape(-1, len(names))
     coefficients = np.eye(len(sigma))
     for a, b, rho in project.run_correlations:

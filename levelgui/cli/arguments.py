@@ -9,7 +9,7 @@ from typing import Any, NoReturn, TypeVar
 from levelgui import __version__
 from levelgui.i18n import LANGUAGES, _
 from levelgui.model import InputError
-from levelgui.model.values import check_metres, check_sigma, clean_name, parse_count, parse_dates, parse_number
+from levelgui.model.values import UNITS, check_metres, check_sigma, clean_name, parse_count, parse_dates, parse_number
 
 COMMANDS = ("read", "analyze", "import", "report", "export", "compare", "calc")
 T = TypeVar("T")
@@ -74,8 +74,10 @@ def _fix(text: str) -> tuple[str, float]:
     name, equals, height = text.rpartition("=")
     if not equals:
         raise InputError(_("“{text}” should look like NAME=HEIGHT.").format(text=text))
-    check_metres(parse_number(height))
-    return clean_name(name), parse_number(height)
+    unit = next((unit for unit in ("usft", "ft", "mm", "m") if height.strip().lower().endswith(unit)), "")
+    metres = parse_number(height.strip()[: -len(unit) or None]) * UNITS[unit or "m"]
+    check_metres(metres)
+    return clean_name(name), metres
 
 
 def _words(text: str) -> tuple[str, ...]:
@@ -194,7 +196,15 @@ def _network_options(parser: argparse.ArgumentParser) -> None:
     _reading_options(parser)
     add = parser.add_argument_group(_("network")).add_argument
     add("--control", type=Path, action="append", default=[], metavar="TABLE", help=_("benchmarks"))
-    add("--fix", type=_fix, action="append", default=[], metavar="NAME=HEIGHT", help=_("hold a mark fixed"))
+    add(
+        "--fix",
+        type=_fix,
+        action="append",
+        default=[],
+        metavar="NAME=HEIGHT",
+        help=_("hold a mark fixed; in metres, or such as 500ft"),
+    )
+    add("--instrument-heights", action="store_true", help=_("take the heights typed into the instrument as benchmarks"))
     weights = parser.add_mutually_exclusive_group()
     weights.add_argument("--sigma-station", type=sigma, metavar="MM", help=_("weight by stations, with this σ"))
     weights.add_argument("--sigma-km", type=sigma, metavar="MM", help=_("weight by length, with this σ"))
@@ -208,6 +218,7 @@ def _network_options(parser: argparse.ArgumentParser) -> None:
 
     add("--mountains", action="store_true", help=_("use the class's tolerances for mountains"))
     add("--mean-forward-back", action="store_true", help=_("adjust the means of forward and back runs"))
+    add("--sheet", choices=("instrument", "rise-fall"), help=_("form of the line sheets"))
     add("--display", choices=("m", "ft", "usft"), help=_("unit of the summary and the report; JSON stays metric"))
 
     add = parser.add_argument_group(_("corrections")).add_argument

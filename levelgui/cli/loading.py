@@ -7,15 +7,16 @@ from dataclasses import replace
 from msgspec import structs
 
 from levelgui.formats.options import ReadOptions
-from levelgui.formats.presets import find_class, with_presets
 from levelgui.formats.reading import expand, read_file
 from levelgui.i18n import _
 from levelgui.model import Corrections, FileContent, InputError, Project
 from levelgui.model.edits.files import add_files
 from levelgui.model.edits.marks import change_mark, has_mark
-from levelgui.model.edits.project import change_settings, choose_class
+from levelgui.model.edits.project import change_part, change_settings, choose_class
 from levelgui.model.edits.sights import take_in_intermediates
+from levelgui.model.edits.typed_heights import take_typed_heights
 from levelgui.model.notices import listing
+from levelgui.model.presets import find_class, with_presets
 
 
 def read_options(options: Namespace) -> ReadOptions:
@@ -35,7 +36,8 @@ def load(options: Namespace, needs_runs: bool = True) -> tuple[Project, int]:
         raise InputError(_("There is no cycle {number}.").format(number=options.cycle))
     contents = [item for item in read if isinstance(item, FileContent)]
     project = assemble(project, {cycle: contents}, options)
-    if needs_runs and not any(run.enabled and not run.planned for run in project.cycles[cycle].runs):
+    setups = any(line.unfinished for line in project.cycles[cycle].lines)
+    if needs_runs and not setups and not any(run.enabled and not run.planned for run in project.cycles[cycle].runs):
         raise InputError(_("There is no run to analyze."), listing(path.name for path in options.files))
     return project, cycle
 
@@ -63,14 +65,17 @@ def assemble(project: Project, by_cycle: Mapping[int, Sequence[FileContent]], op
             cause = _("--fix: there is no mark called {name}. The marks are: {marks}.")
             raise InputError(cause.format(name=name, marks=listing(project.mark_names(min(by_cycle)), 20)))
         project = change_mark(project, name, role="fixed", height_m=height, sigma_m=None)
-    return project
+    for cycle in by_cycle if options.instrument_heights else ():
+        project = take_typed_heights(project, cycle)
+    return change_part(project, "report", sheet=options.sheet) if options.sheet else project
 
 
 def _is_passed(project: Project, name: str) -> bool:
-    stations = (station for run in project.all_runs() for station in run.stations)
+    stations = [station for run in project.all_runs() for station in run.stations]
+    stations += [station for cycle in project.cycles for line in cycle.lines for station in line.unfinished]
     if any(name in cycle.heights for cycle in project.cycles):
         return True
-    return any(s.fore == name or any(sight.point == name for sight in s.intermediates) for s in stations)
+    return any(name in (s.back, s.fore) or any(sight.point == name for sight in s.intermediates) for s in stations)
 
 
 def _with_settings(project: Project, options: Namespace) -> Project:

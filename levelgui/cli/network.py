@@ -24,15 +24,19 @@ def analyze(options: Namespace) -> int:
 
 def _summary(analysis: engine.Analysis) -> str:
     from levelgui.report.document import Paragraph
-    from levelgui.report.network import findings, height_blocks, key_figures, search_summary, verdict
+    from levelgui.report.network import height_table, key_figures, search_summary
     from levelgui.report.render import render_text
+    from levelgui.report.signing import class_remarks, closure_blocks, findings, sheet_blocks, verdict_blocks
 
-    lines = [Paragraph(" · ".join(key_figures(analysis))), Paragraph(search_summary(analysis))]
+    remarks = class_remarks(analysis)
     said = [
         Paragraph(" ".join([found.detail, *found.causes]), f"* {found.title}".strip())
-        for found in (verdict(analysis), *findings(analysis))
+        for found in findings(analysis)
+        if found.title not in remarks
     ]
-    return render_text([*lines, *said, height_blocks(analysis)[0]])
+    figures = [Paragraph(" · ".join(key_figures(analysis))), Paragraph(search_summary(analysis))]
+    top = [*verdict_blocks(analysis), *closure_blocks(analysis, 100)]
+    return render_text([*top, *said, *figures, *sheet_blocks(analysis), height_table(analysis)])
 
 
 def report(options: Namespace) -> int:

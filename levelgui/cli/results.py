@@ -8,8 +8,10 @@ import numpy as np
 
 from levelgui.engine.analysis import Analysis
 from levelgui.engine.blunders import Diagnosis, Suspect
+from levelgui.engine.lines import Closure, LevelLine
 from levelgui.report.document import Unit, scaled
 from levelgui.report.network import cause_text
+from levelgui.report.signing import verdict_text
 
 
 def _records(**columns: Any) -> list[Any]:
@@ -22,17 +24,24 @@ def _records(**columns: Any) -> list[Any]:
 
 
 def analysis_json(analysis: Analysis) -> dict[str, object]:
-    runs, reliability, test = analysis.cycle.runs, analysis.reliability, analysis.test
+    runs, reliability, test = analysis.runs, analysis.reliability, analysis.test
     edge_of, proof = analysis.network.edge_of, analysis.guaranteed.proof
     edges = np.array([edge_of.get(run.id, -1) for run in runs], dtype=np.intp)
-    positions = np.flatnonzero(edges >= 0)  # of each edge in the input
-
-    place = {run.id: i for i, run in enumerate(runs)} if analysis.pairs or analysis.field.breaches else {}
+    place = {run.id: i for i, run in enumerate(runs)}
+    positions = np.array([place[run.id] for run in analysis.network.runs], dtype=np.intp)  # of each edge in the input
+    known = [analysis.known.get(name) for name in analysis.network.names]
 
     def per_run(values: Any, blank: object = np.nan) -> Any:
         return np.append(values, blank)[edges]  # type: ignore[call-overload]
 
     return {
+        "verdict": {
+            "state": analysis.verdict.state,
+            "text": verdict_text(analysis),
+            "unchecked_runs": [place[run.id] for run in analysis.verdict.unchecked],
+            "class_met": analysis.class_met and analysis.class_met.name,
+        },
+        "lines": [_line(analysis, line, place) for line in analysis.lines],
         "points": _records(
             name=analysis.network.names,
             height_m=analysis.adjustment.heights,
@@ -40,15 +49,21 @@ def analysis_json(analysis: Analysis) -> dict[str, object]:
             sd_apriori_mm=analysis.height_sd_apriori * 1e3,
             low_m=analysis.guaranteed.low,
             high_m=analysis.guaranteed.high,
+            tied=analysis.network.tied,
+            known_m=[height and height.known_m for height in known],
+            difference_mm=[height and height.difference_m * 1e3 for height in known],
         ),
         "intermediates": [
             {
                 "name": point.name,
                 "height_m": point.height_m,
-                "sd_mm": point.sd_apriori_m * analysis.sd_scale * 1e3,
+                "sd_mm": point.sd_m(analysis.sd_scale) * 1e3,
                 "sd_apriori_mm": point.sd_apriori_m * 1e3,
                 "sights": point.sights,
                 "spread_mm": point.spread_m * 1e3,
+                "tied": not analysis.zero_of(point.name),
+                "known_m": (height := analysis.known.get(point.name)) and height.known_m,
+                "difference_mm": height and height.difference_m * 1e3,
             }
             for point in analysis.sighted
         ],
@@ -83,6 +98,7 @@ def analysis_json(analysis: Analysis) -> dict[str, object]:
         "forward_back": [
             {
                 "runs": [place[p.forward.id], place[p.back.id]],
+                "sections": [[place[run.id] for run in analysis.sections.runs_of(w)] for w in (p.forward, p.back)],
                 "discrepancy_mm": p.discrepancy_m * 1e3,
                 "limit_mm": p.limit_m * 1e3,
                 "fails": p.fails,
@@ -101,7 +117,36 @@ def analysis_json(analysis: Analysis) -> dict[str, object]:
         "p1": reliability.p1,
         "p2": reliability.p2,
         "p2_sampled": reliability.p2_sampled,
+        "instrument_heights": analysis.typed_heights,
         "notices": [str(notice) for notice in analysis.notices],
+    }
+
+
+def _closure(closure: Closure | None) -> dict[str, object]:
+    return {
+        "misclosure_mm": closure and closure.misclosure_m * 1e3,
+        "allowed_mm": closure and closure.allowed_m * 1e3,
+        "passes": closure and closure.passes,
+    }
+
+
+def _line(analysis: Analysis, line: LevelLine, place: dict[int, int]) -> dict[str, object]:
+    return {
+        "file": line.file,
+        "number": line.number,
+        "name": line.source and line.source.name,
+        "start": line.start,
+        "end": line.end,
+        "stations": line.stations,
+        "length_m": line.length_m,
+        "runs": [place[leg.run.id] for leg in line.legs],
+        "closes_on": line.closes_on,
+        **_closure(line.closure),
+        "closures": [{"start": c.legs[0].start, "end": c.legs[-1].end, **_closure(c)} for c in line.closures],
+        "rows": [
+            {"point": row.point, "kind": row.kind, "correction_mm": row.correction_m * 1e3, "height_m": row.height_m}
+            for row in analysis.sheet(line)
+        ],
     }
 
 

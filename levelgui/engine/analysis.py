@@ -1,5 +1,6 @@
 """The one result that the window, the report and the command line all show."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,7 +8,7 @@ import numpy as np
 from msgspec import structs
 
 from levelgui.arrays import Floats, Ints
-from levelgui.engine.adjustment import Adjustment, GlobalTest, SightedPoint, global_test, sighted_points
+from levelgui.engine.adjustment import Adjustment, GlobalTest, global_test
 from levelgui.engine.blunders import (
     BenchmarkTest,
     BlunderSearch,
@@ -32,11 +33,27 @@ from levelgui.engine.field import (
     with_means,
 )
 from levelgui.engine.guaranteed import Guaranteed, guaranteed_heights
-from levelgui.engine.network import Network, build_network, data_notices, measured
+from levelgui.engine.judging import ClassMet, KnownHeight, Verdict, class_met, judge, known_heights
+from levelgui.engine.lines import (
+    LevelLine,
+    Levels,
+    Observed,
+    Sections,
+    SheetRow,
+    SightedPoint,
+    find_lines,
+    find_sections,
+    lost_points,
+    observed_in,
+    sheet_rows,
+    sighted_points,
+)
+from levelgui.engine.network import AS_ONE_STATION, Network, build_network, data_notices, measured
 from levelgui.engine.polygons import Polygons, PolygonSearch, RunIntervals, best_intervals, find_polygons
 from levelgui.engine.reliability import Reliability, assess
 from levelgui.i18n import N_, _
-from levelgui.model import Cycle, InputError, Notice, Project, Settings, notice, turning_points
+from levelgui.model import Cycle, InputError, Notice, Project, Run, Settings, notice, turning_points
+from levelgui.model.edits.typed_heights import offer, typed_heights
 from levelgui.model.look_alikes import look_alike_notice, look_alikes
 from levelgui.progress import Progress, watched
 
@@ -60,16 +77,54 @@ class Analysis:
     guaranteed: Guaranteed
     explained_by: Ints  # per polygon, the suspect that explains its failure; -1 for none
     corrections: Corrections
-    pairs: tuple[Pair, ...]  # forward and back runs
+    observed: Observed
+    lines: tuple[LevelLine, ...]
+    sections: Sections
     means: dict[int, int]  # the back run that each forward run was averaged with
     field: FieldChecks
     look_alikes: tuple[tuple[str, ...], ...]
     sighted: tuple[SightedPoint, ...]
+    known: dict[str, KnownHeight]
+    typed_heights: dict[str, float]  # in the instrument: on offer as benchmarks
+    class_met: ClassMet | None
+    verdict: Verdict
     notices: tuple[Notice, ...]
 
     @property
     def cycle(self) -> Cycle:
         return self.project.cycles[self.cycle_index]
+
+    @cached_property
+    def runs(self) -> tuple[Run, ...]:
+        """The cycle's, then those that sights have made."""
+        return (*self.cycle.runs, *self.observed.made)
+
+    def own_ids(self, runs: Iterable[Run]) -> tuple[int, ...]:
+        """The cycle's runs that these of the network stand for."""
+        ids = [self.observed.origin.get(run.id, run.id) for run in runs]
+        return tuple(dict.fromkeys([*ids, *(self.means[run] for run in ids if run in self.means)]))
+
+    def sheet(self, line: LevelLine) -> list[SheetRow]:
+        return sheet_rows(line, Levels(self.adjustment, self.corrections, self.project.settings))
+
+    @cached_property
+    def sighted_by_name(self) -> dict[str, SightedPoint]:
+        return {point.name: point for point in self.sighted}
+
+    def zero_of(self, name: str) -> str | None:
+        """The mark that a point's height counts from, if no benchmark ties it."""
+        point, network = self.sighted_by_name.get(name), self.network
+        mark = next(iter(point.on_marks)) if point else network.index.get(name)
+        return None if mark is None else self._zeros.get(int(network.part[mark]))
+
+    @cached_property
+    def _zeros(self) -> dict[int, str]:
+        network = self.network
+        return {int(network.part[i]): network.names[i] for i in np.flatnonzero(network.datum & ~network.tied)}
+
+    @property
+    def pairs(self) -> tuple[Pair, ...]:
+        return self.sections.pairs
 
     @property
     def polygons(self) -> Polygons:
@@ -105,7 +160,7 @@ class Analysis:
     @property
     def fails(self) -> bool:
         return bool(
-            self.suspects
+            self.verdict.state == "redo"
             or self.polygons.failing
             or self.too_rough
             or any(b.kind != "stored" for b in self.field.breaches)
@@ -114,63 +169,80 @@ class Analysis:
 
 def analyze(project: Project, cycle: int = 0, progress: Progress | None = None) -> Analysis:
     progress = progress or Progress()
-    settings, observed = project.settings, project.cycles[cycle]
+    settings, source = project.settings, project.cycles[cycle]
     progress.step(_("Adjusting"))
-    runs = measured(observed.runs)
-    corrections = correct(runs, project, observed, progress)
-    pairs = pair_up(runs, project, corrections.totals)
-    means = {pair.forward.id: pair.back.id for pair in pairs if settings.mean_forward_back and pair.averageable}
-    network = build_network(with_means(runs, pairs, means), project, mean_corrections(corrections.totals, means))
+    runs, observed = measured(source.runs), observed_in(project, source)
+    corrections = correct([*runs, *observed.made], project, source, progress)
+    network = as_measured = build_network(observed.runs, project, corrections.totals, observed.lone)
+    whole = [run for run in runs if run.id in network.edge_of] if settings.mean_forward_back else []
+    run_pairs = pair_up(whole, project, corrections.totals)
+    if means := {pair.forward.id: pair.back.id for pair in run_pairs if pair.averageable}:
+        averaged = with_means(observed.runs, run_pairs, means)
+        network = build_network(averaged, project, mean_corrections(corrections.totals, means), observed.lone)
     _check_weights(network)
     adjustment = Adjustment(network, progress)
-    reliability = assess(adjustment, settings)
-
     progress.step(_("Searching polygons"))
     found = find_polygons(network, adjustment.labels, settings, progress)
-
     progress.step(_("Searching blunders"))
     tests = Hypotheses(adjustment)
     blunders = search(tests, settings, progress)
-
-    sighted, sight_notices = sighted_points(observed, adjustment, settings)
-    notices = [n for source in observed.sources for n in source.notices]
-    notices += [*turning_points.decide(project, cycle).notices, *network.notices, *data_notices(observed)]
+    progress.step(_("Checking the lines"))
+    lines = find_lines(source, observed, adjustment, as_measured, settings)
+    sections = find_sections(runs, lines, project, corrections.totals)
+    field = check_field(runs, sections.of_lines, sections.pairs, settings)
+    sighted, sight_notices = sighted_points(observed, Levels(adjustment, corrections, settings))
+    known = list(known_heights(project, adjustment, sighted))
     alike = look_alikes([*network.names, *project.marks])
-    notices += [
+    about_data = [
+        *(n for file in source.sources for n in file.notices),
+        *turning_points.decide(project, cycle).notices,
+        *network.notices,
+        *data_notices(source),
         *sight_notices,
         *corrections.notices,
         *tolerance_notices(network, settings),
         *map(look_alike_notice, alike),
+        *sections.notices,
     ]
+    doubts = [n for n in about_data if n.level == "warning" and n.template != AS_ONE_STATION]
+    typed = typed_heights(project, cycle)
+    notices = [*about_data, *offer(typed), *lost_points(source, {*network.names, *(point.name for point in sighted)})]
     if network.runs and not adjustment.freedom:
         notices.append(notice(N_("There is no redundancy: no run is checked by any other.")))
     if settings.polygons == "all" and not found.complete:
         template = N_("There are too many polygons to check them all; {count} were checked. Set a station limit.")
         notices.append(notice(template, count=len(found.polygons)))
-
+    test = global_test(adjustment.square_sum, adjustment.freedom, settings.alpha)
+    nobodys = means.keys() | {run.id for run in observed.made}
     return Analysis(
         project=project,
         cycle_index=cycle,
         network=network,
         adjustment=adjustment,
-        test=global_test(adjustment.square_sum, adjustment.freedom, settings.alpha),
-        reliability=reliability,
+        test=test,
+        reliability=assess(adjustment, settings),
         search=found,
         intervals=best_intervals(found.polygons, settings),
         blunders=blunders,
         diagnoses=tuple(
-            diagnose(tests, blunders, suspect, settings, means) for suspect in watched(blunders.suspects, 1)
+            diagnose(tests, blunders, suspect, settings, nobodys) for suspect in watched(blunders.suspects, 1)
         ),
         classes=estimate_classes(adjustment, blunders, project, progress),
         benchmark_test=check_benchmarks(tests, blunders, project, progress),
         guaranteed=guaranteed_heights(adjustment, found.polygons, settings, progress),
         explained_by=_explain(found.polygons, tests, blunders.suspects),
         corrections=corrections,
-        pairs=pairs,
+        observed=observed,
+        lines=lines,
+        sections=sections,
         means=means,
-        field=check_field(runs, pairs, settings),
+        field=field,
         look_alikes=alike,
         sighted=tuple(sighted),
+        known={height.name: height for height in known},
+        typed_heights=typed,
+        class_met=class_met(project, runs, lines, sections, found, test),
+        verdict=judge(lines, sections, found, blunders, field, known, doubts),
         notices=tuple(sorted(notices, key=lambda n: n.level != "warning")),
     )
 

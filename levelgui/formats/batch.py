@@ -10,7 +10,6 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from levelgui.formats.options import ReadOptions
-from levelgui.formats.presets import find_class, with_presets
 from levelgui.formats.reading import read_content
 from levelgui.i18n import N_, _
 from levelgui.model import FileContent, InputError, Project, Station, notice
@@ -21,6 +20,7 @@ from levelgui.model.edits.runs import change_runs
 from levelgui.model.look_alikes import look_alikes
 from levelgui.model.notices import listing
 from levelgui.model.observations import RunValues, summed
+from levelgui.model.presets import find_class, with_presets
 from levelgui.progress import watched
 
 

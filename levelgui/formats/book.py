@@ -189,7 +189,8 @@ class Book:
             station = replace(self._station(line, *line.staffs()), fore="", foresights=())
             line.header = replace(line.header, unfinished=(*line.header.unfinished, station))
             line.sights = [sight for sight in line.sights if sight.kind == "fore"]
-            self.warn(N_("This station has no foresight. Only its intermediate sights are used."), station.row)
+            template = N_("This station has no foresight. Only its intermediate sights are used.")
+            self.warn(template, station.row, "info")
         else:
             for sight in line.intermediates:
                 self.set_aside(sight.point, sight.reading, why)
@@ -285,7 +286,7 @@ class Book:
             self.abandon_station(line)
             self._mark_gaps(line)
             self._check_total(line)
-            if not line.stations:
+            if not line.stations and not line.header.unfinished:
                 self.warn(N_("The line that starts here has no complete station."), line.header.row, "info")
         if not self.unused and not any(line.stations or line.header.unfinished for line in self.lines):
             raise (self.unreadable[0] if self.unreadable else InputError(_("The log holds no readings."), self.file))

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import msgspec
+from msgspec.structs import replace
 
 from levelgui.formats.disk import write_atomically
 from levelgui.i18n import _
@@ -15,7 +16,7 @@ from levelgui.model.values import checked_mark
 from levelgui.progress import watched
 
 FORMAT = "levelgui project"
-VERSION = 1
+VERSION = 2
 SUFFIX = ".lvl"
 _SIGNATURE = re.compile(rb'"format"\s*:\s*"levelgui project"')
 # Written one element to a row, so that the file can be read and compared.
@@ -90,10 +91,20 @@ def _parse(data: bytes, file: str) -> Project:
         if envelope.version > VERSION:
             cause = _("A newer levelgui saved this project (format {version}). Update levelgui to open it.")
             raise InputError(cause.format(version=envelope.version), file)
-        return msgspec.json.decode(envelope.project, type=Project)
+        project = msgspec.json.decode(envelope.project, type=Project)
+        return _from_version_1(project) if envelope.version == 1 else project
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
         offset = re.search(r"\(byte ([0-9]+)\)", str(error))
         raise _damaged(error, file, data.count(b"\n", 0, int(offset[1])) + 1 if offset else None) from None
+
+
+def _from_version_1(project: Project) -> Project:
+    """Version 2 only adds fields. Heights that were not held were never judged, and many are approximate."""
+    marks = {
+        name: replace(mark, rough=mark.role == "new" and mark.height_m is not None)
+        for name, mark in project.marks.items()
+    }
+    return replace(project, marks=marks)
 
 
 def _damaged(detail: object, file: str, row: int | None = None) -> InputError:

@@ -131,11 +131,11 @@ class _Reader:
             error = words[2 * size - 1] if len(words) >= 2 * size else "*"
             height = parse_number(words[size - 1]) * scale
             if error == "!":
-                mark = replace(mark, role="fixed", height_m=height)
+                mark = replace(mark, role="fixed", height_m=height, rough=False)
             elif error not in "*&":
-                mark = replace(mark, role="weighted", height_m=height, sigma_m=parse_number(error) * scale)
+                mark = replace(mark, role="weighted", height_m=height, sigma_m=parse_number(error) * scale, rough=False)
             elif mark.role == "new":
-                mark = replace(mark, height_m=height)
+                mark = replace(mark, height_m=height, rough=True)
         self.marks[name] = checked_mark(name, mark)
 
     def finish(self) -> FileContent:

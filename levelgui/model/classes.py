@@ -1,6 +1,6 @@
 """Leveling classes: the expected accuracy, and the limits that a standard sets."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from msgspec import Meta
 
@@ -8,6 +8,7 @@ from levelgui.i18n import N_
 from levelgui.model.record import Length, Name, Record, Sigma
 
 Limit = Annotated[float, Meta(gt=0, le=1e6)]
+Weighting = Literal["stations", "length"]
 
 
 class Tolerance(Record, frozen=True):
@@ -32,14 +33,24 @@ class LevelingClass(Record, frozen=True):
     longest_sight_m: Limit | None = None
     shortest_sight_m: Limit | None = None
     imbalance_m: Limit | None = None  # at one station
-    summed_imbalance_m: Limit | None = None  # along a run
+    summed_imbalance_m: Limit | None = None  # along a section
     station_difference_m: Limit | None = None
     lowest_reading_m: Limit | None = None
+    standard: str = ""  # the classes of one standard are compared with each other
+    weighting: Weighting | None = None  # of runs in this class while it is not the project's. None: as the project's
+
+    @property
+    def form(self) -> Weighting | None:
+        """What its limit goes by."""
+        limit = self.loop or self.forward_back
+        if limit is None or bool(limit.root_km_m) == bool(limit.root_stations_m):
+            return None
+        return "length" if limit.root_km_m else "stations"
 
 
 _PAPER = N_("Burak and Hrynishak (2010); σ per km at ten stations to the kilometre.")
 PAPER_CLASSES = (
-    LevelingClass("I", 0.00016, 0.00051, _PAPER),
-    LevelingClass("II", 0.00030, 0.00095, _PAPER),
-    LevelingClass("III", 0.00065, 0.00206, _PAPER),
+    LevelingClass("I", 0.00016, 0.00051, _PAPER, standard="Burak–Hrynishak"),
+    LevelingClass("II", 0.00030, 0.00095, _PAPER, standard="Burak–Hrynishak"),
+    LevelingClass("III", 0.00065, 0.00206, _PAPER, standard="Burak–Hrynishak"),
 )

@@ -43,8 +43,12 @@ class Station(Record, frozen=True):
     reason: str = ""
 
     @property
+    def backsight_m(self) -> float:
+        return mean_value(self.backsights)
+
+    @property
     def dh_m(self) -> float:
-        return mean_value(self.backsights) - mean_value(self.foresights)
+        return self.backsight_m - mean_value(self.foresights)
 
     @property
     def length_m(self) -> float | None:
@@ -80,6 +84,7 @@ class Line(Record, frozen=True):
     method: str = ""
     start: str = ""
     start_height_m: Metres | None = None  # typed by the operator: not control
+    end_height_m: Metres | None = None  # likewise
     stored_dh_m: Metres | None = None
     unfinished: tuple[Station, ...] = ()  # a backsight with intermediates but no foresight
 

@@ -30,6 +30,12 @@ class Mark(Record, frozen=True):
     east_m: Metres | None = None
     north_m: Metres | None = None
     latitude_deg: Annotated[float, Meta(ge=-90, le=90)] | None = None
+    rough: bool = False  # a height that is not held is shown, but not judged: it is approximate, or was released
+    ends_only: bool = False  # inside lines its name is a counter's, and means other points
+
+    @property
+    def held(self) -> bool:
+        return self.role in ("fixed", "weighted")
 
     @property
     def coordinates(self) -> tuple[float, float] | None:
@@ -61,6 +67,10 @@ class Cycle(Record, frozen=True):
     runs: tuple[Run, ...] = ()
     deleted: tuple[Run, ...] = ()  # imported runs that the user deleted; the report lists them
     heights: dict[str, Metres] = {}  # noqa: RUF012 (from a table of results, for a cycle without runs)
+
+    @property
+    def has_observations(self) -> bool:
+        return bool(self.runs) or any(line.unfinished for line in self.lines)
 
 
 class Project(Record, frozen=True, omit_defaults=False):

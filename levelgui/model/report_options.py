@@ -5,6 +5,7 @@ from typing import Literal
 from levelgui.model.record import Record
 
 Language = Literal["en", "uk", "ru"]
+SheetForm = Literal["instrument", "rise-fall"]
 
 
 class ReportOptions(Record, frozen=True, omit_defaults=False):
@@ -15,6 +16,7 @@ class ReportOptions(Record, frozen=True, omit_defaults=False):
     computed_by: str = ""
     checked_by: str = ""
     logo: bytes | None = None  # PNG
+    sheet: SheetForm = "instrument"
     paper: Literal["A4", "Letter"] = "A4"
     language: Language | None = None  # None: that of the window
     sections: tuple[str, ...] | None = None  # None: the usual ones

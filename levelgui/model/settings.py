@@ -5,11 +5,16 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from levelgui.i18n import _
-from levelgui.model.classes import PAPER_CLASSES, LevelingClass
+from levelgui.model.classes import PAPER_CLASSES, LevelingClass, Weighting
 from levelgui.model.notices import InputError, listing
 from levelgui.model.record import Celsius, Count, Record, Sigma
 
 Factor = Annotated[float, Meta(ge=0.01, le=100)]
+
+
+def _plain(name: str) -> str:
+    """No keyboard has √."""
+    return name.casefold().replace("sqrt", "").replace("√", "").replace(",", "").replace(" ", "")
 
 
 class Corrections(Record, frozen=True):
@@ -29,9 +34,10 @@ class Settings(Record, frozen=True, omit_defaults=False):
 
     classes: tuple[LevelingClass, ...] = PAPER_CLASSES
     class_name: str = "II"
+    class_chosen: bool = False
     sigma_station_m: Sigma | None = None  # None: the class's
     sigma_km_m: Sigma | None = None
-    weighting: Literal["stations", "length"] = "stations"
+    weighting: Weighting = "stations"
     systematic_m: Annotated[float, Meta(ge=0, le=1)] = 0.0  # s in σ² = η²n + s²n²
     trust_sigma: bool = True
     turning_points: str = "auto"
@@ -52,14 +58,28 @@ class Settings(Record, frozen=True, omit_defaults=False):
 
     def find_class(self, name: str | None = None) -> LevelingClass:
         wanted = name or self.class_name
-        for found in self.classes:
-            if found.name.casefold() == wanted.casefold():
+        for found in sorted(self.classes, key=lambda c: c.name.casefold() != wanted.casefold()):
+            if _plain(found.name) == _plain(wanted):
                 return found
         raise InputError(
             _("There is no class “{name}”. Known classes: {known}.").format(
-                name=wanted, known=listing((c.name for c in self.classes), 50)
+                name=wanted, known=listing((c.name for c in self.classes), 80)
             )
         )
+
+    @property
+    def only_default(self) -> bool:
+        """Nobody has said how good the work is meant to be."""
+        given = self.class_chosen or self.sigma_station_m or self.sigma_km_m
+        return (
+            not given
+            and self.find_class().sigma_station_m == PAPER_CLASSES[1].sigma_station_m
+            and self.class_name == "II"
+        )
+
+    def weighting_of(self, class_name: str | None) -> Weighting:
+        own = class_name not in (None, self.class_name) and self.find_class(class_name).weighting
+        return own or self.weighting
 
     @property
     def station_sigma_m(self) -> float:

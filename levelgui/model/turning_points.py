@@ -1,7 +1,7 @@
 """Which points inside a line are marks, and which are only turning points."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from itertools import pairwise
@@ -10,6 +10,7 @@ from levelgui.i18n import N_
 from levelgui.model.notices import Notice, listing, notice
 from levelgui.model.observations import Run, Station
 from levelgui.model.project import Mark, Project
+from levelgui.model.rough_heights import RoughHeights
 from levelgui.progress import watched
 
 AGREEMENT_M = 0.010
@@ -66,7 +67,9 @@ def decide(project: Project, cycle: int) -> Rule:
     counted = _counter_ids(chains)
     # Nor must a list of coordinates that happens to hold a 3.
     listed = {
-        name for name, mark in project.marks.items() if name not in counted or mark.role != "new" or mark == Mark()
+        name
+        for name, mark in project.marks.items()
+        if not mark.ends_only and (name not in counted or mark.role != "new" or mark == Mark())
     }
     marks = frozenset({*listed, *(ends - counted), *(n for r in typed for n in (r.start, r.end))})
 
@@ -120,32 +123,6 @@ def _counter_ids(chains: Sequence[Chain]) -> set[str]:
     return found | ({"1"} if sum(len(chain) > 1 and chain[1].back == "1" for chain in chains) > 1 else set())
 
 
-class _Heights:
-    """Provisional heights in groups of connected points (union-find with offsets)."""
-
-    def __init__(self) -> None:
-        self._parent: dict[Hashable, tuple[Hashable, float]] = {}
-
-    def find(self, point: Hashable) -> tuple[Hashable, float]:
-        path = []
-        while point in self._parent:
-            path.append(point)
-            point = self._parent[point][0]
-        height = 0.0
-        for visited in reversed(path):
-            height += self._parent[visited][1]
-            self._parent[visited] = (point, height)
-        return point, height
-
-    def tie(self, start: Hashable, end: Hashable, dh: float) -> float | None:
-        """Join two points; if they were joined already, return the misclosure instead."""
-        (start_root, start_height), (end_root, end_height) = self.find(start), self.find(end)
-        if start_root == end_root:
-            return start_height + dh - end_height
-        self._parent[end_root] = (start_root, start_height + dh - end_height)
-        return None
-
-
 def _count_agreement(
     chains: Sequence[Chain], typed: Sequence[Run], marks: frozenset[str], project: Project
 ) -> tuple[int, int]:
@@ -153,7 +130,7 @@ def _count_agreement(
     seen = Counter([s.fore for chain in chains for s in chain] + [chain[0].back for chain in chains])
     if not any(is_numeric(name) and name not in marks for name, times in seen.items() if times > 1):
         return 0, 0
-    heights = _Heights()
+    heights = RoughHeights()
     visits: dict[str, list[tuple[str, float]]] = defaultdict(list)  # as a height above the last named point
     counters = set(filter(is_numeric, seen)) - marks
     for chain in watched(chains):

@@ -12,9 +12,8 @@ from levelgui.i18n import _, language, speaking
 from levelgui.model import InputError, Project
 from levelgui.model.notices import listing
 from levelgui.progress import Progress
-from levelgui.report.document import Block, Document, Paragraph, Section, Unit, cycle_title, date_text
+from levelgui.report.document import Block, Document, Paragraph, Section, Unit, cycle_title, date_text, weights_text
 from levelgui.report.network import (
-    book_blocks,
     change_blocks,
     correction_blocks,
     field_blocks,
@@ -28,14 +27,15 @@ from levelgui.report.network import (
     remeasure_blocks,
     run_blocks,
     source_blocks,
-    verdict_blocks,
 )
 from levelgui.report.scheme import sketch_figure
+from levelgui.report.signing import finding_blocks, first_page, sheet_blocks
 
 USUAL: tuple[str, ...] = (
     "verdict",
     "sketch",
     "measure",
+    "book",
     "field",
     "pairs",
     "polygons",
@@ -52,7 +52,7 @@ def section_titles() -> dict[str, str]:
         "verdict": _("Verdict"),
         "sketch": _("Network sketch"),
         "measure": _("To measure"),
-        "book": _("Level book"),
+        "book": _("Line sheets"),
         "field": _("Field checks"),
         "pairs": _("Forward and back runs"),
         "polygons": _("Polygons"),
@@ -91,13 +91,25 @@ class _Maker:
             else analyze(self.project, self.cycle, self.progress)
         )
 
+    def _has_content(self, key: str) -> bool:
+        cycle = self.project.cycles[self.cycle]
+        if not cycle.has_observations:
+            return False
+        if key in ("sketch", "measure", "changes"):
+            return bool(cycle.runs)
+        network = self.analysis.network
+        return key == "verdict" or bool(
+            network.names if key in ("findings", "book", "heights", "notices") else network.runs
+        )
+
     def blocks(self, key: str, chosen: Sequence[str]) -> Sequence[Block]:
         project, runs = self.project, self.project.cycles[self.cycle].runs
         of_network: dict[str, Callable[[Analysis], Sequence[Block]]] = {
-            "verdict": verdict_blocks,
+            "verdict": first_page,
+            "findings": finding_blocks,
             "sketch": lambda analysis: [sketch_figure(analysis, place(project, self.cycle, self.progress))],
             "measure": lambda analysis: remeasure_blocks(analysis) + planned_blocks(runs, self.unit),
-            "book": book_blocks,
+            "book": sheet_blocks,
             "field": field_blocks,
             "pairs": pair_blocks,
             "polygons": polygon_blocks,
@@ -110,8 +122,7 @@ class _Maker:
             "notices": lambda analysis: [Paragraph(str(notice)) for notice in analysis.notices],
         }
         if key in of_network:
-            wanted = runs and (self.analysis.network.runs or key in ("verdict", "sketch", "measure", "changes"))
-            return of_network[key](self.analysis) if wanted else ()
+            return of_network[key](self.analysis) if self._has_content(key) else ()
         if key == "method":
             return method_blocks(project, self.cycle)
         if key == "sources":
@@ -174,10 +185,12 @@ def build_report(
             maker.progress.step(title)
             if key in chosen and (blocks := maker.blocks(key, chosen)):
                 made[key] = Section(title, blocks, key)
-        main = [key for key in made if key not in ("sketch", "method", "sources")]
+                if key == "verdict" and (blocks := maker.blocks("findings", chosen)):
+                    made["findings"] = Section(_("Findings"), blocks, "findings")
+        main = [key for key in made if key not in ("findings", "sketch", "method", "sources")]
         leveling = not made.keys() & {"traverse", "traverse_plan", "footings", "accuracy", "programme"} or len(main) > 1
         return Document(
-            title=made[main[0]].title if len(main) == 1 and main != ["verdict"] else _("Leveling network report"),
+            title=made[main[0]].title if len(main) == 1 and main != ["verdict"] else _("Leveling report"),
             facts=_facts(project, cycle, leveling, "settlement" in made, leveling and main != ["settlement"]),
             sections=list(made.values()),
             signatures=[
@@ -191,6 +204,16 @@ def build_report(
         )
 
 
+def _class_text(project: Project) -> str:
+    settings = project.settings
+    own = settings.sigma_km_m if settings.weighting == "length" else settings.sigma_station_m
+    return (
+        f"{settings.class_name}; {weights_text(settings)}"
+        if own or not settings.find_class().loop
+        else settings.class_name
+    )
+
+
 def _facts(project: Project, cycle: int, leveling: bool, all_cycles: bool, of_one_cycle: bool) -> list[tuple[str, str]]:
     options = project.report
     dates = sorted({c.date for c in (project.cycles if all_cycles else [project.cycles[cycle]]) if c.date})
@@ -199,7 +222,7 @@ def _facts(project: Project, cycle: int, leveling: bool, all_cycles: bool, of_on
         (_("Organisation"), options.organisation),
         (_("Object"), project.title),
         (_("Instrument"), options.instrument),
-        (_("Class"), project.settings.class_name if leveling else ""),
+        (_("Class"), _class_text(project) if leveling else ""),
         (
             _("Cycle"),
             cycle_title(project.cycles[cycle])

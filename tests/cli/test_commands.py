@@ -90,7 +90,7 @@ def test_report_holds_every_part_and_keeps_text_as_text(cli, write, tmp_path):
     assert cli("report", EXAMPLE_LOG, write(f"from,to,dh_m,stations\nK,{name},1,2\n"), "-o", tmp_path / "r.pdf")[0] == 0
     text = pdf_text(tmp_path / "r.pdf")
     for part in (
-        "does not close",
+        "Redo.",
         "Network sketch",
         "FAILS",
         "Height catalogue",

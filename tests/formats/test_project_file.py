@@ -20,7 +20,7 @@ EXAMPLE = project_file.decode(DATA, "example")
         (b"", "damaged"),
         (b"\xff\xfe\x00", "damaged"),
         (b"[" * 100_000, "damaged"),
-        (DATA.replace(b'"version": 1', b'"version": 2'), "newer levelgui"),
+        (DATA.replace(b'"version": 1', b'"version": 3'), "newer levelgui"),
         (DATA.replace(b'"station_count": 4', b'"station_count": 0', 1), r"runs\[0\].station_count"),
         (DATA.replace(b'"station_count"', b'"setups"', 1), "unknown field"),
         (DATA.replace(b'"id": 2,', b'"id": 1,', 1), "same id"),

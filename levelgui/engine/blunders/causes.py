@@ -46,14 +46,14 @@ class Diagnosis:
 
 
 def diagnose(
-    tests: Hypotheses, search: BlunderSearch, suspect: Suspect, settings: Settings, means: Container[int]
+    tests: Hypotheses, search: BlunderSearch, suspect: Suspect, settings: Settings, nobodys: Container[int]
 ) -> Diagnosis:
     runs = tests.adjustment.network.runs
     sigma = settings.station_sigma_m * search.scale
     hints = (locate_station(runs[edge], runs, suspect.size_m, sigma) for edge in suspect.runs[:_LARGEST_GROUP])
     causes = sorted(_Finder(tests, search, suspect).causes(), key=lambda cause: -cause.score)
-    # A mean is nobody's observation, so there is nothing in it to correct.
-    causes = [cause for cause in causes if not (cause.run and cause.run.id in means)]
+    # A mean, or a run that a sight has made, is not in the project, so there is nothing in it to correct.
+    causes = [cause for cause in causes if not (cause.run and cause.run.id in nobodys)]
     return Diagnosis(tuple(causes[:_MOST_CAUSES]), next(filter(None, hints), None))
 
 
@@ -102,7 +102,7 @@ class _Finder:
             yield Cause("mistyped_benchmark", score * self.share, slip.value - known + size, fix, value=slip.value)
         # Any size fits a movement, so it ranks just below having no explanation; a settlement more so.
         score = self.unexplained * self.share * (0.9 if size > 0 else 0.5)
-        yield Cause("moved_benchmark", score, 0.0, Fix({"role": "new"}, mark=name), value=-size)
+        yield Cause("moved_benchmark", score, 0.0, Fix({"role": "new", "rough": True}, mark=name), value=-size)
 
     def _of_value(self, run: Run, size: float, whole: bool) -> Iterator[Cause]:
         observed = run.dh_m or 0.0

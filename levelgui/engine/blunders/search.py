@@ -18,6 +18,8 @@ from levelgui.progress import Progress, watched
 MOST_SUSPECTS = 60
 _PLAINLY = 1e-3  # the level at which what is left must still fail before σ is blamed
 _WRONG_SIGMA = 12.0  # in χ²: the benefit of the doubt that the assumed σ gets
+_ROUGH_WORK = 4.0  # the same for a few modest suspects; set so that a σ half the true one seldom accuses a run
+GROSS_W = 6.0  # beyond which roughness is no excuse
 _RIVAL = 6.0  # in χ²: a rival is at least a twentieth as likely
 
 
@@ -73,20 +75,15 @@ def search(tests: Hypotheses, settings: Settings, progress: Progress) -> Blunder
         other = _tidy(tests, _remove_worst(tests, start, critical, progress)[-1], critical, progress)
         fit = min(fit, other, key=lambda f: f.square_sum + critical**2 * len(f.chosen) - 1e-6 * (f is fit))
 
-    rest = global_test(fit.square_sum, fit.freedom, _PLAINLY)
-    doubted = rest is not None and rest.ratio > rest.high
-    relative = _studentized(path, level)
-    if len(fit.chosen) > 3 and relative.freedom:
-        # Taking out the worst of many noisy runs makes the rest look fine, so weigh the two stories.
-        variance = max(relative.square_sum / relative.freedom, 1.0)
-        noisy = relative.freedom * (1 + np.log(variance)) + _surprise(relative) + _WRONG_SIGMA
-        doubted = doubted or noisy < fit.square_sum + _surprise(fit)
-    scale = 1.0
+    relative, scale = _studentized(path, level), 1.0
+    doubted = _plainly_wrong(fit, relative)
     if doubted or not settings.trust_sigma:
-        fit = relative
-        scale = max((fit.square_sum / fit.freedom) ** 0.5, 1e-3) if fit.freedom else 1.0
-        fit = _tidy(tests, fit, critical * scale, progress, admit=False)
-
+        if settings.trust_sigma and not relative.chosen and _gross(path, critical):
+            relative = path[1]
+        scale = _scale(relative)
+        fit = _tidy(tests, relative, critical * scale, progress, admit=False)
+    elif fit.chosen and _merely_rough(fit, gross := _tidy(tests, fit, GROSS_W, progress, admit=False), settings.alpha):
+        fit, scale, doubted = gross, _scale(gross), True
     fit = _simplest(tests, fit)
     # Of an inseparable group, its first run speaks for it.
     for position, hypothesis in enumerate(fit.chosen):
@@ -104,6 +101,36 @@ def search(tests: Hypotheses, settings: Settings, progress: Progress) -> Blunder
         tests=tests,
         robust=robust,
     )
+
+
+def _scale(fit: Fit) -> float:
+    return max(float(fit.square_sum / fit.freedom) ** 0.5, 1e-3) if fit.freedom else 1.0
+
+
+def _plainly_wrong(fit: Fit, relative: Fit) -> bool:
+    """σ, that is. Taking out the worst of many noisy runs makes the rest look fine, so weigh the two stories."""
+    rest = global_test(fit.square_sum, fit.freedom, _PLAINLY)
+    if rest is not None and rest.ratio > rest.high:
+        return True
+    many = len(fit.chosen) > 3 and relative.freedom > 0
+    return many and _as_noise(relative) + _WRONG_SIGMA < fit.square_sum + _surprise(fit)
+
+
+def _merely_rough(fit: Fit, gross: Fit, alpha: float) -> bool:
+    """Whether all but the gross suspects are likelier to be the worst runs of rough work."""
+    test = global_test(gross.square_sum, gross.freedom, alpha)
+    rough = test is not None and test.ratio > test.high and len(gross.chosen) < len(fit.chosen)
+    return rough and _as_noise(gross) + _ROUGH_WORK < fit.square_sum + _surprise(fit)
+
+
+def _gross(path: list[Fit], critical: float) -> bool:
+    """Whether the worst run is gross, and stands out from the others too."""
+    return len(path) > 1 and bool(abs(path[0].w).max() > max(GROSS_W, critical * _scale(path[1])))
+
+
+def _as_noise(fit: Fit) -> float:
+    """-2·log of the chance of what this fit leaves, if σ is as large as that says."""
+    return float(fit.freedom * (1 + np.log(max(fit.square_sum / fit.freedom, 1.0))) + _surprise(fit))
 
 
 def _surprise(fit: Fit) -> float:

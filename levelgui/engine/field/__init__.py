@@ -1,6 +1,6 @@
 """The field work as a standard judges it: limits, tolerances, corrections, forward and back runs."""
 
 from levelgui.engine.field.corrections import Corrections, correct
-from levelgui.engine.field.forward_back import Pair, mean_corrections, pair_up, with_means
-from levelgui.engine.field.limits import Breach, FieldChecks, check_field, summed_imbalance
-from levelgui.engine.field.tolerances import polygon_tolerances, tolerance_notices
+from levelgui.engine.field.forward_back import Pair, mean_corrections, pair_limit, pair_up, with_means
+from levelgui.engine.field.limits import Breach, FieldChecks, check_field, limit_breaches, summed_imbalance
+from levelgui.engine.field.tolerances import evaluate, is_steep, polygon_tolerances, tolerance_notices

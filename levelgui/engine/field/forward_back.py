@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from levelgui.engine.field.tolerances import evaluate
 from levelgui.engine.network import run_sigmas
-from levelgui.model import Project, Run
+from levelgui.model import Project, Run, Settings, Tolerance
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +38,16 @@ class Pair:
         return abs(self.discrepancy_m - self.centre_m) > self.limit_m + 1e-11
 
 
+def pair_limit(forward: Run, back: Run, tolerance: Tolerance | None, settings: Settings) -> tuple[float, float] | None:
+    """Centre and half-width, if the standard sets them and the runs have what it goes by."""
+    if tolerance is None:
+        return None
+    length = np.mean([[run.length_m or np.nan] for run in (forward, back)], axis=0)
+    stations = np.mean([[run.station_count or np.nan] for run in (forward, back)], axis=0)
+    (middle,), (width,) = evaluate(tolerance, length, stations, settings.mountains)
+    return (float(middle), float(width)) if width > 0 and middle == middle else None
+
+
 def pair_up(runs: Sequence[Run], project: Project, corrections: Mapping[int, float]) -> tuple[Pair, ...]:
     """Each run with the next unpaired one that leads the other way between the same marks."""
     settings = project.settings
@@ -55,16 +65,11 @@ def pair_up(runs: Sequence[Run], project: Project, corrections: Mapping[int, flo
     tolerances = {name: settings.find_class(name).forward_back for name in {run.class_name for run, _back in found}}
     pairs = []
     for (forward, back), own in zip(found, sigmas, strict=True):
-        centre, limit, by_standard = 0.0, settings.t_critical * hypot(*own), False
-        if tolerance := tolerances[forward.class_name]:
-            length = np.mean([[run.length_m or np.nan] for run in (forward, back)], axis=0)
-            stations = np.mean([[run.station_count or np.nan] for run in (forward, back)], axis=0)
-            (middle,), (width,) = evaluate(tolerance, length, stations, settings.mountains)
-            if width > 0 and middle == middle:
-                centre, limit, by_standard = float(middle), float(width), True
+        standard = pair_limit(forward, back, tolerances[forward.class_name], settings)
+        centre, limit = standard or (0.0, settings.t_critical * hypot(*own))
         total = sum((run.dh_m or 0.0) + corrections.get(run.id, 0.0) for run in (forward, back))
         free = forward.id not in correlated and back.id not in correlated
-        pairs.append(Pair(forward, back, total, hypot(*own), centre, limit, by_standard, free))
+        pairs.append(Pair(forward, back, total, hypot(*own), centre, limit, bool(standard), free))
     return tuple(pairs)
 
 

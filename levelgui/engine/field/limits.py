@@ -47,11 +47,23 @@ def _has_limits(c: LevelingClass) -> bool:
     return any((*limits, c.station_difference_m, c.lowest_reading_m))
 
 
-def check_field(runs: Sequence[Run], pairs: Sequence[Pair], settings: Settings) -> FieldChecks:
+def limit_breaches(runs: Sequence[Run], sections: Sequence[Sequence[Run]], settings: Settings) -> Iterator[Breach]:
+    """Of the limits on sights and readings. `sections` are the runs of each."""
+    classes = {name: settings.find_class(name) for name in {run.class_name for run in runs}}
+    limited = {name for name, known in classes.items() if _has_limits(known)}
+    last_of = {section[-1].id: section for section in sections} if limited else {}
+    for run in runs:
+        if run.class_name in limited:
+            yield from _of_stations(run, classes[run.class_name])
+            yield from _built_up(last_of.get(run.id, ()), classes[run.class_name].summed_imbalance_m)
+
+
+def check_field(
+    runs: Sequence[Run], sections: Sequence[Sequence[Run]], pairs: Sequence[Pair], settings: Settings
+) -> FieldChecks:
     booked = [run for run in runs if run.stations]
-    classes = {name: settings.find_class(name) for name in {run.class_name for run in booked}}
-    limited = [run for run in booked if _has_limits(classes[run.class_name])]
-    breaches = [breach for run in limited for breach in _of_run(run, classes[run.class_name])]
+    limited = {name for name in {run.class_name for run in booked} if _has_limits(settings.find_class(name))}
+    breaches = list(limit_breaches(booked, sections, settings))
     breaches += [
         Breach("stored", run, index, gap, 0.0)
         for run in booked
@@ -64,13 +76,11 @@ def check_field(runs: Sequence[Run], pairs: Sequence[Pair], settings: Settings) 
             if pair.centre_m:  # the side matters, so the signs stay
                 found, limit = pair.discrepancy_m, pair.centre_m + copysign(limit, pair.discrepancy_m - pair.centre_m)
             breaches += [Breach("forward_back", run, None, found, limit) for run in (pair.forward, pair.back)]
-    checked, total = (sum(len(run.stations) for run in which) for which in (limited, booked))
-    return FieldChecks(tuple(breaches), checked, total, error_per_km(pairs))
+    checked = sum(len(run.stations) for run in booked if run.class_name in limited)
+    return FieldChecks(tuple(breaches), checked, sum(len(run.stations) for run in booked), error_per_km(pairs))
 
 
-def _of_run(run: Run, limits: LevelingClass) -> Iterator[Breach]:
-    total = 0.0
-    worst = (0.0, 0)
+def _of_stations(run: Run, limits: LevelingClass) -> Iterator[Breach]:
     for index, station in enumerate(run.stations):
         readings = station.backsights + station.foresights
         distances = [reading.distance_m for reading in readings if reading.distance_m is not None]
@@ -86,8 +96,14 @@ def _of_run(run: Run, limits: LevelingClass) -> Iterator[Breach]:
         ):
             if value is not None and limit and way * (abs(value) - limit) > _ROUNDING:
                 yield Breach(kind, run, index, value, limit)
-        total += imbalance or 0.0
-        if abs(total) > abs(worst[0]):
-            worst = (total, index)
-    if limits.summed_imbalance_m and abs(worst[0]) > limits.summed_imbalance_m + _ROUNDING:
-        yield Breach("summed_imbalance", run, worst[1], worst[0], limits.summed_imbalance_m)
+
+
+def _built_up(section: Sequence[Run], limit: float | None) -> Iterator[Breach]:
+    """The most that the imbalance adds up to along a section."""
+    total, worst = 0.0, None
+    for run in section if limit else ():
+        for index, station in enumerate(run.stations):
+            total += station.imbalance_m or 0.0
+            if limit and abs(total) > (abs(worst.value_m) if worst else limit + _ROUNDING):
+                worst = Breach("summed_imbalance", run, index, total, limit)
+    yield from filter(None, [worst])

@@ -4,11 +4,19 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from levelgui.arrays import Floats
+from levelgui.arrays import Flags, Floats
 from levelgui.engine.network import Network
 from levelgui.i18n import N_
 from levelgui.model import Notice, Settings, Tolerance, notice
 from levelgui.model.notices import listing
+
+
+def is_steep(tolerance: Tolerance, length_m: Floats, stations: Floats, mountains: bool) -> Flags:
+    return (
+        stations > tolerance.steep_above * length_m / 1e3
+        if tolerance.steep_above
+        else np.full(len(stations), mountains)
+    )
 
 
 def evaluate(tolerance: Tolerance, length_m: Floats, stations: Floats, mountains: bool) -> tuple[Floats, Floats]:
@@ -20,7 +28,7 @@ def evaluate(tolerance: Tolerance, length_m: Floats, stations: Floats, mountains
             width = width + factor * np.sqrt(amount)
     centre = tolerance.per_km_m * km if tolerance.per_km_m else np.zeros(len(km))
     if tolerance.steep:
-        steep = stations > tolerance.steep_above * length_m / 1e3 if tolerance.steep_above else mountains
+        steep = is_steep(tolerance, length_m, stations, mountains)
         other = evaluate(tolerance.steep, length_m, stations, mountains)
         return np.where(steep, other[0], centre), np.where(steep, other[1], width)
     return centre, width
@@ -41,8 +49,10 @@ def _by_class(network: Network, settings: Settings) -> Iterator[tuple[Tolerance,
 
 def polygon_tolerances(
     total: Callable[[Floats], Floats], sigma: Floats, network: Network, settings: Settings
-) -> Floats:
-    """Each class's share of a polygon gets that class's tolerance, and the shares add in quadrature.
+) -> tuple[Floats, Flags]:
+    """The tolerances, and which of them a standard sets.
+
+    Each class's share of a polygon gets that class's tolerance, and the shares add in quadrature.
 
     A share that no standard covers, or whose length is missing, gets t_cr times its σ.
     `total` sums a value per edge along each polygon.
@@ -55,7 +65,7 @@ def polygon_tolerances(
         squares += np.where(covered, width**2, 0.0)
         variance = variance - np.where(covered, total(own * network.sigma**2), 0.0)
     rest = np.where(variance > 1e-9 * sigma**2, variance, 0.0)
-    return np.sqrt(squares + settings.t_critical**2 * rest)
+    return np.sqrt(squares + settings.t_critical**2 * rest), squares > 0
 
 
 def tolerance_notices(network: Network, settings: Settings) -> Iterator[Notice]:

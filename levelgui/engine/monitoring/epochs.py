@@ -7,10 +7,11 @@ from msgspec.structs import replace
 from scipy import sparse
 
 from levelgui.arrays import Floats, Ints
-from levelgui.engine.adjustment import Adjustment, global_test, sighted_points
+from levelgui.engine.adjustment import Adjustment, global_test
 from levelgui.engine.blunders import Hypotheses, search
 from levelgui.engine.field import correct
-from levelgui.engine.network import build_network, measured
+from levelgui.engine.lines import Levels, observed_in, sighted_points
+from levelgui.engine.network import build_network
 from levelgui.model import Project
 from levelgui.progress import Progress, watched
 
@@ -53,15 +54,19 @@ class Epoch:
 
 def epoch_of(project: Project, index: int, progress: Progress) -> Epoch:
     cycle, settings = project.cycles[index], project.settings
-    runs = measured(cycle.runs)
-    if not runs:
+    free = replace(project, marks={})
+    observed = observed_in(free, cycle)
+    if not observed.runs and not observed.setups:
         variance = np.full(len(cycle.heights), project.monitoring.table_sigma_m**2)
         heights, part = np.array(list(cycle.heights.values())), np.zeros(len(variance), dtype=np.intp)
         return Epoch({name: i for i, name in enumerate(cycle.heights)}, heights, part, variance, variance)
 
-    network = build_network(runs, replace(project, marks={}), correct(runs, project, cycle, progress).totals)
+    corrections = correct(observed.runs, project, cycle, progress)
+    network = build_network(observed.runs, free, corrections.totals, observed.lone)
     adjustment = Adjustment(network, progress)
-    sighted = [point for point in sighted_points(cycle, adjustment, settings)[0] if not point.doubtful]
+    sighted = [
+        point for point in sighted_points(observed, Levels(adjustment, corrections, settings))[0] if not point.doubtful
+    ]
     marks = len(network.names)
     blend = sparse.lil_array((len(sighted), marks))
     for row, point in enumerate(sighted):

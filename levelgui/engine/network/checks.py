@@ -40,7 +40,7 @@ def data_notices(cycle: Cycle) -> Iterator[Notice]:
     for run in cycle.runs:
         if not run.enabled or run.dh_m is None:
             continue
-        if run.start == run.end:
+        if run.start == run.end and not run.stations:
             template = N_("Run {run} returns to its own mark. It is checked as a polygon and gives no height.")
             yield notice(template, level="info", file=run.file, row=run.row, run=run.label)
         if not run.stations:

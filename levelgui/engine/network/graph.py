@@ -32,6 +32,7 @@ class Network:
     fixed: Flags
     datum: Flags  # carries the datum of a free part
     part: Ints
+    tied: Flags  # to a known height
     # Per edge. Benchmark edges start at mark -1.
     start: Ints
     end: Ints
@@ -128,11 +129,16 @@ def _correlation(project: Project, runs: Sequence[Run], benchmarks: Sequence[str
     return sparse.csr_array(half + half.T)
 
 
-def build_network(runs: Sequence[Run], project: Project, corrections: Mapping[int, float] | None = None) -> Network:
-    """A planned run enters with a value of zero, which serves for everything but heights and tests."""
+def build_network(
+    runs: Sequence[Run], project: Project, corrections: Mapping[int, float] | None = None, lone: Sequence[str] = ()
+) -> Network:
+    """A planned run enters with a value of zero, which serves for everything but heights and tests.
+
+    `lone` marks may have no run: a set-up with only intermediate sights stands on them.
+    """
     marks, settings = project.marks, project.settings
     named = [name for run in runs for name in (run.start, run.end)]
-    names = tuple(dict.fromkeys(named))
+    names = tuple(dict.fromkeys([*named, *lone]))
     count = len(names)
     index = dict(zip(names, range(count), strict=True))
     start, end = np.fromiter(map(index.__getitem__, named), np.intp).reshape(-1, 2).T.copy()
@@ -150,7 +156,7 @@ def build_network(runs: Sequence[Run], project: Project, corrections: Mapping[in
     adrift = ~tied & ~np.isin(part, part[roles["datum"]])
     datum = ~tied & (roles["datum"] | adrift)
     pinned = np.flatnonzero(datum)[np.unique(part[datum], return_index=True)[1]]
-
+    datum[adrift] = np.isin(np.flatnonzero(adrift), pinned)  # errors count from the same mark as heights
     unknown = ~fixed
     unknown[pinned] = False
     node = np.where(unknown, np.cumsum(unknown), 0)
@@ -172,7 +178,8 @@ def build_network(runs: Sequence[Run], project: Project, corrections: Mapping[in
         template = N_("These datum points are adjusted like new marks, because benchmarks tie their part: {marks}.")
         notices.append(notice(template, level="info", marks=listing(idle)))
     if unused := [name for name, mark in marks.items() if mark.role != "new" and name not in index]:
-        notices.append(notice(N_("No run in use touches these benchmarks: {marks}."), marks=listing(unused)))
+        template = N_("No run in use touches these benchmarks: {marks}.")
+        notices.append(notice(template, level="info" if control else "warning", marks=listing(unused)))
 
     none = np.zeros(len(weighted), dtype=np.intp)
     return Network(
@@ -184,6 +191,7 @@ def build_network(runs: Sequence[Run], project: Project, corrections: Mapping[in
         fixed=fixed,
         datum=datum,
         part=part,
+        tied=~adrift,
         start=np.r_[start, none - 1],
         end=np.r_[end, weighted],
         tail=np.r_[node[start], none],

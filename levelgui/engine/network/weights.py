@@ -13,7 +13,7 @@ from levelgui.model.notices import listing
 
 _BY_LENGTH = N_("These runs have no station count and are weighted by their length: {runs}.")
 _BY_STATIONS = N_("These runs have no length and are weighted by their station count: {runs}.")
-_AS_ONE = N_("These runs have no σ, station count or length and are weighted as one station: {runs}.")
+AS_ONE_STATION = N_("These runs have no σ, station count or length and are weighted as one station: {runs}.")
 
 
 def class_sigmas(settings: Settings, class_name: str | None) -> tuple[float, float]:
@@ -25,12 +25,14 @@ def class_sigmas(settings: Settings, class_name: str | None) -> tuple[float, flo
 
 
 def run_sigmas(runs: Sequence[Run], settings: Settings) -> tuple[Floats, list[Notice]]:
-    classes = {name: class_sigmas(settings, name) for name in {run.class_name for run in runs}}
-    by_length = settings.weighting == "length"
+    classes = {
+        name: (*class_sigmas(settings, name), settings.weighting_of(name) == "length")
+        for name in {run.class_name for run in runs}
+    }
     fallbacks = defaultdict(list)
     sigmas = []
     for run in runs:
-        per_station, per_km = classes[run.class_name]
+        per_station, per_km, by_length = classes[run.class_name]
         if run.sigma_m is not None:
             sigmas.append(run.sigma_m)
         elif run.length_m and (by_length or not run.station_count):
@@ -41,9 +43,18 @@ def run_sigmas(runs: Sequence[Run], settings: Settings) -> tuple[Floats, list[No
             n = run.station_count or 1
             sigmas.append(sqrt(per_station**2 * n + (settings.systematic_m * n) ** 2))
             if by_length or not run.station_count:
-                fallbacks[_BY_STATIONS if run.station_count else _AS_ONE].append(run.label)
+                fallbacks[_BY_STATIONS if run.station_count else AS_ONE_STATION].append(run.label)
     notices = [
-        notice(template, level="warning" if template == _AS_ONE else "info", runs=listing(labels, 5))
+        notice(template, level="warning" if template == AS_ONE_STATION else "info", runs=listing(labels, 5))
         for template, labels in fallbacks.items()
     ]
     return np.array(sigmas, dtype=float), notices
+
+
+def station_shares(run: Run, settings: Settings) -> list[float]:
+    """Each station's part in the variance of its run."""
+    lengths = [station.length_m or 0.0 for station in run.stations]
+    if settings.weighting_of(run.class_name) == "length" and all(lengths):
+        total = sum(lengths)
+        return [length / total for length in lengths]
+    return [1 / len(lengths) for _length in lengths]

@@ -11,3 +11,4 @@ from levelgui.engine.polygons.misclosures import (
     polygon_of,
     station_limit,
 )
+from levelgui.engine.polygons.walks import Steps

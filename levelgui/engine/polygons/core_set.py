@@ -88,15 +88,22 @@ def _chord_ranks(chains: Chains) -> list[int]:
     return [max(own, 0) for own in rank]  # a loop is its own circuit already
 
 
-def _leading_chords(circuits: Walks, rank: Ints) -> set[int]:
-    """Gaussian elimination over GF(2) on the circuits' chords."""
-    pivots: dict[int, set[int]] = {}
+def _leading_chords(circuits: Walks, rank: Ints, as_given: bool = False) -> dict[int, int]:
+    """Gaussian elimination over GF(2) on the circuits' chords: for each chord that leads one, that circuit."""
+    pivots: dict[int, tuple[set[int], int]] = {}
     ranks = rank[circuits.members]
     chords, bounds = ranks[ranks > 0].tolist(), np.append(0, np.cumsum(ranks > 0))[circuits.first].tolist()
-    rows = [set(chords[start:stop]) for start, stop in pairwise(bounds)]
-    for row in sorted(filter(None, rows), key=max):
+    rows = [(set(chords[start:stop]), i) for i, (start, stop) in enumerate(pairwise(bounds)) if start < stop]
+    for row, number in rows if as_given else sorted(rows, key=lambda pair: max(pair[0])):
         while row and (lead := max(row)) in pivots:
-            row ^= pivots[lead]
+            row ^= pivots[lead][0]
         if row:
-            pivots[lead] = row
-    return set(pivots)
+            pivots[lead] = (row, number)
+    return {lead: number for lead, (_row, number) in pivots.items()}
+
+
+def independent_circuits(chains: Chains, circuits: Walks) -> Ints:
+    """The places of those that are no sum of earlier ones."""
+    rank = np.array(_chord_ranks(chains), dtype=np.intp)
+    loops = np.flatnonzero(circuits.sizes == 1)
+    return np.append(loops, np.fromiter(_leading_chords(circuits, rank, as_given=True).values(), np.intp))

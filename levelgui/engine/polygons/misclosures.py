@@ -1,6 +1,6 @@
 """Polygons and their misclosure tests (Burak and Hrynishak, 2010)."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,8 +9,8 @@ import numpy as np
 from levelgui.arrays import Flags, Floats, Ints, Labels
 from levelgui.engine.field import polygon_tolerances
 from levelgui.engine.network import Network
-from levelgui.engine.polygons.chains import contract
-from levelgui.engine.polygons.core_set import core_circuits
+from levelgui.engine.polygons.chains import Chains, contract
+from levelgui.engine.polygons.core_set import core_circuits, independent_circuits
 from levelgui.engine.polygons.intervals import IntervalModel
 from levelgui.engine.polygons.listing import list_all
 from levelgui.engine.polygons.walks import Steps, Walks
@@ -28,16 +28,31 @@ class Polygons:
         self.misclosure = self.misclosures(network.value)
         self.sigma: Floats = np.sqrt(self._correlated() if network.correlation.nnz else self.total(network.sigma**2))
         self.stations = self.total(network.stations)
-        self.tolerance: Floats = polygon_tolerances(self.total, self.sigma, network, settings)
+        self.tolerance, self.by_standard = polygon_tolerances(self.total, self.sigma, network, settings)
         # A misclosure that equals its tolerance passes, whatever the last bit of the sum says.
         self.fails: Flags = abs(self.misclosure) > self.tolerance + 1e-11
 
     @classmethod
     def single(cls, network: Network, settings: Settings, steps: Steps) -> "Polygons":
-        return cls(network, settings, Walks.of([[0]]), Walks.of([steps]))
+        return cls.along(network, settings, [steps])
+
+    @classmethod
+    def along(cls, network: Network, settings: Settings, walks: Sequence[Steps]) -> "Polygons":
+        return cls(network, settings, Walks(2 * np.arange(len(walks)), np.arange(len(walks) + 1)), Walks.of(walks))
 
     def __len__(self) -> int:
         return len(self.misclosure)
+
+    def under(self, settings: Settings) -> "Polygons":
+        return Polygons(self.network, settings, self.circuits, self.chains)
+
+    @cached_property
+    def length(self) -> Floats:
+        """NaN where a run has none."""
+        network = self.network
+        return self.total(
+            np.r_[[run.length_m or np.nan for run in network.runs], np.zeros(network.edge_count - len(network.runs))]
+        )
 
     def total(self, values: Floats) -> Floats:
         """Per polygon, of a value per edge."""
@@ -127,6 +142,13 @@ class PolygonSearch:
     core_count: int  # the core set comes first
     complete: bool  # every polygon within the station limit is there
     station_limit: int | None
+    chains: Chains
+
+    @cached_property
+    def independent(self) -> Ints:
+        """The shortest polygons of which every other is a sum: the meshes, and the paths between benchmarks."""
+        order = np.argsort(self.polygons.sigma[: self.core_count], kind="stable")
+        return np.sort(order[independent_circuits(self.chains, self.polygons.circuits.take(order))])
 
 
 def station_limit(settings: Settings) -> int | None:
@@ -142,7 +164,7 @@ def find_polygons(network: Network, labels: Labels, settings: Settings, progress
     if settings.polygons != "core" and not complete:
         listed, complete = list_all(chains, core, limit, settings.polygons, progress)
         circuits = chains.distinct(core + listed) if len(listed) else core
-    return PolygonSearch(Polygons(network, settings, circuits, chains.walks), len(core), complete, limit)
+    return PolygonSearch(Polygons(network, settings, circuits, chains.walks), len(core), complete, limit, chains)
 
 
 def polygon_of(network: Network, settings: Settings, run_ids: Collection[int]) -> Polygons:

@@ -81,7 +81,8 @@ class _Reader:
             if line := self._line_of(row):
                 self.book.settle(line)
                 if "Sh" in values:
-                    line.header = replace(line.header, stored_dh_m=values["Sh"])
+                    typed = values.get("Z") if "dz" in values else None
+                    line.header = replace(line.header, stored_dh_m=values["Sh"], end_height_m=typed)
                 else:
                     self.line = None
         elif "Z" in values:

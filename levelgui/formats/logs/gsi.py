@@ -91,7 +91,9 @@ class _Reader:
         self.last_height: tuple[str, float] | None = None
 
     def end_line(self) -> None:
-        if self.loose:
+        if self.loose and self.loose.intermediates and self.loose.count("back"):
+            self.book.abandon_station(self.loose)  # one set-up with its intermediates is a job
+        elif self.loose:
             self.book.abandon_station(self.loose, "outside")
             self.book.lines.pop()
         elif self.line and not self.has_results and self.line.complete:

@@ -107,6 +107,7 @@ def read_marks(table: Table, control: bool) -> FileContent:
                 table.metres(cells, east, table.plain_unit),
                 table.metres(cells, north, table.plain_unit),
                 table.number(cells, "latitude"),
+                rough=role == "new" and height is not None and placed,
             )
             if marks.setdefault(name, checked_mark(name, mark)) != mark:
                 cause = _("{name} is listed in row {other} with other values.")

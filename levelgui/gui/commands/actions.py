@@ -74,7 +74,7 @@ class DocumentActions:
         ]
         self.intermediates = action(_("Take intermediate sights in as runs"), commands.take_in_intermediates)
         self.export_network = action(
-            _("Heights or network…"), commands.export_network, when=lambda: document.cycle.runs
+            _("Heights or network…"), commands.export_network, when=lambda: document.cycle.has_observations
         )
         self.site_plan = self.make.menu(
             _("Site plan"),

@@ -4,12 +4,12 @@ from msgspec.structs import replace
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtWidgets import QDialog, QListWidget, QWidget
 
-from levelgui.formats.presets import on_offer
 from levelgui.gui.document import Document
 from levelgui.gui.kit import ErrorLabel, Field, Form, ask, button, column, label, row
 from levelgui.i18n import _
 from levelgui.model import InputError, LevelingClass, Tolerance
 from levelgui.model.edits.project import choose_class, with_class
+from levelgui.model.presets import on_offer
 from levelgui.report.document import class_source, parse_tolerance, scaled, tolerance_text
 
 # The class's numbers, each with the metres that one typed unit stands for.
@@ -36,7 +36,7 @@ class ClassDialog(QDialog):
                 Field("longest_sight_m", _("Longest sight, m")),
                 Field("shortest_sight_m", _("Shortest sight, m")),
                 Field("imbalance_m", _("Imbalance at a station, m")),
-                Field("summed_imbalance_m", _("Imbalance along a run, m")),
+                Field("summed_imbalance_m", _("Imbalance along a section, m")),
                 Field("station_difference_m", _("Double readings, mm")),
                 Field("lowest_reading_m", _("Lowest reading, m")),
             ]

@@ -11,7 +11,8 @@ from levelgui.gui.tables import static_table
 from levelgui.i18n import _
 from levelgui.model import Project
 from levelgui.report.document import mm
-from levelgui.report.network import effect_of_fix, verdict
+from levelgui.report.network import effect_of_fix
+from levelgui.report.signing import verdict
 
 
 def preview_fix(

@@ -9,12 +9,12 @@ from PySide6.QtCore import QSize, Qt, Slot
 from PySide6.QtWidgets import QDialog, QHeaderView, QTableView, QTabWidget, QWidget
 
 from levelgui.formats.batch import Batch, Incoming
-from levelgui.formats.presets import on_offer
 from levelgui.gui.dialogs.file_preview import FilePreview
 from levelgui.gui.kit import ErrorLabel, Field, Form, Job, button, column, holder, label, row, splitter, wait_for
 from levelgui.gui.tables import RowsView, TickModel
 from levelgui.i18n import _, ngettext
 from levelgui.model import Project, turning_points
+from levelgui.model.presets import on_offer
 from levelgui.model.values import natural
 from levelgui.progress import Progress
 from levelgui.report.document import Column, Unit, cycle_title

@@ -28,6 +28,12 @@ class ReportOptionsPanel(QTabWidget):
         fields = [
             Field("language", _("Language"), options.language or "", {"": _("as the window")} | LANGUAGES),
             Field("paper", _("Paper"), options.paper, {"A4": "A4", "Letter": "Letter"}),
+            Field(
+                "sheet",
+                _("Line sheets"),
+                options.sheet,
+                {"instrument": _("height of instrument"), "rise-fall": _("rise and fall")},
+            ),
             Field("title", _("Object"), document.project.title),
             *texts,
         ]
@@ -61,7 +67,7 @@ class ReportOptionsPanel(QTabWidget):
             self._changed()
 
     def _apply(self) -> None:
-        texts = {key: self.form.text(key) for key in (*_TEXTS, "paper")}
+        texts = {key: self.form.text(key) for key in (*_TEXTS, "paper", "sheet")}
         self._edit(self.form.text("title"), language=self.form.text("language") or None, **texts)
 
     def _pick(self) -> None:

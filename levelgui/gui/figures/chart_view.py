@@ -85,7 +85,7 @@ class ChartView(QWidget):
         self.setLayout(column(self.plot))
         item = self.plot.getPlotItem()
         item.layout.setContentsMargins(8, 6, 8, 2)
-        item.showGrid(True, True, 0.15)
+        item.showGrid(False, True, 0.15)
         item.setMouseEnabled(False, False)
         item.hideButtons()
         item.disableAutoRange()

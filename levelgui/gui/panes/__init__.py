@@ -1,5 +1,6 @@
 """The result panes beside the canvas."""
 
+from levelgui.gui.panes.banner import Banner
 from levelgui.gui.panes.cards import CardList, Entry
 from levelgui.gui.panes.findings import FindingsPane
 from levelgui.gui.panes.intervals import IntervalsPane

@@ -15,7 +15,7 @@ from levelgui.i18n import _, ngettext
 from levelgui.progress import Cancelled
 from levelgui.report.document import Finding
 
-_LOOKS = {
+LOOKS = {
     "error": ("alert-octagon", RED),
     "warning": ("alert", ORANGE),
     "info": ("information-outline", BLUE),
@@ -31,7 +31,6 @@ class Entry:
     finding: Finding
     actions: Sequence[tuple[str, Callable[[], object]]] = ()
     fixes: Sequence[Actions] = ()  # for each cause
-    scale: float = 1.0
 
     def texts(self) -> list[str]:
         return [self.finding.title, self.finding.detail, *self.finding.causes, self.finding.statistics]
@@ -42,7 +41,7 @@ class Entry:
     def shape(self) -> object:
         """Entries of one shape can use the same widgets."""
         buttons = [len(fix) for fix in self.fixes], [text for text, _action in self.actions]
-        return self.finding.severity, self.scale, [bool(text) for text in self.texts()], buttons
+        return self.finding.severity, [bool(text) for text in self.texts()], buttons
 
 
 class Card(QFrame):
@@ -51,13 +50,12 @@ class Card(QFrame):
         self.entry, finding = entry, entry.finding
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self._labels = [
-            label(text, bold=i == 0 or (i == 2 and bool(finding.causes)), scale=1.0 if i else entry.scale)
-            for i, text in enumerate(entry.texts())
+            label(text, bold=i == 0 or (i == 2 and bool(finding.causes))) for i, text in enumerate(entry.texts())
         ]
         self._buttons = [button(text, partial(self._act, i)) for i, (text, _does) in enumerate(entry.all_actions())]
         title, detail, *causes, statistics = self._labels
         sign, body, pressable = QLabel(), column(), list(self._buttons)
-        sign.setPixmap(icon(*_LOOKS[finding.severity]).pixmap(round(20 * entry.scale)))
+        sign.setPixmap(icon(*LOOKS[finding.severity]).pixmap(20))
         body.setSpacing(4)
         for line in (title, detail):
             if line.text():

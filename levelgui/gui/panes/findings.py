@@ -18,10 +18,12 @@ from levelgui.i18n import _
 from levelgui.model import Notice
 from levelgui.model.edits.project import change_settings
 from levelgui.model.edits.runs import change_runs
+from levelgui.model.edits.typed_heights import OFFER, take_typed_heights
 from levelgui.model.look_alikes import look_alike_notice
 from levelgui.progress import Cancelled
 from levelgui.report.document import Finding, Unit
-from levelgui.report.network import findings, fix_text, verdict
+from levelgui.report.network import fix_text
+from levelgui.report.signing import findings
 
 
 def _estimated_settings(analysis: Analysis) -> dict[str, object]:
@@ -57,15 +59,8 @@ class FindingsPane(Pane):
 
     def refresh(self) -> None:
         self._hold()
-        document, analysis = self.document, self.document.analysis
-        if analysis:
-            top = partial(Entry, verdict(analysis), scale=1.2)
-            self.cards.show_entries([top, *(partial(self._entry, analysis, finding) for finding in findings(analysis))])
-        elif document.problem:
-            self.cards.show_entries([partial(Entry, Finding("warning", "", document.problem))])
-        else:
-            waiting = _("Working…") if document.cycle.runs else _("There are no measured runs yet.")
-            self.cards.show_entries([partial(Entry, Finding("info", waiting))])
+        analysis = self.document.analysis
+        self.cards.show_entries([partial(self._entry, analysis, f) for f in findings(analysis)] if analysis else [])
 
     def _entry(self, analysis: Analysis, finding: Finding) -> Entry:
         document, actions = self.document, Actions()
@@ -77,7 +72,12 @@ class FindingsPane(Pane):
         if finding.suspect is not None:
             causes = zip(analysis.diagnoses[finding.suspect].causes, finding.causes, strict=True)
             fixes = [self._fix_actions(analysis, cause, text) for cause, text in causes]
-            if finding.runs and len(analysis.suspects[finding.suspect].group) == 1:
+            suspect = analysis.suspects[finding.suspect]
+            if (
+                len(suspect.group) == 1
+                and finding.runs
+                and analysis.network.runs[suspect.runs[0]] not in analysis.observed.made
+            ):
                 actions.append((_("Disable run"), lambda: self._disable(finding)))
             if finding.runs:
                 actions.append((_("Crew list"), self.crew_list_wanted.emit))
@@ -87,6 +87,9 @@ class FindingsPane(Pane):
                     (_("Show"), partial(document.reveal, (), group)),
                     (_("Merge…"), partial(self._merge, group)),
                 ]
+        if finding.notice and finding.notice.template == OFFER:
+            take = partial(take_typed_heights, cycle=analysis.cycle_index)
+            actions.append((_("Take as benchmarks"), partial(document.edit, _("Take as benchmarks"), take)))
         if finding.about_sigma and (changes := _estimated_settings(analysis)):
             actions.append(
                 (_("Use this σ"), lambda: document.edit(_("Change σ"), lambda p: change_settings(p, **changes)))

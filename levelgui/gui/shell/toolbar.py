@@ -6,12 +6,12 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
-from levelgui.formats.presets import find_class, on_offer
 from levelgui.gui.kit import LineEdit, combo, holder, row, set_choices, tip
 from levelgui.gui.workspaces import Desk
 from levelgui.i18n import _
 from levelgui.model import Project
 from levelgui.model.edits.project import change_settings, choose_class
+from levelgui.model.presets import find_class, on_offer
 from levelgui.model.values import parse_number
 from levelgui.report.document import class_source, cycle_title, plain
 

@@ -298,11 +298,11 @@ class MarkSheet(Sheet):
         return list(role_names().values()) if key == "role" else []
 
     def columns(self) -> list[Column]:
-        return mark_columns(self.document.project, self.document.analysis)
+        return [c for c in mark_columns(self.document.project, self.document.analysis) if c.key != "given"]
 
     def rows(self) -> tuple[list[str], list[str]]:
         document = self.document
-        sighted = [point.name for point in document.analysis.sighted] if document.analysis else []
+        sighted = [*document.analysis.network.names, *document.analysis.sighted_by_name] if document.analysis else []
         names = list(dict.fromkeys(document.project.mark_names(document.cycle_index) + sighted))
         return names, names
 

@@ -129,7 +129,7 @@ class Desk(QStackedWidget):
             table.export()
 
     def _has_report(self) -> bool:
-        return bool(self.current and (self.active.sections() or self.document.cycle.runs))
+        return bool(self.current and (self.active.sections() or self.document.cycle.has_observations))
 
     def show_workspace(self, kind: Kind) -> None:
         self.setCurrentWidget(self.workspace(kind))

@@ -4,10 +4,12 @@ from PySide6.QtWidgets import QTabWidget
 
 from levelgui.gui.canvas import Canvas
 from levelgui.gui.kit import column, splitter
-from levelgui.gui.panes import FindingsPane, IntervalsPane, PolygonsPane, ProjectTree, ReliabilityPane
+from levelgui.gui.panes import Banner, FindingsPane, IntervalsPane, PolygonsPane, ProjectTree, ReliabilityPane
 from levelgui.gui.tables import SheetView, Tables
 from levelgui.gui.workspaces.desk import Desk, Workspace
 from levelgui.i18n import _
+from levelgui.report.document import Finding
+from levelgui.report.signing import verdict
 
 
 class NetworkWorkspace(Workspace):
@@ -24,7 +26,14 @@ class NetworkWorkspace(Workspace):
         self.panes.addTab(self.reliability, _("Reliability"))
         top = splitter("network-top", (self.tree, 150), (self.canvas, 780))
         left = splitter("network-left", (top, 450), (self.tables, 200), vertical=True)
-        self.setLayout(column(splitter("network", (left, 920), (self.panes, 440))))
+        self.banner = Banner()
+        body = column(self.banner, splitter("network", (left, 920), (self.panes, 440)))
+        body.setSpacing(0)
+        body.setStretch(1, 1)
+        self.setLayout(body)
+        for signal in (document.analysed, document.refreshed):
+            signal.connect(self._show_verdict)
+        self._show_verdict()
         desk.serve(self.canvas)
         self.findings.crew_list_wanted.connect(lambda: desk.show_report(("sketch", "measure")))
         self.tree.addActions([desk.import_files, *desk.common.for_cycles])
@@ -32,6 +41,17 @@ class NetworkWorkspace(Workspace):
             view.menu_actions = desk.for_selection
             view.delete_wanted.connect(desk.delete.trigger)
             view.import_wanted.connect(desk.common.import_clipboard.trigger)
+
+    def _show_verdict(self) -> None:
+        """Never that of an earlier state."""
+        document = self.document
+        if document.analysis and not document.lagging:
+            self.banner.say(verdict(document.analysis))
+        elif document.problem:
+            self.banner.say(Finding("warning", _("No verdict"), document.problem))
+        else:
+            waiting = _("Working…") if document.cycle.has_observations else _("There are no measured runs yet.")
+            self.banner.say(Finding("info", waiting))
 
     def editor(self) -> Canvas:
         return self.canvas

@@ -80,7 +80,7 @@ def _add_file(project: Project, index: int, content: FileContent) -> Project:
 def merged_mark(old: Mark, mark: Mark, name: str, file: str, notices: list[Notice]) -> Mark:
     """What is newly said of a mark wins; what is not said stays."""
     if mark.role == "new" and old.role != "new":
-        mark = replace(mark, role=old.role, height_m=old.height_m, sigma_m=old.sigma_m)
+        mark = replace(mark, role=old.role, height_m=old.height_m, sigma_m=old.sigma_m, rough=False)
     elif old.role != "new" and old.height_m != mark.height_m:
         template = N_("The known height of {name} changes from {old} m to {new} m.")
         notices.append(notice(template, file=file, name=name, old=old.height_m, new=mark.height_m))

@@ -32,6 +32,8 @@ def change_mark(project: Project, name: str, **changes: Any) -> Project:
 
 
 def change_marks(project: Project, names: Collection[str], **changes: Any) -> Project:
+    if "height_m" in changes:
+        changes = {"rough": False} | changes
     marks = {name: checked_mark(name, replace(project.marks.get(name, Mark()), **changes)) for name in names}
     changed = replace(project, marks=project.marks | marks)
     # A new name may be one that lines passed as a turning point.

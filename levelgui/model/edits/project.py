@@ -49,12 +49,22 @@ def change_settings(project: Project, **changes: object) -> Project:
 
 
 def choose_class(project: Project, chosen: LevelingClass) -> Project:
-    return change_settings(with_class(project, chosen), class_name=chosen.name, sigma_station_m=None, sigma_km_m=None)
+    """The weights follow the form of its limit. A class without one keeps weights that the user picked."""
+    settings = project.settings
+    followed = settings.weighting == settings.find_class().form
+    return change_settings(
+        with_class(project, chosen),
+        class_name=chosen.name,
+        class_chosen=True,
+        sigma_station_m=None,
+        sigma_km_m=None,
+        weighting=chosen.form or ("stations" if followed else settings.weighting),
+    )
 
 
 def with_class(project: Project, added: LevelingClass) -> Project:
     """Add a class, or put it in the place of its namesake."""
-    classes = {c.name.casefold(): c for c in (*project.settings.classes, added)}
+    classes = {c.name.casefold(): c for c in (*project.settings.classes, replace(added, weighting=added.form))}
     return change_settings(project, classes=tuple(classes.values()))
 
 

@@ -3,9 +3,9 @@
 import re
 
 from levelgui.i18n import _
-from levelgui.model import InputError, LevelingClass, Tolerance
+from levelgui.model import InputError, LevelingClass, Settings, Tolerance
 from levelgui.model.values import parse_number
-from levelgui.report.document.numbers import plain
+from levelgui.report.document.numbers import mm, plain
 
 _TERM = re.compile(r"([0-9.,]+)[*·]?(?:(?:√|sqrt|v)\(?([lkn])\)?)?")
 
@@ -37,3 +37,9 @@ def class_source(leveling_class: LevelingClass) -> str:
     if leveling_class.source and (leveling_class.loop or leveling_class.forward_back):
         return f"{source} " + _("These figures have not been checked against the official text.")
     return source
+
+
+def weights_text(settings: Settings) -> str:
+    if settings.weighting == "length":
+        return _("σ = {sigma} mm per √km").format(sigma=mm(settings.km_sigma_m, 2))
+    return _("σ = {sigma} mm per station").format(sigma=mm(settings.station_sigma_m, 2))

@@ -32,9 +32,8 @@ class Unit:
 
     def text(self, metres: float, decimals: int | None = None, signed: bool = False) -> str:
         value = metres / self.metres
-        return (
-            f"{plain(round(value, 6)) if decimals is None else fixed(value, decimals, signed)} {unit_names()[self.key]}"
-        )
+        number = plain(round(value, 6)).replace("-", "−") if decimals is None else fixed(value, decimals, signed)
+        return f"{number} {unit_names()[self.key]}"
 
     def title(self, in_metres: str) -> str:
         """A heading that ends in ", m", in this unit."""

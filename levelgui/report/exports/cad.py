@@ -27,7 +27,8 @@ def dxf(analysis: Analysis) -> Export:
         space.add_circle((x, y, heights[name]), size / 3, dxfattribs={"layer": "MARKS"})
         # In CAD text, %% and ^ start codes.
         literal = name.replace("^", "^ ").replace("%", "%%%" if "%%" in name else "%")
-        for layer, text, dy in (("NAMES", literal, 0.3), ("HEIGHTS", f"{heights[name]:.4f}", -1.3)):
+        untied = f" ({_('not tied')})" if analysis.zero_of(name) else ""
+        for layer, text, dy in (("NAMES", literal, 0.3), ("HEIGHTS", f"{heights[name]:.4f}{untied}", -1.3)):
             space.add_text(
                 text, height=size, dxfattribs={"layer": layer, "insert": (x + size / 2, y + dy * size, heights[name])}
             )

@@ -25,6 +25,6 @@ def export(analysis: Analysis, suffix: str, table: str = "heights") -> Export:
     }
     if suffix.lower() not in writers:
         raise InputError(_("The name of an export ends in .csv, .xlsx, .gkf, .dxf or .geojson."))
-    if not analysis.network.runs:
+    if not analysis.network.names:
         raise InputError(_("There are no measured runs yet."))
     return writers[suffix.lower()](analysis)

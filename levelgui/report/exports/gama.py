@@ -36,7 +36,8 @@ def gama_xml(analysis: Analysis) -> Export:
         status = 'fix="z"' if network.fixed[i] else 'adj="Z"' if network.datum[i] else 'adj="z"'
         xy = marks.get(name, Mark()).coordinates
         plane = f' x="{xy[1]!r}" y="{xy[0]!r}"' if xy else ""
-        lines.append(f'<point id={quoteattr(name)}{plane} z="{height:.15g}" {status}/>')
+        remark = "" if network.tied[i] else " <!-- not tied -->"
+        lines.append(f'<point id={quoteattr(name)}{plane} z="{height:.15g}" {status}/>{remark}')
     lines.append("<height-differences>")
     for edge, run in enumerate(network.runs):
         value, length = (

@@ -23,7 +23,15 @@ def geojson(analysis: Analysis) -> Export:
         return {"type": "Feature", "geometry": {"type": kind, "coordinates": coordinates}, "properties": properties}
 
     features = [
-        feature("Point", xy, name=name, role=project.marks[name].role, height_m=heights[name], sd_mm=errors.get(name))
+        feature(
+            "Point",
+            xy,
+            name=name,
+            role=project.marks[name].role,
+            height_m=heights[name],
+            sd_mm=errors.get(name),
+            tied=not analysis.zero_of(name),
+        )
         for name, xy in places.items()
     ]
     features += [

@@ -5,14 +5,6 @@ from levelgui.report.network.cause_text import cause_text, fix_text
 from levelgui.report.network.changes import run_changes, station_changes
 from levelgui.report.network.crew import planned_blocks, remeasure_blocks
 from levelgui.report.network.field_text import breach_amount, breach_names
-from levelgui.report.network.findings import (
-    findings,
-    hiding_findings,
-    key_figures,
-    search_summary,
-    suspect_name,
-    verdict,
-)
 from levelgui.report.network.interval_views import (
     CEILING,
     interval_chart,
@@ -21,20 +13,29 @@ from levelgui.report.network.interval_views import (
     table_in_sigma,
     table_rows,
 )
+from levelgui.report.network.line_names import against, closure_text, line_name, line_source
 from levelgui.report.network.mark_tables import mark_columns, polygon_columns
 from levelgui.report.network.method import method_blocks, source_blocks
 from levelgui.report.network.reliability_text import network_lines, run_line
 from levelgui.report.network.run_tables import StationRow, is_edited, run_columns, station_columns, station_rows
 from levelgui.report.network.sections import (
-    book_blocks,
     change_blocks,
     correction_blocks,
     field_blocks,
     height_blocks,
+    height_table,
     interval_blocks,
     pair_blocks,
     polygon_blocks,
     reliability_blocks,
     run_blocks,
-    verdict_blocks,
 )
+from levelgui.report.network.summary import (
+    hiding_findings,
+    key_figures,
+    search_summary,
+    sigma_estimates,
+    sigma_statistics,
+    unchecked_findings,
+)
+from levelgui.report.network.suspects import suspect_finding, suspect_name, whole_line

@@ -4,7 +4,7 @@ from levelgui.engine.analysis import Analysis
 from levelgui.i18n import _
 from levelgui.model import Mark, Project
 from levelgui.report.document import Column, Unit, Value, role_names, route_text, scaled
-from levelgui.report.network.findings import suspect_name
+from levelgui.report.network.suspects import suspect_name
 
 _NOTHING_KNOWN = Mark()
 
@@ -12,7 +12,7 @@ _NOTHING_KNOWN = Mark()
 def mark_columns(project: Project, analysis: Analysis | None) -> list[Column]:
     """Rows are names, of marks and of points seen as intermediate sights."""
     index = analysis.network.index if analysis else {}
-    sighted = {point.name: point for point in analysis.sighted} if analysis else {}
+    sighted = analysis.sighted_by_name if analysis else {}
     roles = role_names()
 
     def mark(name: str) -> Mark:
@@ -23,16 +23,26 @@ def mark_columns(project: Project, analysis: Analysis | None) -> list[Column]:
             return float(analysis.adjustment.heights[index[name]])
         return sighted[name].height_m if name in sighted else None
 
-    def sd(name: str, scale: float) -> Value:
+    def sd(name: str, found: bool) -> Value:
+        scale = analysis.sd_scale if analysis and found else 1.0
         if analysis and name in index:
             return float(analysis.height_sd_apriori[index[name]]) * scale * 1e3
-        return sighted[name].sd_apriori_m * scale * 1e3 if name in sighted else None
+        return (
+            None if name not in sighted else (sighted[name].sd_m(scale) if found else sighted[name].sd_apriori_m) * 1e3
+        )
 
     def bound(name: str, share: float) -> Value:
         if not analysis or name not in index:
             return None
         low, high = analysis.guaranteed.low[index[name]], analysis.guaranteed.high[index[name]]
         return float(low + share * (high - low))
+
+    # A mark that is held has nothing to be compared with.
+    compared = {name: known for name, known in analysis.known.items() if mark(name).role != "fixed"} if analysis else {}
+
+    def untied(name: str) -> str:
+        zero = analysis.zero_of(name) if analysis else None
+        return _("not tied: from {mark}").format(mark=zero) if zero else ""
 
     guaranteed = _(
         "No height beyond this fits all the runs within their limit errors. Without a benchmark, it is counted "
@@ -56,20 +66,32 @@ def mark_columns(project: Project, analysis: Analysis | None) -> list[Column]:
         Column(
             "sd",
             _("SD, mm"),
-            lambda name: sd(name, analysis.sd_scale if analysis else 1.0),
+            lambda name: sd(name, True),
             2,
             _("Standard deviation of the height, by how well the runs really agree."),
         ),
         Column(
             "sd_apriori",
             _("Expected SD, mm"),
-            lambda name: sd(name, 1.0),
+            lambda name: sd(name, False),
             2,
             _("Standard deviation of the height, if the runs are as good as their σ says."),
         ),
         Column("low", _("At least, m"), lambda name: bound(name, 0), 4, guaranteed),
         Column("high", _("At most, m"), lambda name: bound(name, 1), 4, guaranteed),
         Column("centre", _("Centre, m"), lambda name: bound(name, 0.5), 4, _("The middle of the guaranteed interval.")),
+        Column("given", _("Given, m"), lambda name: compared[name].known_m if name in compared else None, 5),
+        Column(
+            "difference",
+            _("Difference, mm"),
+            lambda name: compared[name].difference_m * 1e3 if name in compared else None,
+            2,
+            _("Measured less known height, for a mark that is not held."),
+            True,
+        ),
+        Column(
+            "tied", _("Origin"), untied, tip=_("Where no benchmark ties a height, it counts from zero at this mark.")
+        ),
         Column("east_m", _("East, m"), lambda name: mark(name).east_m, 3, _("True coordinate, for the sketch.")),
         Column("north_m", _("North, m"), lambda name: mark(name).north_m, 3, _("True coordinate, for the sketch.")),
         Column(

@@ -6,14 +6,22 @@ from operator import itemgetter
 from levelgui.i18n import _
 from levelgui.model import Cycle, Project
 from levelgui.model.notices import listing
-from levelgui.report.document import Block, Column, Paragraph, Table, class_source, mm, percent, plain, tolerance_text
+from levelgui.report.document import (
+    Block,
+    Column,
+    Paragraph,
+    Table,
+    class_source,
+    percent,
+    plain,
+    tolerance_text,
+    weights_text,
+)
 
 
 def method_blocks(project: Project, cycle: int) -> list[Block]:
     settings, runs = project.settings, project.cycles[cycle].runs
-    corrections, by_length = settings.corrections, settings.weighting == "length"
-    template = _("σ = {sigma} mm per √km") if by_length else _("σ = {sigma} mm per station")
-    weights = template.format(sigma=mm(settings.km_sigma_m if by_length else settings.station_sigma_m, 2))
+    corrections, weights = settings.corrections, weights_text(settings)
     own = sum(run.sigma_m is not None for run in runs)
     benchmarks = {
         role: [name for name, mark in project.marks.items() if mark.role == role]

@@ -39,6 +39,8 @@ def run_status(analysis: Analysis | None, run: Run) -> str:
         words.append(_("planned"))
     elif analysis and run.id in analysis.averaged:
         words.append(_("in the mean"))
+    elif analysis and run.id not in analysis.network.edge_of and run.id in analysis.observed.origin.values():
+        words.append(_("cut at a sight"))
     if analysis and edge is not None:
         if edge in analysis.suspect_of:
             words.append(_("suspect"))
@@ -70,7 +72,16 @@ def run_columns(unit: Unit, analysis: Analysis | None = None) -> list[Column]:
 
     sigma = result(lambda a: a.network.sigma, 1e3)
     breaches = analysis.field.by_run if analysis else {}
-    pairs = {run.id: pair for pair in analysis.pairs for run in (pair.forward, pair.back)} if analysis else {}
+    pairs = (
+        {
+            run.id: pair
+            for pair in analysis.pairs
+            for whole in (pair.forward, pair.back)
+            for run in analysis.sections.runs_of(whole)
+        }
+        if analysis
+        else {}
+    )
     columns = [
         Column("start", _("From"), lambda run: run.start),
         Column("end", _("To"), lambda run: run.end),
@@ -163,7 +174,7 @@ def run_columns(unit: Unit, analysis: Analysis | None = None) -> list[Column]:
             _("d, mm"),
             lambda run: pairs[run.id].discrepancy_m * 1e3 if run.id in pairs else None,
             2,
-            _("Discrepancy: this run plus the run back."),
+            _("Discrepancy: this run's section plus the section back."),
             True,
         ),
         Column("checks", _("Field checks"), lambda run: breach_summary(breaches.get(run.id, ()))),

@@ -9,33 +9,17 @@ from levelgui.model.values import natural
 from levelgui.report.document import Block, Column, Paragraph, Plot, Table, Unit, fixed, mm, pick
 from levelgui.report.network.changes import all_changes, change_columns
 from levelgui.report.network.field_text import breach_columns, correction_columns, pair_columns
-from levelgui.report.network.findings import findings, key_figures, search_summary, verdict
 from levelgui.report.network.interval_views import interval_chart, station_range
 from levelgui.report.network.mark_tables import mark_columns, polygon_columns
 from levelgui.report.network.reliability_text import network_lines
-from levelgui.report.network.run_tables import run_columns, station_columns, station_rows
+from levelgui.report.network.run_tables import run_columns
+from levelgui.report.network.summary import search_summary
 
 _EXTRA_POLYGONS = 30
-_MOST_FINDINGS = 12  # the verdict keeps to one page
 
 
 def legend(columns: list[Column]) -> Paragraph:
     return Paragraph("  ".join(f"{c.title} – {c.tip}" for c in columns if c.tip), style="note")
-
-
-def verdict_blocks(analysis: Analysis) -> list[Block]:
-    summary = verdict(analysis)
-    blocks: list[Block] = [Paragraph(summary.detail, summary.title, "verdict")]
-    blocks.append(Paragraph(" · ".join(key_figures(analysis))))
-    found = [finding for finding in findings(analysis) if not finding.notice]
-    blocks += [Paragraph(" ".join([f.detail, *f.causes[:1]]), f.title) for f in found[:_MOST_FINDINGS]]
-    if more := found[_MOST_FINDINGS:]:
-        blocks.append(Paragraph(_("Further findings, not shown here: {count}.").format(count=len(more))))
-    if analysis.suspects:
-        blocks.append(Paragraph(_("The suspects are still in the adjustment, and distort the heights below.")))
-    if warnings := sum(notice.level == "warning" for notice in analysis.notices):
-        blocks.append(Paragraph(_("Warnings about the data: {count}. See Notices.").format(count=warnings)))
-    return blocks
 
 
 def polygon_blocks(analysis: Analysis) -> list[Block]:
@@ -59,16 +43,21 @@ def polygon_blocks(analysis: Analysis) -> list[Block]:
     return [Paragraph(text), Table.of(columns, rows, polygons.fails.__getitem__), legend(columns)]
 
 
+def height_table(analysis: Analysis, more: str = "") -> Table:
+    names = sorted([*analysis.network.names, *analysis.sighted_by_name], key=natural)
+    keys = f"name role adjusted sd sd_apriori low high given difference tied {more}"
+    return Table.of(pick(mark_columns(analysis.project, analysis), keys), names)
+
+
 def height_blocks(analysis: Analysis) -> list[Block]:
-    names = sorted([*analysis.network.names, *(point.name for point in analysis.sighted)], key=natural)
-    columns = pick(mark_columns(analysis.project, analysis), "name role adjusted sd sd_apriori low high")
-    return [Table.of(columns, names), legend(columns[3:6])]
+    table = height_table(analysis)
+    return [table, legend([c for c in table.columns if c.key in ("sd", "sd_apriori", "low", "difference", "tied")])]
 
 
 def _run_table(analysis: Analysis, keys: str, explained: int) -> list[Block]:
     columns = pick(run_columns(Unit.of(analysis.project.settings), analysis), keys)
     suspects = {analysis.network.runs[edge].id for edge in analysis.suspect_of}
-    return [Table.of(columns, analysis.cycle.runs, lambda run: run.id in suspects), legend(columns[explained:])]
+    return [Table.of(columns, analysis.runs, lambda run: run.id in suspects), legend(columns[explained:])]
 
 
 def run_blocks(analysis: Analysis) -> list[Block]:
@@ -78,28 +67,6 @@ def run_blocks(analysis: Analysis) -> list[Block]:
 def reliability_blocks(analysis: Analysis) -> list[Block]:
     keys = "start end redundancy mdb min max caught external identifiable"
     return [*map(Paragraph, network_lines(analysis)), *_run_table(analysis, keys, 2)]
-
-
-def book_blocks(analysis: Analysis) -> list[Block]:
-    unit, rows = Unit.of(analysis.project.settings), station_rows(analysis.cycle.runs)
-    columns = pick(
-        station_columns(unit),
-        "back fore backsight backsight2 foresight foresight2 back_distance fore_distance rise fall status",
-    )
-    columns.insert(0, Column("row", _("Row"), lambda row: row.station.row, 0))
-    sights = [(row.station, sight) for row in rows for sight in row.station.intermediates]
-    sight_columns = [
-        Column("row", _("Row"), lambda pair: pair[1].reading.row, 0),
-        Column("back", _("Back point"), lambda pair: pair[0].back),
-        Column("point", _("Point"), lambda pair: pair[1].point),
-        Column("reading", _("Reading, m"), lambda pair: pair[1].reading.value_m, 5),
-        Column("distance", _("Distance, m"), lambda pair: pair[1].reading.distance_m, 2),
-    ]
-    tables = [
-        Table.of(columns, rows, lambda row: row.position == 0, _("Stations. The first of each run is shaded.")),
-        Table.of(unit.columns(sight_columns), sights, caption=_("Intermediates")),
-    ]
-    return [table for table in tables if table.rows]
 
 
 def field_blocks(analysis: Analysis) -> list[Block]:
@@ -116,7 +83,7 @@ def correction_blocks(analysis: Analysis) -> list[Block]:
     named = pick(run_columns(Unit.of(analysis.project.settings)), "start end dh_m")
     columns = correction_columns(analysis)
     return (
-        [Table.of(named + columns, [run for run in analysis.cycle.runs if run.id in analysis.corrections.totals])]
+        [Table.of(named + columns, [run for run in analysis.runs if run.id in analysis.corrections.totals])]
         if columns
         else []
     )

@@ -42,8 +42,8 @@ def sketch_figure(analysis: Analysis, places: Places, mode: str = "polygons") ->
     for (x, y), role in zip(points.tolist(), roles, strict=True):
         shapes.append(Dot(x, y, radius) if role == "new" and radius > 1 else _sign(role, x, y, radius))
 
-    suspects = {sketch.index[analysis.network.runs[edge].start] for edge in analysis.suspect_of}
-    suspects |= {sketch.index[analysis.network.runs[edge].end] for edge in analysis.suspect_of}
+    accused = (analysis.network.runs[edge] for edge in analysis.suspect_of)
+    suspects = {sketch.index.get(name) for run in accused for name in (run.start, run.end)}
     order = sorted(range(len(widths)), key=lambda i: (i not in suspects, roles[i] == "new"))
     if len(order) > 400:
         order = [i for i in order[:400] if i in suspects or roles[i] != "new"]

@@ -44,8 +44,11 @@ def run_styles(sketch: Sketch, analysis: Analysis | None, mode: str = "polygons"
     style = sketch.states
     if analysis:
         ids = sketch.ids
-        if averaged := analysis.averaged:
-            ids = np.array([averaged.get(run, run) for run in ids.tolist()], dtype=np.intp)
+        cut = {
+            old: new for new, old in reversed(analysis.observed.origin.items()) if old not in analysis.network.edge_of
+        }
+        if others := analysis.averaged | cut:
+            ids = np.array([others.get(run, run) for run in ids.tolist()], dtype=np.intp)
         edges, (of_results, of_edge) = analysis.network.edges_of(ids), _edge_styles(analysis, mode)
         style = np.where((edges < 0) | (style == DISABLED), style, len(strokes) + np.append(of_edge, 0)[edges])
         strokes += of_results

@@ -25,7 +25,14 @@ from levelgui.report.document import (
     pick,
     plain,
 )
-from levelgui.report.network import hiding_findings, mark_columns, network_lines, planned_blocks, run_columns
+from levelgui.report.network import (
+    hiding_findings,
+    mark_columns,
+    network_lines,
+    planned_blocks,
+    run_columns,
+    unchecked_findings,
+)
 
 EXPECTED_RUN_KEYS = "start end station_count sigma_m redundancy mdb min max external identifiable"
 
@@ -47,7 +54,11 @@ def expectation_summary(expected: Analysis) -> list[str]:
     weakest = int(expected.height_sd_apriori.argmax())
     text = _("The weakest height will be {mark}, with an SD of {sd} mm.")
     lines = [text.format(mark=expected.network.names[weakest], sd=mm(expected.height_sd_apriori[weakest], 2))]
-    return lines + [f"{found.title} {found.detail}" for found in hiding_findings(expected)] + network_lines(expected)
+    return (
+        lines
+        + [f"{found.title} {found.detail}" for found in (*unchecked_findings(expected), *hiding_findings(expected))]
+        + network_lines(expected)
+    )
 
 
 def expectation_blocks(expected: Analysis) -> list[Block]:

@@ -4,7 +4,6 @@ import pytest
 from msgspec.structs import replace
 
 from levelgui.engine.analysis import analyze
-from levelgui.formats.presets import find_class, presets
 from levelgui.formats.reading import read_content
 from levelgui.model import Corrections, InputError, Mark, Project, Reading, Station, Tolerance
 from levelgui.model.edits.files import add_files
@@ -12,6 +11,7 @@ from levelgui.model.edits.project import choose_class, with_class
 from levelgui.model.edits.runs import change_runs, reverse_runs
 from levelgui.model.edits.stations import add_station
 from levelgui.model.look_alikes import look_alikes
+from levelgui.model.presets import find_class, presets
 from levelgui.report.document import class_source, parse_tolerance, tolerance_text
 from tests.formats.samples import M5_LINE, m5
 from tests.support import correlated, gsi_line, gsi_rows, project_of, random_project

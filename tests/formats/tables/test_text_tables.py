@@ -90,7 +90,7 @@ def test_control():
 
 def test_heights_beside_coordinates_are_not_silently_fixed():
     content = read("name,x,y,z\nA,10,20,5\n")
-    assert content.marks == {"A": Mark("new", 5, None, 20, 10)}
+    assert content.marks == {"A": Mark("new", 5, None, 20, 10, rough=True)}
     assert len(content.source.notices) == 2
 
 

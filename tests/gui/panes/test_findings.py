@@ -19,19 +19,19 @@ def test_a_fix_is_previewed_made_and_undone(user):
     load(user, change_runs(clean, [INNER + 1], start="P2_1"))
     assert "if it starts at P1_1" in user.text()
     user.press("Preview")
-    assert "Afterwards: The network closes." in user.text(user.dialog)
+    assert "Afterwards: Accept" in user.text(user.dialog)
     user.press("Cancel")
     assert user.document.history.count() == 0
     user.press("Rename start to P1_1")
     assert user.runs[INNER][0] == "P1_1"
-    assert "The network closes." in user.text()
+    assert "Accept" in user.text()
     user.keys("Ctrl+Z")
-    assert "does not close" in user.text()
+    assert user.window.desk.network.banner.state.text() == "Redo"
 
 
 def test_a_group_has_a_list_for_the_crew(user):
     load(user, project_of(observed(GRID, errors={0: 0.0234})[0]))
-    assert "One of 2 runs" in user.text()
+    assert "mm off: P0_0 → P1_0, P0_0 → P0_1." in user.text()
     user.press("Crew list")
     text = " ".join(page.get_textpage().get_text_range() for page in user.dialog.pages.pdf)
     assert "P0_0 P1_0" in text
@@ -53,11 +53,11 @@ def test_the_estimated_sigma_can_be_taken(user):
     rows = observed(grid_pairs(7), seed=1, sigma=0.002)[0]
     truth = dense(project_of([(*row, None, 0.001) for row in rows]))
     load(user, project_of(rows))
-    assert "The assumed σ is too small." in user.text()
+    assert "The work is rougher than its class" in user.text()
     user.press("Use this σ")
     per_station = ((truth.residual**2).sum() / truth.freedom / 4) ** 0.5
     assert user.document.project.settings.station_sigma_m == round(per_station, 4)
-    assert "too small" not in user.text()
+    assert "rougher" not in user.text()
 
 
 def test_strengthen_shows_ghosts_and_plans_them(example):

@@ -14,20 +14,26 @@ from tests.support import EXAMPLE_LOG, SHARED, grid_pairs, needs_shared, observe
 
 
 @pytest.mark.parametrize(
-    ("log", "sentence"),
+    ("log", "sentence", "after"),
     [
-        (EXAMPLE_LOG, "Run D → G is 44."),
-        pytest.param(SHARED / "logs/gsi16/dna03_network.gsi", "Run I → N is 73.4 mm off.", marks=needs_shared),
+        (EXAMPLE_LOG, "Run D → G is 44.", "All 6 independent polygons close."),
+        pytest.param(
+            SHARED / "logs/gsi16/dna03_network.gsi",
+            "Run I → N is 73.4 mm off.",
+            "Nothing checks R → M",
+            marks=needs_shared,
+        ),
     ],
 )
-def test_drop_find_disable_print(log, sentence, user, tmp_path, monkeypatch):
+def test_drop_find_disable_print(log, sentence, after, user, tmp_path, monkeypatch):
     user.drop(log)
     assert sentence in user.text()
     assert pixels(user.canvas, RED) > 150
     assert pixels(user.canvas, ORANGE) > 300
 
     user.press("Disable run")
-    assert "The network closes." in user.text()
+    assert after in user.text()
+    assert "Redo" not in user.window.desk.network.banner.state.text()
     assert "0 polygons fail" in user.text()
     assert pixels(user.canvas, RED) == pixels(user.canvas, ORANGE) == 0
 
@@ -37,7 +43,7 @@ def test_drop_find_disable_print(log, sentence, user, tmp_path, monkeypatch):
     user.press("Save…")
     saved = pypdfium2.PdfDocument(tmp_path / "report.pdf")
     text = " ".join(page.get_textpage().get_text_range() for page in saved)
-    assert "The network closes." in text
+    assert after in text
     assert "disabled" in text
 
     printer = QPrinter()

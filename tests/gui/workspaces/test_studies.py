@@ -68,7 +68,7 @@ def test_edits_to_a_class_are_not_lost_by_looking_at_another(example, questions)
 def test_planning_warns_of_a_run_that_nothing_checks(user, write):
     user.drop(write("from,to,dh_m,stations\nA,B,1,4\nB,C,1,4\nC,A,-2,4\nC,D,1,4\n"))
     user.switch("planning")
-    assert "A blunder of any size would pass unseen in: C → D." in user.text()
+    assert "Nothing checks C → D." in user.text()
 
 
 @needs_shared

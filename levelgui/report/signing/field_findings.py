@@ -1,33 +1,39 @@
 """What the field checks found, in sentences."""
 
+from collections.abc import Iterator
+
 from levelgui.engine.analysis import Analysis
 from levelgui.i18n import _, ngettext
-from levelgui.model.notices import listing
+from levelgui.model.notices import listing, located
 from levelgui.report.document import Finding, Unit, mm
-from levelgui.report.network.field_text import breach_amount, breach_names
+from levelgui.report.network import breach_amount, breach_names
+
+
+def breach_findings(analysis: Analysis) -> Iterator[Finding]:
+    unit = Unit.of(analysis.project.settings)
+    for kind, name in breach_names().items():
+        if breaches := [breach for breach in analysis.verdict.breaches if breach.kind == kind]:
+            runs = {breach.run.id: breach.run for breach in breaches}
+            worst = max(breaches, key=lambda breach: abs(abs(breach.value_m) - abs(breach.limit_m)))
+            title = ngettext(
+                "Field check: {what} in {n} place, up to {value} against {limit}.",
+                "Field check: {what} in {n} places, up to {value} against {limit}.",
+                len(breaches),
+            ).format(
+                what=name,
+                value=breach_amount(worst, worst.value_m, unit),
+                limit=breach_amount(worst, worst.limit_m, unit),
+            )
+            row = worst.run.stations[worst.station or 0].row
+            detail = located(_("The worst is in {run}.").format(run=worst.run.label), worst.run.file, row)
+            statistics = listing((run.label for run in runs.values()), 30) if len(runs) > 1 else ""
+            yield Finding("warning", title, detail, statistics, tuple(runs))
 
 
 def field_findings(analysis: Analysis) -> list[Finding]:
-    field, unit = analysis.field, Unit.of(analysis.project.settings)
-    found = []
-    for kind, name in breach_names().items():
-        # Disagreements with the stored heights have notices of their own, with their rows.
-        if kind != "stored" and (breaches := [breach for breach in field.breaches if breach.kind == kind]):
-            runs = {breach.run.id: breach.run for breach in breaches}
-            worst = max(breaches, key=lambda breach: abs(abs(breach.value_m) - abs(breach.limit_m)))
-            title = ngettext("Field check: {what} in {n} run.", "Field check: {what} in {n} runs.", len(runs))
-            if kind == "forward_back":
-                title = ngettext(
-                    "Field check: {what} in {n} pair.", "Field check: {what} in {n} pairs.", len(breaches) // 2
-                )
-            detail = _("The worst is {value} against a limit of {limit}, in {run}.").format(
-                value=breach_amount(worst, worst.value_m, unit),
-                limit=breach_amount(worst, worst.limit_m, unit),
-                run=worst.run.label,
-            )
-            statistics = listing((run.label for run in runs.values()), 30) if len(runs) > 1 else ""
-            found.append(Finding("warning", title.format(what=name), detail, statistics, tuple(runs)))
-    if field.stations_checked and not found:
+    """All but the breaches."""
+    field, found = analysis.field, []
+    if field.stations_checked and not analysis.verdict.breaches:
         title = ngettext(
             "{n} station meets the limits of its class.",
             "{n} stations meet the limits of their class.",

@@ -5,8 +5,9 @@ from functools import cache
 
 import msgspec
 
-from levelgui.model import LevelingClass, Project
+from levelgui.model.classes import PAPER_CLASSES, LevelingClass
 from levelgui.model.edits.project import with_class
+from levelgui.model.project import Project
 from levelgui.paths import resource
 
 
@@ -19,6 +20,15 @@ def on_offer(project: Project) -> tuple[LevelingClass, ...]:
     """The project's classes, then the presets that it has not taken."""
     own = {c.name.casefold() for c in project.settings.classes}
     return (*project.settings.classes, *(c for c in presets() if c.name.casefold() not in own))
+
+
+def classes_of_standard(project: Project) -> list[LevelingClass]:
+    """Those of the project's class, the strictest first."""
+    standards = {c.name: c.standard for c in (*PAPER_CLASSES, *presets())}  # older projects do not hold theirs
+    chosen = project.settings.find_class()
+    wanted = chosen.standard or standards.get(chosen.name)
+    found = [c for c in on_offer(project) if wanted and wanted == (c.standard or standards.get(c.name))]
+    return sorted(found or [chosen], key=lambda c: (c.sigma_km_m, c is not chosen))
 
 
 def find_class(project: Project, name: str) -> LevelingClass:

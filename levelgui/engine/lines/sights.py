@@ -1,0 +1,152 @@
+"""Heights of points seen only as intermediate sights."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from statistics import fmean, median
+
+from levelgui.engine.adjustment import Adjustment
+from levelgui.engine.lines.levels import Levels
+from levelgui.engine.lines.ties import Observed, station_ends
+from levelgui.engine.network import run_sigmas
+from levelgui.i18n import N_
+from levelgui.model import Cycle, Notice, Run, Station, notice
+from levelgui.model.notices import listing
+from levelgui.model.turning_points import AGREEMENT_M
+
+_SPREAD = 3.3  # in σ of a difference: 0.1% by chance
+
+
+@dataclass(frozen=True)
+class SightedPoint:
+    name: str
+    height_m: float
+    sd_apriori_m: float
+    sights: int
+    spread_m: float
+    on_marks: dict[int, float]  # its height follows the adjusted marks with these weights
+    own_variance: float  # and has this much noise besides
+    sight_variance: float  # the part of that which repeated sights thin out
+    scatter: float  # the variance of their mean, as they really agree
+    doubtful: bool = False  # one of several sights under one name that are far apart
+
+    def sd_m(self, scale: float) -> float:
+        expected = self.sight_variance * scale**2
+        return float(((self.sd_apriori_m * scale) ** 2 + max(self.scatter - expected, 0.0)) ** 0.5)
+
+
+@dataclass(frozen=True)
+class _Setup:
+    """A back point as a blend of its run's ends."""
+
+    station: Station
+    run: Run | None
+    file: str | None
+    marks: tuple[int, int]
+    height: float
+    share: float = 0.0
+    variance: float = 0.0
+
+
+@dataclass(frozen=True)
+class _Sight:
+    setup: _Setup
+    height: float
+    row: int | None
+
+
+def sighted_points(observed: Observed, levels: Levels) -> tuple[list[SightedPoint], list[Notice]]:
+    adjustment = levels.adjustment
+    seen: dict[str, list[_Sight]] = defaultdict(list)
+    for setup in _setups(observed, levels):
+        for sight in setup.station.intermediates:
+            if not sight.as_run:
+                height = setup.height + levels.rise(setup.run, setup.station, [sight.reading])
+                seen[sight.point].append(_Sight(setup, height, sight.reading.row))
+    points, notices, apart = [], [], []
+    sight_variance = levels.settings.station_sigma_m**2
+    for name, sights in seen.items():
+        as_mark = [levels.of_mark(name)] if name in adjustment.network.index else []
+        heights = [sight.height for sight in sights] + as_mark
+        spread, point = max(heights) - min(heights), _averaged(name, sights, adjustment, sight_variance)
+        one_setup = not as_mark and all(sight.setup is sights[0].setup for sight in sights)
+        allowed = _SPREAD * (2 * (sight_variance + (0 if one_setup else point.sd_apriori_m**2))) ** 0.5
+        if spread > AGREEMENT_M:
+            # Perhaps a counter's number used for different points: a mean would be a height of none.
+            apart.append(f"{name} ({listing(sight.row for sight in sights)})")
+            points += [
+                replace(_averaged(f"{name}@{s.row}", [s], adjustment, sight_variance), doubtful=True) for s in sights
+            ]
+            continue
+        if spread > allowed:
+            notices.append(_disagreement(name, sights, heights))
+        points += [] if as_mark else [point]
+    if apart:
+        template = N_(
+            "These intermediate points get heights more than 10 mm apart, so their sights are not averaged "
+            "but listed one by one as name@row: {names}."
+        )
+        notices.append(notice(template, names=listing(apart)))
+    return points, notices
+
+
+def _disagreement(name: str, sights: Sequence[_Sight], heights: Sequence[float]) -> Notice:
+    middle = heights[-1] if len(heights) > len(sights) else median(heights)  # a mark's own height is the better one
+    odd, spread = (
+        max(sights, key=lambda sight: abs(sight.height - middle)),
+        f"{(max(heights) - min(heights)) * 1e3:.1f}",
+    )
+    if len(sights) == len(heights) == 2:
+        template = N_("The two sights on {name} differ by {spread} mm. The other is in row {other}.")
+        return notice(
+            template, file=sights[1].setup.file, row=sights[1].row, name=name, spread=spread, other=sights[0].row
+        )
+    template = N_("The heights found for intermediate point {name} differ by {spread} mm. This sight is the odd one.")
+    return notice(template, file=odd.setup.file, row=odd.row, name=name, spread=spread)
+
+
+def _averaged(name: str, sights: list[_Sight], adjustment: Adjustment, sight_variance: float) -> SightedPoint:
+    """Averaging thins out only the sights' own noise; their back points are taken as fully correlated."""
+    setups, heights, n = [sight.setup for sight in sights], [sight.height for sight in sights], len(sights)
+    on_marks: dict[int, float] = defaultdict(float)
+    for setup in setups:
+        on_marks[setup.marks[0]] += (1 - setup.share) / n
+        on_marks[setup.marks[1]] += setup.share / n
+    own = sight_variance / 2 * (1 / n + 1 / len({id(setup) for setup in setups}))
+    back = fmean(_back_variance(adjustment, setup) ** 0.5 for setup in setups) ** 2
+    within_runs, mean = fmean(setup.variance**0.5 for setup in setups) ** 2, fmean(heights)
+    scatter = sum((height - mean) ** 2 for height in heights) / max(n * (n - 1), 1)
+    spread = max(heights) - min(heights)
+    return SightedPoint(name, mean, (back + own) ** 0.5, n, spread, on_marks, own + within_runs, own, scatter)
+
+
+def _setups(observed: Observed, levels: Levels) -> Iterator[_Setup]:
+    index = levels.adjustment.network.index
+    for run in observed.runs:
+        if run.stations and any(station.intermediates for station in run.stations):
+            first, last = station_ends(run)
+            variance = float(run_sigmas([run], levels.settings)[0][0]) ** 2
+            for station, height, share in zip(run.stations, *levels.along(run), strict=False):
+                yield _Setup(
+                    station, run, run.file, (index[first], index[last]), height, share, share * (1 - share) * variance
+                )
+    for line, station in observed.setups:
+        yield _Setup(station, None, line.file, (index[station.back],) * 2, levels.of_mark(station.back))
+
+
+def _back_variance(adjustment: Adjustment, setup: _Setup) -> float:
+    first, last = adjustment.height_variance[list(setup.marks)]
+    edge = adjustment.network.edge_of.get(setup.run.id) if setup.run else None  # None for the back run of a mean
+    between, share = 0.0 if edge is None else adjustment.adjusted_variance[edge], setup.share
+    return max(float((1 - share) * first + share * last - share * (1 - share) * between), 0.0) + setup.variance
+
+
+def lost_points(cycle: Cycle, with_height: set[str]) -> list[Notice]:
+    disabled = [run for run in cycle.runs if not run.enabled]
+    stations = [s for run in disabled for s in run.stations] + [s for line in cycle.lines for s in line.unfinished]
+    names = [name for run in disabled if not run.planned for name in (run.start, run.end)]
+    names += [sight.point for station in stations for sight in station.intermediates]
+    found = with_height | {name.rpartition("@")[0] for name in with_height} if names else with_height
+    lost = [name for name in dict.fromkeys(names) if name not in found]
+    template = N_("These points have no height, because the runs that reach them are disabled: {names}.")
+    return [notice(template, names=listing(lost, 60))] if lost else []

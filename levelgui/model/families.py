@@ -1,0 +1,40 @@
+"""Names that look like the numbers of a counter: 7, TP7, т.7."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+_NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")
+_WIDEST_GAP = 20  # between the numbers of one family
+_FIRST_NUMBERS = 3  # up to which a number on its own may still be a count
+
+
+class Family(NamedTuple):
+    prefix: str
+    low: int
+    high: int
+
+
+def numbered(name: str) -> tuple[str, int] | None:
+    found = _NUMBERED.fullmatch(name)
+    return (found[1], int(found[2])) if found else None
+
+
+def families(names: Iterable[str]) -> dict[str, Family]:
+    """By name. A number far from all others with its prefix, as 5012 among 1 to 4, is in none."""
+    by_prefix = defaultdict(list)
+    for name in dict.fromkeys(names):
+        if parts := numbered(name):
+            by_prefix[parts[0]].append((parts[1], name))
+    found: dict[str, Family] = {}
+    for prefix, members in by_prefix.items():
+        groups: list[list[tuple[int, str]]] = []
+        for member in sorted(members):
+            if not groups or member[0] - groups[-1][-1][0] > _WIDEST_GAP:
+                groups.append([])
+            groups[-1].append(member)
+        for group in groups:
+            if len(group) > 1 or group[0][0] <= _FIRST_NUMBERS:
+                found |= dict.fromkeys((name for _number, name in group), Family(prefix, group[0][0], group[-1][0]))
+    return found

@@ -1,0 +1,187 @@
+"""The line sheet, by height of instrument or by rise and fall.
+
+Figures are printed to the readings' own resolution, and are rounded as running sums: so every column adds up on paper.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from math import floor
+from operator import methodcaller
+
+from levelgui.engine.analysis import Analysis
+from levelgui.engine.lines import LevelLine, SheetRow
+from levelgui.i18n import _, ngettext
+from levelgui.model.observations import mean_distance, summed
+from levelgui.model.report_options import SheetForm
+from levelgui.model.turning_points import UNNAMED
+from levelgui.progress import watched
+from levelgui.report.document import Block, Column, Paragraph, Table, Unit, Value, fixed, mm, scaled
+from levelgui.report.network import against, line_name, line_source
+from levelgui.report.signing.closures import formula
+
+Cells = dict[str, Value]
+_FINEST = 5
+
+
+def resolution(metres: Iterable[float], unit: Unit) -> int:
+    """The decimals that these values were written to."""
+    values = {value / unit.metres for value in metres}
+    exact = (d for d in range(3 if unit.key == "m" else 2, _FINEST) if all(abs(v - round(v, d)) < 1e-7 for v in values))
+    return next(exact, _FINEST if unit.key == "m" else _FINEST - 1)
+
+
+def line_values(analysis: Analysis, line: LevelLine) -> Iterator[float]:
+    """What was written down along it: readings, typed height differences and known heights."""
+    for leg in line.legs:
+        yield from [] if leg.run.stations else [leg.run.dh_m or 0.0]
+    for station in (*(s for leg in line.legs for s in leg.run.stations), *line.setups):
+        yield from (reading.value_m for reading in station.backsights + station.foresights)
+        yield from (sight.reading.value_m for sight in station.intermediates)
+    names = (line.start, *(leg.end for leg in line.legs))
+    yield from (known.known_m for name in names if (known := analysis.known.get(name)))
+
+
+def _cells(rows: Sequence[SheetRow], unit: Unit, decimals: int) -> list[Cells]:
+    """With the sums last. Heights are in the unit on show, and counted in last places meanwhile."""
+    places = 10**decimals
+
+    def whole(metres: float) -> int:
+        return floor(metres / unit.metres * places + 0.5 + 1e-6)
+
+    first, backs, instrument, above = rows[0].reduced_m, 0.0, 0, None
+    sums, made, beyond = dict[str, float](), [], False
+    for row in rows:
+        reduced = whole(first) + whole(row.reduced_m - first)
+        figures = {"reduced": reduced, "adjusted": whole(row.height_m)}
+        if row.sight:
+            figures["intermediate"] = whole(row.sight.value_m)
+            figures["reduced"] = reduced = instrument - figures["intermediate"]
+        elif row.arrives:
+            figures["fore"] = instrument - reduced
+        if above is not None:
+            figures["dh" if row.run else "rise" if reduced >= above else "fall"] = (
+                reduced - above if row.run else abs(reduced - above)
+            )
+        if row.leaves:
+            figures["back"] = whole(backs + row.leaves.backsight_m) - whole(backs)
+            figures["instrument"] = instrument = reduced + figures["back"]
+            backs += row.leaves.backsight_m
+        figures["correction"], above = figures["adjusted"] - reduced, reduced
+        values: dict[str, float | None] = {key: value / places for key, value in figures.items()}
+        values |= {
+            "back_distance": unit.shown(mean_distance(row.leaves.backsights)) if row.leaves else None,
+            "fore_distance": unit.shown(mean_distance(row.arrives.foresights)) if row.arrives else None,
+            "difference": scaled(row.arrives.difference_m, 1e3) if row.arrives else None,
+            "stations": row.run.station_count if row.run else None,
+            "length": unit.shown(row.run.length_m) if row.run else None,
+        }
+        values["correction"] = scaled(values["correction"], 1e3 if unit.key == "m" else 1)
+        for key in ("back", "fore", "rise", "fall", "dh", "back_distance", "fore_distance", "stations", "length"):
+            # A set-up without a foresight takes no part in the page check.
+            counts = not (beyond or (key.startswith("back") and row.leaves and not row.leaves.foresights))
+            if counts and (value := values.get(key)) is not None:
+                sums[key] = round(sums.get(key, 0) + value, 8)
+        beyond = beyond or bool(row.leaves and not row.leaves.foresights)
+        made.append({**values, "point": "" if row.point.startswith(UNNAMED) else row.point, "kind": row.kind})
+    return [*made, {**sums, "point": "Σ", "kind": "mark"}]
+
+
+def _columns(unit: Unit, decimals: int, form: SheetForm) -> list[Column]:
+    metric = unit.key == "m"
+    by_form = (
+        [("instrument", _("Instrument, m"))]
+        if form == "instrument"
+        else [("rise", _("Rise, m")), ("fall", _("Fall, m"))]
+    )
+    specs: list[tuple[str, str, int | None]] = [
+        ("point", _("Point"), None),
+        ("back", _("Backsight, m"), decimals),
+        ("intermediate", _("Intermediate, m"), decimals),
+        ("fore", _("Foresight, m"), decimals),
+        ("back_distance", _("Back dist., m"), 1),
+        ("fore_distance", _("Fore dist., m"), 1),
+        ("difference", _("Difference, mm"), max(decimals - 3, 0) if metric else 1),
+        ("dh", _("Δh, m"), decimals),
+        ("stations", _("Stations"), 0),
+        ("length", _("Length, m"), 1),
+        *((key, title, decimals) for key, title in by_form),
+        ("reduced", _("Reduced level, m"), decimals),
+        ("correction", _("Correction, mm") if metric else _("Correction, m"), decimals - 3 * metric),
+        ("adjusted", _("Adjusted level, m"), decimals),
+    ]
+    signed = ("difference", "dh", "correction")
+    return [
+        Column(key, unit.title(title), methodcaller("get", key), d, signed=key in signed) for key, title, d in specs
+    ]
+
+
+def _page_check(cells: Sequence[Cells], form: SheetForm, decimals: int) -> str:
+    def figure(row: Cells, key: str) -> float:
+        return float(row.get(key) or 0)
+
+    sums, last = cells[-1], next(row for row in reversed(cells[:-1]) if row["kind"] != "intermediate")
+    terms = (
+        [(_("ΣBS − ΣFS"), figure(sums, "back") - figure(sums, "fore"))]
+        if "fore" in sums
+        else [("ΣΔh", figure(sums, "dh"))]
+    )
+    if form == "rise-fall" and "fore" in sums:
+        terms.append((_("Σ rises − Σ falls"), figure(sums, "rise") - figure(sums, "fall")))
+    terms.append((_("last − first level"), figure(last, "reduced") - figure(cells[0], "reduced")))
+    return "; ".join(f"{name} = {fixed(value, decimals, True)}" for name, value in terms) + "."
+
+
+def _closing(analysis: Analysis, line: LevelLine, rows: Sequence[SheetRow]) -> Iterator[Paragraph]:
+    settings, unit = analysis.project.settings, Unit.of(analysis.project.settings)
+    for closure in line.closures:
+        ends = [
+            analysis.known[name].known_m
+            for name in (closure.legs[0].start, closure.legs[-1].end)
+            if not closure.is_loop
+        ]
+        known = [_("Known difference {value}.").format(value=unit.text(ends[1] - ends[0]))] if ends else []
+        text = _("Misclosure {size} mm; allowed {allowed} mm ({formula}): {result}.").format(
+            **against(closure.misclosure_m, closure.allowed_m),
+            formula=formula(closure.polygons, closure.number, settings),
+            result=_("passes") if closure.passes else _("FAILS"),
+        )
+        yield Paragraph(" ".join([*known, text]), f"{line_name(line, closure)}:")
+    if line.closes_on == "network":
+        last = next(row for row in reversed(rows) if row.kind != "intermediate")
+        text = _("It has no misclosure of its own. The network gives it a correction of {size} mm.")
+        yield Paragraph(text.format(size=mm(last.correction_m, signed=True)))
+    elif not line.closes_on:
+        yield Paragraph("", _("Nothing checks these levels."))
+    if zero := analysis.zero_of(line.start):
+        yield Paragraph(_("No benchmark ties these levels. They count from zero at {mark}.").format(mark=zero))
+    if applied := sum(
+        analysis.corrections.totals.get(leg.run.id, 0.0) * (-1 if leg.backwards else 1) for leg in line.legs
+    ):
+        text = _("The misclosure and the corrections include {size} mm for the instrument, the staffs and the earth.")
+        yield Paragraph(text.format(size=mm(applied, signed=True)))
+    for run, backwards in (leg for leg in line.legs if leg.run.stations):
+        if abs(gap := (run.dh_m or 0.0) * (-1 if backwards else 1) - (summed(run.stations).dh_m or 0.0)) > 1e-8:
+            text = _("Δh of {run} was typed over by {size} mm. The misclosure and the corrections include that.")
+            yield Paragraph(text.format(run=run.label, size=mm(gap, signed=True)))
+
+
+def line_sheet(analysis: Analysis, line: LevelLine, form: SheetForm) -> list[Block]:
+    unit, rows = Unit.of(analysis.project.settings), analysis.sheet(line)
+    decimals = resolution(line_values(analysis, line), unit)
+    cells = _cells(rows, unit, decimals)
+    facts = [line_name(line), line_source(analysis, line)]
+    facts += [ngettext("{n} station", "{n} stations", line.stations)] if line.stations else []
+    facts += [unit.text(line.length_m, 0)] if line.length_m else []
+    named = {line.start, line.end, "Σ", *analysis.known}
+    table = Table.of(
+        _columns(unit, decimals, form),
+        cells if line.legs else cells[:-1],
+        lambda row: row["kind"] == "mark" and row["point"] in named,
+        " · ".join(facts),
+    )
+    check = [Paragraph(_page_check(cells, form, decimals), _("Page check:"))] if line.legs else []
+    return [table, *check, *_closing(analysis, line, rows)]
+
+
+def sheet_blocks(analysis: Analysis) -> list[Block]:
+    form = analysis.project.report.sheet
+    return [block for line in watched(analysis.lines, 16) for block in line_sheet(analysis, line, form)]
