@@ -1,5 +1,6 @@
 """The command line: see docs/command-line.md. Without a subcommand it opens the window."""
 
+import codecs
 import gc
 import io
 import os
@@ -12,12 +13,24 @@ from levelgui.i18n import _
 from levelgui.model import InputError
 from levelgui.system_libraries import why_no_window
 
+_PLAIN = {"−": "-", "–": "-", "→": "->", "σ": "sigma", "Δ": "d", "√": "sqrt ", "Σ": "S", "₁": "1", "₂": "2", "χ": "chi"}
+_PLAIN |= {"…": "...", "±": "+-", "·": "*", "²": "2", "“": '"', "”": '"', "≤": "<=", "≥": ">=", "×": "x", "″": '"'}
+
+
+def _in_ascii(error: UnicodeError) -> tuple[str, int]:
+    """For code pages that lack a sign. Above all, a minus must not become a question mark."""
+    assert isinstance(error, UnicodeEncodeError)
+    return "".join(_PLAIN.get(sign, "?") for sign in error.object[error.start : error.end]), error.end
+
+
+codecs.register_error("levelgui", _in_ascii)
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a legacy console cannot show σ or →
+            stream.reconfigure(errors="levelgui")
     if not words or words[0] not in (*COMMANDS, "-h", "--help"):
         options = window_parser().parse_args(words)
         if cause := why_no_window():
@@ -39,9 +52,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print(_("Interrupted."), file=sys.stderr)
         return 130
-    except BrokenPipeError:  # as with `| head`
+    except OSError as error:  # files speak for themselves, so this is the output
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+        if isinstance(error, BrokenPipeError):  # as with `| head`
+            return 0
+        print("levelgui:", _("The output cannot be written: {reason}.").format(reason=error.strerror), file=sys.stderr)
+        return 2
     finally:
         gc.enable()
     return status

@@ -6,7 +6,7 @@ from operator import itemgetter
 from typing import Any
 
 from levelgui.cli.loading import load, read_options
-from levelgui.cli.output import output_path, print_json, print_written
+from levelgui.cli.output import output_path, print_json, print_written, write_output
 from levelgui.formats import project_file
 from levelgui.formats.reading import read_file
 from levelgui.i18n import _
@@ -92,8 +92,8 @@ def make_project(options: Namespace) -> int:
     if path.suffix.lower() != project_file.SUFFIX:
         raise InputError(_("The name of a project file ends in .lvl."), str(path))
     project, cycle = load(options, needs_runs=False)
-    project_file.save(project, path)
-    print_written(options, [str(notice) for source in project.cycles[cycle].sources for notice in source.notices])
+    kept = write_output(path, project_file.encode(project))
+    print_written(options, [*(str(n) for source in project.cycles[cycle].sources for n in source.notices), *kept])
     if options.strict:
         from levelgui.engine.analysis import analyze
 

@@ -7,10 +7,10 @@ from dataclasses import replace
 from msgspec import structs
 
 from levelgui.formats.options import ReadOptions
-from levelgui.formats.reading import expand, read_file
+from levelgui.formats.reading import read_all, read_file
 from levelgui.i18n import _
 from levelgui.model import Corrections, FileContent, InputError, Project
-from levelgui.model.edits.files import add_files
+from levelgui.model.edits.files import add_to_cycles
 from levelgui.model.edits.marks import change_mark, has_mark
 from levelgui.model.edits.project import change_part, change_settings, choose_class
 from levelgui.model.edits.sights import take_in_intermediates
@@ -27,7 +27,7 @@ def read_options(options: Namespace) -> ReadOptions:
 
 def load(options: Namespace, needs_runs: bool = True) -> tuple[Project, int]:
     """The project, and the index of the cycle to work on."""
-    read = [read_file(path, read_options(options)) for path in expand(options.files)]
+    read = read_all(options.files, read_options(options))
     projects = [item for item in read if isinstance(item, Project)]
     if len(projects) > 1:
         raise InputError(_("Give one project at a time."))
@@ -50,10 +50,14 @@ def assemble(project: Project, by_cycle: Mapping[int, Sequence[FileContent]], op
         if isinstance(content, Project):
             raise InputError(_("This is a project, not a control table."), path.name)
         control.append(content)
-    for cycle, contents in by_cycle.items():
-        if contents or control:
-            project = with_presets(project, (run.class_name for content in contents for run in content.runs))
-            project, control = add_files(project, cycle, [*contents, *control]), []
+    by_cycle = {
+        cycle: [*(structs.replace(c, keep_repeats=options.keep_repeats) for c in contents), *control * (not position)]
+        for position, (cycle, contents) in enumerate(by_cycle.items())
+    }
+    if everything := [content for contents in by_cycle.values() for content in contents]:
+        project = with_presets(project, (run.class_name for content in everything for run in content.runs))
+        project = add_to_cycles(project, by_cycle)
+    for cycle in by_cycle:
         if options.temperature is not None:
             project = project.with_cycle(cycle, temperature_c=options.temperature)
         if options.intermediates:

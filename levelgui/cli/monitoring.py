@@ -9,14 +9,14 @@ from levelgui.cli.output import print_json
 from levelgui.engine import monitoring
 from levelgui.engine.monitoring import Comparison
 from levelgui.formats.batch import date_in_name
-from levelgui.formats.reading import expand, read_file
+from levelgui.formats.reading import read_all
 from levelgui.i18n import _
 from levelgui.model import Cycle, FileContent, InputError, Project
 from levelgui.model.edits.project import change_part
 
 
 def _project(options: Namespace) -> Project:
-    read = [read_file(path, read_options(options)) for path in expand(options.files)]
+    read = read_all(options.files, read_options(options))
     contents = [item for item in read if isinstance(item, FileContent)]
     measured = [content for content in contents if content.lines or content.runs]
     others = [content for content in contents if not (content.lines or content.runs)]

@@ -3,10 +3,9 @@
 from argparse import Namespace
 
 from levelgui.cli.loading import load
-from levelgui.cli.output import output_path, print_json, print_written
+from levelgui.cli.output import output_path, print_json, print_written, write_output
 from levelgui.cli.results import analysis_json
 from levelgui.engine import analysis as engine
-from levelgui.formats.disk import write_atomically
 from levelgui.i18n import _, speaking
 from levelgui.model import InputError
 from levelgui.model.edits.project import change_part
@@ -52,8 +51,8 @@ def report(options: Namespace) -> int:
     document = build_report(project, cycle, ready=analysis)
     if all(section.key == "sources" for section in document.sections):
         raise InputError(_("There is no run to analyze."), listing(file.name for file in options.files))
-    write_atomically(path, render(document, path.suffix))
-    print_written(options, [str(notice) for notice in analysis.notices])
+    kept = write_output(path, render(document, path.suffix))
+    print_written(options, [*map(str, analysis.notices), *kept])
     return int(options.strict and analysis.fails)
 
 
@@ -63,6 +62,5 @@ def export(options: Namespace) -> int:
     path, analysis = output_path(options), engine.analyze(*load(options))
     with speaking(options.lang):
         data, notices = exports.export(analysis, path.suffix, options.table)
-    write_atomically(path, data)
-    print_written(options, [str(notice) for notice in (*analysis.notices, *notices)])
+    print_written(options, [*map(str, (*analysis.notices, *notices)), *write_output(path, data)])
     return int(options.strict and analysis.fails)

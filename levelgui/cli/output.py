@@ -8,6 +8,8 @@ from pathlib import Path
 
 import msgspec
 
+from levelgui.formats.disk import read_bytes, write_atomically, write_keeping
+from levelgui.formats.own_output import is_own_output
 from levelgui.formats.reading import expand
 from levelgui.i18n import _
 from levelgui.model import InputError
@@ -31,10 +33,24 @@ def print_json(result: dict[str, object]) -> None:
 def output_path(options: Namespace) -> Path:
     """The file to write, which must not be one of the user's logs or tables."""
     path: Path = options.output
-    inputs = [source for source in (*expand(options.files), *options.control) if source.suffix.lower() != ".lvl"]
+    found = (file for file in expand(options.files) if file in options.files or not _is_result(file, path))
+    inputs = [source for source in (*found, *options.control) if source.suffix.lower() != ".lvl"]
     if os.path.exists(path) and any(os.path.exists(source) and path.samefile(source) for source in inputs):
         raise InputError(_("The output would overwrite an input file."), str(path))
     return path
+
+
+def _is_result(file: Path, output: Path) -> bool:
+    return file.name == output.name and file.is_file() and is_own_output(read_bytes(file))
+
+
+def write_output(path: Path, data: bytes) -> list[str]:
+    """An earlier report or export is replaced. Anything else is kept, and what is to be said of that is returned."""
+    if path.is_file() and is_own_output(read_bytes(path)):
+        write_atomically(path, data)
+    elif backup := write_keeping(path, data):
+        return [_("{file} was there already. It is kept as {backup}.").format(file=path.name, backup=backup.name)]
+    return []
 
 
 def print_written(options: Namespace, notices: list[str]) -> None:

@@ -10,7 +10,7 @@ from levelgui.engine.analysis import Analysis
 from levelgui.engine.blunders import Diagnosis, Suspect
 from levelgui.engine.lines import Closure, LevelLine
 from levelgui.report.document import Unit, scaled
-from levelgui.report.network import cause_text
+from levelgui.report.network import cause_text, whole_cause_text
 from levelgui.report.signing import verdict_text
 
 
@@ -29,6 +29,7 @@ def analysis_json(analysis: Analysis) -> dict[str, object]:
     edges = np.array([edge_of.get(run.id, -1) for run in runs], dtype=np.intp)
     place = {run.id: i for i, run in enumerate(runs)}
     positions = np.array([place[run.id] for run in analysis.network.runs], dtype=np.intp)  # of each edge in the input
+    whole = [{"kind": cause.kind, "text": whole_cause_text(cause)[0]} for cause in analysis.whole_causes]
     known = [analysis.known.get(name) for name in analysis.network.names]
 
     def per_run(values: Any, blank: object = np.nan) -> Any:
@@ -75,6 +76,7 @@ def analysis_json(analysis: Analysis) -> dict[str, object]:
             residual_mm=per_run(analysis.adjustment.residual * 1e3),
             redundancy=per_run(reliability.redundancy),
             w=per_run(reliability.w),
+            found_mm=per_run(reliability.found * 1e3),
             mdb_mm=per_run(reliability.mdb * 1e3),
             external_mm=per_run(reliability.external * 1e3),
             identifiable=per_run(reliability.identifiable, False),
@@ -90,7 +92,10 @@ def analysis_json(analysis: Analysis) -> dict[str, object]:
         "polygons_complete": analysis.search.complete,
         "polygons_expected_to_fail": analysis.polygons.expected_failures,
         "station_limit": analysis.search.station_limit,
-        "suspects": [_suspect(*pair, positions) for pair in zip(analysis.suspects, analysis.diagnoses, strict=True)],
+        "suspects": [
+            _suspect(*pair, positions, whole) for pair in zip(analysis.suspects, analysis.diagnoses, strict=True)
+        ],
+        "whole_causes": whole,
         "field_checks": [
             {"kind": b.kind, "run": place[b.run.id], "station": b.station, "value_m": b.value_m, "limit_m": b.limit_m}
             for b in analysis.field.breaches
@@ -164,7 +169,7 @@ def _polygons(analysis: Analysis, positions: Any) -> list[dict[str, Any]]:
     )
 
 
-def _suspect(suspect: Suspect, diagnosis: Diagnosis, positions: Any) -> dict[str, object]:
+def _suspect(suspect: Suspect, diagnosis: Diagnosis, positions: Any, whole: list[dict[str, str]]) -> dict[str, object]:
     return {
         "runs": positions[list(suspect.runs)].tolist(),
         "benchmarks": suspect.benchmarks,
@@ -172,7 +177,8 @@ def _suspect(suspect: Suspect, diagnosis: Diagnosis, positions: Any) -> dict[str
         "sd_mm": suspect.sd_m * 1e3,
         "w": suspect.w,
         "station_row": diagnosis.station and diagnosis.station.run.stations[diagnosis.station.first].row,
-        "causes": [
+        "causes": whole
+        or [
             {"kind": cause.kind, "text": cause_text(cause, Unit(), len(suspect.group) > 1)}
             for cause in diagnosis.causes
         ],

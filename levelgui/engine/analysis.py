@@ -16,10 +16,12 @@ from levelgui.engine.blunders import (
     Diagnosis,
     Hypotheses,
     Suspect,
+    WholeCause,
     check_benchmarks,
     diagnose,
     estimate_classes,
     search,
+    whole_causes,
 )
 from levelgui.engine.field import (
     Corrections,
@@ -72,6 +74,7 @@ class Analysis:
     intervals: RunIntervals
     blunders: BlunderSearch
     diagnoses: tuple[Diagnosis, ...]  # per suspect
+    whole_causes: tuple[WholeCause, ...]  # if there is one, the suspects are only its symptoms
     classes: tuple[ClassEstimate, ...]
     benchmark_test: BenchmarkTest | None
     guaranteed: Guaranteed
@@ -193,9 +196,10 @@ def analyze(project: Project, cycle: int = 0, progress: Progress | None = None) 
     sighted, sight_notices = sighted_points(observed, Levels(adjustment, corrections, settings))
     known = list(known_heights(project, adjustment, sighted))
     alike = look_alikes([*network.names, *project.marks])
+    rule = turning_points.Rule(project)
     about_data = [
         *(n for file in source.sources for n in file.notices),
-        *turning_points.decide(project, cycle).notices,
+        *rule.notices(cycle),
         *network.notices,
         *data_notices(source),
         *sight_notices,
@@ -214,6 +218,7 @@ def analyze(project: Project, cycle: int = 0, progress: Progress | None = None) 
         notices.append(notice(template, count=len(found.polygons)))
     test = global_test(adjustment.square_sum, adjustment.freedom, settings.alpha)
     nobodys = means.keys() | {run.id for run in observed.made}
+    whole_ones = whole_causes(rule, cycle, test)
     return Analysis(
         project=project,
         cycle_index=cycle,
@@ -225,8 +230,10 @@ def analyze(project: Project, cycle: int = 0, progress: Progress | None = None) 
         intervals=best_intervals(found.polygons, settings),
         blunders=blunders,
         diagnoses=tuple(
-            diagnose(tests, blunders, suspect, settings, nobodys) for suspect in watched(blunders.suspects, 1)
+            Diagnosis((), None) if whole_ones else diagnose(tests, blunders, suspect, settings, nobodys)
+            for suspect in watched(blunders.suspects, 1)
         ),
+        whole_causes=whole_ones,
         classes=estimate_classes(adjustment, blunders, project, progress),
         benchmark_test=check_benchmarks(tests, blunders, project, progress),
         guaranteed=guaranteed_heights(adjustment, found.polygons, settings, progress),

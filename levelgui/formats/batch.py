@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from levelgui.formats.options import ReadOptions
 from levelgui.formats.reading import read_content
 from levelgui.i18n import N_, _
 from levelgui.model import FileContent, InputError, Project, Station, notice
-from levelgui.model.edits.files import add_files
+from levelgui.model.edits.files import add_files, add_to_cycles
 from levelgui.model.edits.marks import change_mark, rename_mark
 from levelgui.model.edits.project import add_cycle, change_settings, choose_class
 from levelgui.model.edits.runs import change_runs
@@ -21,6 +21,8 @@ from levelgui.model.look_alikes import look_alikes
 from levelgui.model.notices import listing
 from levelgui.model.observations import RunValues, summed
 from levelgui.model.presets import find_class, with_presets
+from levelgui.model.repeats import Arrivals, without_runs
+from levelgui.model.turning_points import literal
 from levelgui.progress import watched
 
 
@@ -39,13 +41,6 @@ def date_in_name(name: str) -> datetime.date | None:
         return datetime.date(*map(int, found.groups())) if found else None
     except ValueError:
         return None
-
-
-def _signature(values: RunValues) -> tuple[object, ...] | None:
-    """Lengths to the millimetre make a line unique; without them it takes the names as well."""
-    if values.station_count and values.length_m:
-        return values.dh_m, values.length_m, values.station_count
-    return values.start, values.end, values.dh_m, values.length_m
 
 
 @dataclass(eq=False)
@@ -72,28 +67,18 @@ class Incoming:
         self.entries += [Entry(run.row, run.values, ()) for run in self.content.runs]
 
     def chosen(self) -> FileContent | None:
-        content = self.content
-        if content is None or not self.wanted or not self.left_out:
-            return content if self.wanted else None
+        if self.content is None or not self.wanted:
+            return None
+        content = replace(self.content, keep_repeats=bool(self.same_as or self.seen_in.keys() - self.left_out))
+        if not self.left_out:
+            return content
         positions = iter(range(len(self.entries)))
         lines = tuple(line for line in content.lines if not line[1] or next(positions) not in self.left_out)
-        kept = {
-            old: new
-            for new, old in enumerate(i for i in range(len(content.runs)) if next(positions) not in self.left_out)
-        }
-        correlations = tuple(
-            (kept[a], kept[b], rho) for a, b, rho in content.run_correlations if a in kept and b in kept
-        )
+        runs = [i for i in range(len(content.runs)) if next(positions) in self.left_out]
         rows = listing((self.entries[i].row for i in sorted(self.left_out)), 40)
-        said = notice(
-            N_("The lines that start in these rows were left out on import: {rows}."),
-            level="info",
-            file=self.name,
-            rows=rows,
-        )
-        return replace(
-            content, lines=lines, runs=tuple(content.runs[i] for i in kept), run_correlations=correlations
-        ).with_notice(said)
+        template = N_("The lines that start in these rows were left out on import: {rows}.")
+        said = notice(template, level="info", file=self.name, rows=rows)
+        return without_runs(replace(content, lines=lines), runs).with_notice(said)
 
 
 @dataclass
@@ -110,32 +95,19 @@ class Batch:
     def find_repeats(self, only: Incoming | None = None) -> None:
         """What is there already starts out unticked."""
         files = {source.sha256: source.name for cycle in self.project.cycles for source in cycle.sources}
-        known = dict(self._known_entries())
-        for file in self.files:
+        arrivals = Arrivals(self.project, self.cycle if isinstance(self.cycle, int) else None)
+        for position, file in enumerate(self.files, 1):
             if file.content is None:
                 continue
             if only in (None, file):
                 file.same_as = files.get(file.content.source.sha256, "") if file.entries or file.content.cycles else ""
-                file.seen_in = {
-                    i: known[key] for i, e in enumerate(file.entries) if (key := _signature(e.values)) in known
-                }
-                # Two cycles of a table may well agree in a run or two.
-                if not file.content.lines and 2 * len(file.seen_in) < len(file.entries):
-                    file.seen_in = {}
+                seen_in = arrivals.sift(file.content).seen_in
+                file.seen_in = {i: seen_in[entry.row] for i, entry in enumerate(file.entries) if entry.row in seen_in}
                 file.wanted = not file.same_as and not 0 < len(file.seen_in) == len(file.entries)
                 file.left_out = set(file.seen_in) if file.wanted else set()
             files.setdefault(file.content.source.sha256, file.name)
-            known = {_signature(entry.values): file.name for entry in file.entries} | known
-
-    def _known_entries(self) -> Iterator[tuple[object, str]]:
-        lines: dict[tuple[int | None, str], list[Station]] = {}
-        for run in self.project.all_runs():
-            if run.file and run.stations:
-                lines.setdefault((run.line, run.file), []).extend(s.original or s for s in run.stations)
-            elif run.file:
-                yield _signature(run.original or run.values), run.file
-        for (_line, file), stations in lines.items():
-            yield _signature(summed(stations)), file
+            if position < len(self.files):
+                arrivals.note(file.content, file.name)
 
     def apply(self) -> tuple[Project, int]:
         """The project with the files in it, and the cycle that the last of them went to."""
@@ -144,7 +116,7 @@ class Batch:
         if not chosen:
             raise InputError(_("There is nothing to import."))
         rule = project.settings.turning_points if self.turning_points is None else self.turning_points
-        extra = [re.sub(r"([*?[])", r"[\1]", name) for name, is_mark in self.as_marks.items() if not is_mark]
+        extra = [literal(name) for name, is_mark in self.as_marks.items() if not is_mark]
         project = change_settings(project, turning_points=", ".join([rule or "auto", *extra]))
         first_id, had_runs = project.next_run_id(), any(True for _run in project.all_runs())
         project = with_presets(project, [self.class_name, *(r.class_name for _f, c in chosen for r in c.runs)])
@@ -187,12 +159,13 @@ class Batch:
                 for file, content in measured
             ]
             groups[0][2].extend(content for file, content in chosen if not file.entries)
+        by_cycle: dict[int, list[FileContent]] = {}
         for name, date, contents in groups:
-            if project.cycles[-1].runs or project.cycles[-1].sources:
+            if by_cycle or project.cycles[-1].runs or project.cycles[-1].sources:
                 project = add_cycle(project, "")
             index = len(project.cycles) - 1
-            project = add_files(project.with_cycle(index, name=name or str(index + 1), date=date), index, contents)
-        return project, len(project.cycles) - 1
+            project, by_cycle[index] = project.with_cycle(index, name=name or str(index + 1), date=date), contents
+        return add_to_cycles(project, by_cycle), len(project.cycles) - 1
 
     def new_look_alikes(self, result: Project) -> list[tuple[str, ...]]:
         def names(project: Project) -> list[str]:

@@ -1,5 +1,6 @@
 """Assembling readings into stations and lines; shared by the readers of level logs."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -23,7 +24,8 @@ from levelgui.model import (
     UnusedReading,
     notice,
 )
-from levelgui.model.notices import listing
+from levelgui.model.notices import listing, spans
+from levelgui.model.observations import mean_value, resolution_of, rounding_limit
 from levelgui.model.turning_points import UNNAMED, is_numeric
 from levelgui.model.values import check_length, check_metres
 
@@ -31,7 +33,8 @@ Why = Literal["outside", "repeated", "unfinished"]
 
 T = TypeVar("T")
 Applied = tuple[Literal["curvature", "refraction"], ...]
-_STORED_TOTAL_M = 0.0003  # rounding explains less, on any line
+_SWITCH = re.compile(r"\s*\.data\s+(on|off)\b", re.IGNORECASE)  # STAR*NET's users edit their logs so
+_STORED_TOTAL_M = 0.0003  # rounding explains less, at 0.1 mm
 
 _UNUSED: dict[Why, tuple[str, Level]] = {
     "outside": (N_("Readings outside any line (peg tests, single sights) are not used: rows {rows}."), "info"),
@@ -105,6 +108,7 @@ class Book:
         self.notices: list[Notice] = []
         self.unused: list[UnusedReading] = []
         self.unreadable: list[InputError] = []
+        self._stored_sights: list[tuple[Intermediate, float, float]] = []  # with its stored height, and the gap to it
 
     def warn(self, template: str, row: int | None, level: Level = "warning", **values: object) -> None:
         self.notices.append(notice(template, level=level, file=self.file, row=row, **values))
@@ -114,8 +118,13 @@ class Book:
 
     def parsed(self, rows: Sequence[str], parse: Callable[[int, str], T]) -> Iterator[T]:
         """What `parse` makes of each row that is not blank. A row that it cannot read is noted and passed over."""
+        off, switched_off = False, []
         for number, text in enumerate(rows, 1):
-            if not text.strip():
+            if switch := _SWITCH.match(text):
+                off = switch[1].lower() == "off"
+            elif off and text.strip():
+                switched_off.append(number)
+            if off or switch or not text.strip():
                 continue
             try:
                 yield parse(number, text)
@@ -123,6 +132,8 @@ class Book:
                 raise InputError(error.cause, self.file, number) from None
             except InputError as error:
                 self.skip_row(number, error.cause)
+        if switched_off:
+            self.warn(N_("These rows are switched off with .data off: {rows}."), None, "info", rows=spans(switched_off))
 
     def assume_unit(self, options: ReadOptions) -> str:
         if options.unit is None:
@@ -173,6 +184,31 @@ class Book:
             line.stations[-1] = replace(last, intermediates=(*last.intermediates, sight))
         else:
             self.set_aside(point, reading, "unfinished")
+
+    def check_intermediate(self, line: OpenLine, height_m: float) -> None:
+        """Hold the sight that was just added against the height that the instrument stored for it."""
+        if line.intermediates:
+            sight, back_m, backs = line.intermediates[-1], line.height_m, [s.reading for s in line.staffs()[0]]
+        elif line.stations and (last := line.stations[-1]).intermediates and last.stored_dh_m is not None:
+            sight, backs = last.intermediates[-1], list(last.backsights)
+            back_m = None if line.height_m is None else line.height_m - last.stored_dh_m
+        else:
+            return
+        if back_m is not None:
+            used = (mean_value(backs), *(reading.value_m for reading in backs))
+            gap = min(abs(back_m + back - sight.reading.value_m - height_m) for back in used)
+            self._stored_sights.append((sight, height_m, gap))
+
+    def _check_intermediates(self) -> None:
+        written = zip(*((sight.reading.value_m, height) for sight, height, _gap in self._stored_sights), strict=True)
+        limit = rounding_limit(max(map(resolution_of, written), default=0.0))
+        template = N_(
+            "The reading on {name} differs by {gap} mm from the height that the instrument stored. The reading is used."
+        )
+        struck = {unused.reading for unused in self.unused}
+        for sight, _height, gap in self._stored_sights:
+            if gap > limit and sight.reading not in struck:
+                self.warn(template, sight.reading.row, name=sight.point, gap=f"{gap * 1e3:.2f}")
 
     def close_station(self, line: OpenLine, height_m: float | None = None) -> None:
         """End the station being measured; `height_m` is the instrument's height of its fore point."""
@@ -273,7 +309,8 @@ class Book:
         stored, stations = line.header.stored_dh_m, line.stations
         if stored is not None and any(station.stored_dh_m is None for station in stations):
             gap = abs(sum(station.dh_m for station in stations) - stored)
-            if gap > _STORED_TOTAL_M:
+            step = max(resolution_of(s.backsights[0].value_m for s in stations), resolution_of([stored]))
+            if stations and gap > max(_STORED_TOTAL_M, (step > 1e-4) * step * (1 + len(stations) ** 0.5)):
                 template = N_(
                     "The readings of this line differ by {gap} mm from the instrument's total. The readings are used."
                 )
@@ -288,6 +325,7 @@ class Book:
             self._check_total(line)
             if not line.stations and not line.header.unfinished:
                 self.warn(N_("The line that starts here has no complete station."), line.header.row, "info")
+        self._check_intermediates()
         if not self.unused and not any(line.stations or line.header.unfinished for line in self.lines):
             raise (self.unreadable[0] if self.unreadable else InputError(_("The log holds no readings."), self.file))
         for error in self.unreadable[:20]:

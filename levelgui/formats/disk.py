@@ -5,12 +5,14 @@ import os
 import shutil
 import time
 import uuid
+from itertools import count
 from pathlib import Path
 
 from levelgui.i18n import _
 from levelgui.model import InputError
 
 LARGEST_FILE = 1 << 30
+BACKUP_SUFFIX = ".bak"
 
 
 def read_bytes(path: Path) -> bytes:
@@ -41,6 +43,19 @@ def write_atomically(path: Path, data: bytes) -> None:
         with contextlib.suppress(OSError):
             temporary.unlink()
         raise unwritable(error.strerror or error, str(path)) from None
+
+
+def write_keeping(path: Path, data: bytes) -> Path | None:
+    """Write, and keep whatever else was there under a new name, which is returned."""
+    old = read_bytes(path) if path.is_file() else data
+    if old == data:
+        write_atomically(path, data)
+        return None
+    names = (path.with_name(f"{path.name}{f'.{n}' * (n > 1)}{BACKUP_SUFFIX}") for n in count(1))
+    backup = next(name for name in names if not name.exists() or (name.is_file() and read_bytes(name) == old))
+    write_atomically(backup, old)
+    write_atomically(path, data)
+    return backup
 
 
 def unwritable(reason: object, file: str | None = None) -> InputError:

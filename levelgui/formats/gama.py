@@ -73,6 +73,12 @@ class _Reader:
             with self.at(child):
                 if child.name == "parameters":
                     self.sigma_km = parse_number(child.attributes.get("sigma-apr", str(self.sigma_km)))
+                    if child.attributes.get("sigma-act") == "apriori":
+                        template = N_(
+                            "The file asks for a-priori standard deviations. They stand under Expected SD; "
+                            "SD is scaled by σ0."
+                        )
+                        self.book.warn(template, child.row, "info")
                 elif child.name == "points-observations":
                     for element in child.children:
                         self._element(element)

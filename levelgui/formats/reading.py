@@ -10,15 +10,18 @@ from types import ModuleType
 from msgspec.structs import replace
 
 from levelgui.formats import gama, logs, project_file, starnet, xml_tree
-from levelgui.formats.disk import read_bytes
+from levelgui.formats.disk import BACKUP_SUFFIX, read_bytes
 from levelgui.formats.options import ReadOptions
+from levelgui.formats.own_output import is_own_output
 from levelgui.formats.tables import Grid, has_header, is_workbook, read_table, read_workbook, sheets, split
 from levelgui.formats.text import decode
 from levelgui.i18n import N_, _
-from levelgui.model import FileContent, InputError, Project, notice
+from levelgui.model import FileContent, InputError, Project, Source, notice
 from levelgui.model.values import natural
 from levelgui.progress import watched
 
+MOST_FILES = 2000
+_NO_DATA = (project_file.SUFFIX, BACKUP_SUFFIX)
 _LOGS = (gama, *logs.READERS, starnet)
 
 
@@ -27,14 +30,14 @@ def file_name(path: Path) -> str:
 
 
 def expand(paths: Iterable[Path]) -> list[Path]:
-    """Folders stand for the files in and below them, except hidden ones and projects.
+    """Folders stand for the files in and below them, except hidden ones, projects and backups.
 
     Wildcards are expanded too, because Windows' shells leave that to the program.
     """
 
     def wanted(path: Path, folder: Path) -> bool:
         hidden = any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
-        system = path.name.lower() in ("thumbs.db", "desktop.ini") or path.suffix.lower() == project_file.SUFFIX
+        system = path.name.lower() in ("thumbs.db", "desktop.ini") or path.suffix.lower() in _NO_DATA
         return os.path.isfile(path) and not hidden and not system
 
     found = []
@@ -46,14 +49,27 @@ def expand(paths: Iterable[Path]) -> list[Path]:
         else:
             inside = [path] if os.path.exists(path) else [Path(name) for name in glob.glob(str(path))] or [path]
         found += sorted(inside, key=lambda p: natural(str(p)))
+    if len(found) > MOST_FILES:
+        raise InputError(_("These are {count} files. The limit is {limit}.").format(count=len(found), limit=MOST_FILES))
     return found
 
 
-def read_file(path: Path, options: ReadOptions | None = None) -> FileContent | Project:
+def read_all(paths: Sequence[Path], options: ReadOptions) -> list[FileContent | Project]:
+    """Files, folders and wildcards."""
+    return [read_file(path, options, path in paths) for path in expand(paths)]
+
+
+def passed_over(data: bytes, file: str) -> FileContent | None:
+    """For a file that was not named by itself: nothing but a notice, if the program wrote it."""
+    said = notice(N_("This is a report or an export of levelgui, and is not read."), level="info", file=file)
+    return FileContent(Source(file, "results", notices=(said,))) if is_own_output(data) else None
+
+
+def read_file(path: Path, options: ReadOptions | None = None, named: bool = True) -> FileContent | Project:
     data = read_bytes(path)
     if project_file.recognises(data) or path.suffix.lower() == project_file.SUFFIX:
         return project_file.decode(data, file_name(path))
-    return read_content(data, file_name(path), options)
+    return (None if named else passed_over(data, file_name(path))) or read_content(data, file_name(path), options)
 
 
 def read_content(data: bytes, file: str, options: ReadOptions | None = None) -> FileContent:

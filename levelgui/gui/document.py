@@ -29,6 +29,7 @@ class Selection:
     runs: frozenset[int] = frozenset()
     marks: frozenset[str] = frozenset()
     polygon: int | None = None  # of the current analysis, if the runs were picked as one
+    station: int | None = None  # of a single run: the one that was clicked
 
 
 class _Step(QUndoCommand):
@@ -222,9 +223,14 @@ class Document(QObject):
             self._drop_analysis(_("The analysis was stopped. Change a setting, or press F5 to run it again."))
 
     def select(
-        self, runs: Iterable[int] = (), marks: Iterable[str] = (), polygon: int | None = None, by: object = None
+        self,
+        runs: Iterable[int] = (),
+        marks: Iterable[str] = (),
+        polygon: int | None = None,
+        by: object = None,
+        station: int | None = None,
     ) -> None:
-        selection = Selection(frozenset(runs), frozenset(marks), polygon)
+        selection = Selection(frozenset(runs), frozenset(marks), polygon, station)
         if selection != self.selection:
             self.selection = selection
             self.selected.emit(by)

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from levelgui.model.observations import Run, Station, summed
 from levelgui.model.project import Project
-from levelgui.model.turning_points import decide
+from levelgui.model.turning_points import Rule
 from levelgui.progress import watched
 
 
@@ -35,12 +35,18 @@ def run_of(stations: Sequence[Station], like: Run, run_id: int) -> Run:
     )
 
 
-def recut(project: Project, cycle: int) -> Project:
-    """Bring a cycle's runs in line with the turning-point rule. A run with typed-over values stays whole."""
+def recut(project: Project) -> Project:
+    """Bring the runs in line with the turning-point rule. A run with typed-over values stays whole."""
+    is_turning_point = cache(Rule(project).is_turning_point)
+    for cycle in range(len(project.cycles)):
+        project = _recut_cycle(project, cycle, is_turning_point)
+    return project
+
+
+def _recut_cycle(project: Project, cycle: int, is_turning_point: Callable[[str], bool]) -> Project:
     runs = project.cycles[cycle].runs
     if not any(run.stations for run in runs):
         return project
-    is_turning_point = cache(decide(project, cycle).is_turning_point)
     new_ids = count(project.next_run_id())
     result: list[Run] = []
     for group, follows in _stretches(runs, is_turning_point):
@@ -55,12 +61,6 @@ def recut(project: Project, cycle: int) -> Project:
             else:
                 result.append(run_of(piece, old or group[0], old.id if old else next(new_ids)))
     return project if tuple(result) == runs else project.with_cycle(cycle, runs=tuple(result))
-
-
-def recut_all(project: Project) -> Project:
-    for cycle in range(len(project.cycles)):
-        project = recut(project, cycle)
-    return project
 
 
 def _follows_stations(run: Run) -> bool:

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 _NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")
+_RANGE = re.compile(r"(.*?)([0-9]{1,9}) *[-–] *(?:\1)?([0-9]{1,9})")
+MARK_WORDS = re.compile(r"(t?bm|rp|m|рп|репер|реп|м|марка)\W*", re.IGNORECASE)
 _WIDEST_GAP = 20  # between the numbers of one family
 _FIRST_NUMBERS = 3  # up to which a number on its own may still be a count
 
@@ -14,6 +16,11 @@ class Family(NamedTuple):
     prefix: str
     low: int
     high: int
+
+    @property
+    def text(self) -> str:
+        """As a range in the turning-point rule."""
+        return f"{self.prefix}{self.low}" + (f"-{self.prefix}{self.high}" if self.high > self.low else "")
 
 
 def numbered(name: str) -> tuple[str, int] | None:
@@ -38,3 +45,11 @@ def families(names: Iterable[str]) -> dict[str, Family]:
             if len(group) > 1 or group[0][0] <= _FIRST_NUMBERS:
                 found |= dict.fromkeys((name for _number, name in group), Family(prefix, group[0][0], group[-1][0]))
     return found
+
+
+def in_range(name: str, word: str) -> bool:
+    """Whether a range such as 1-99, TP1-TP9 or TP1-9 holds this name."""
+    found, parts = _RANGE.fullmatch(word), numbered(name)
+    if not found or not parts or parts[0] != found[1]:
+        return False
+    return int(found[2]) <= parts[1] <= int(found[3])

@@ -1,6 +1,7 @@
 """What the program has to tell about the user's data."""
 
 from collections.abc import Iterable
+from itertools import groupby
 from typing import Literal
 
 from levelgui.i18n import _, local_number
@@ -18,6 +19,12 @@ def located(text: str, file: str | None, row: int | None) -> str:
 def listing(items: Iterable[object], most: int = 8) -> str:
     words = [str(item) for item in items]
     return ", ".join(words[:most]) + (f" … (+{len(words) - most})" if len(words) > most else "")
+
+
+def spans(rows: Iterable[int], most: int = 24) -> str:
+    """3, 4, 5, 9 as 3–5, 9."""
+    groups = ([row for _place, row in group] for _key, group in groupby(enumerate(rows), lambda p: p[1] - p[0]))
+    return listing((f"{group[0]}–{group[-1]}" if len(group) > 1 else group[0] for group in groups), most)
 
 
 def _localized(key: str, value: str) -> str:

@@ -1,6 +1,6 @@
 """What was measured: readings, stations, lines and runs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import fsum
 from typing import Literal
 
@@ -16,6 +16,18 @@ class Reading(Record, frozen=True, array_like=True):
 
 def mean_value(readings: Sequence[Reading]) -> float:
     return sum([reading.value_m for reading in readings]) / len(readings)
+
+
+def resolution_of(metres: Iterable[float]) -> float:
+    """The last place to which all these were written, in metres or in feet; at most a hundredth of a foot."""
+    values = set(metres)
+    steps = (0.003048, 0.001, 0.0003048, 0.0001, 0.00003048)
+    return next((step for step in steps if all(abs(v / step - round(v / step)) < 1e-3 for v in values)), 0.00001)
+
+
+def rounding_limit(resolution_m: float) -> float:
+    """The most that rounding puts between two readings and two stored heights."""
+    return max(0.00025, 2.05 * resolution_m)
 
 
 def mean_distance(readings: Sequence[Reading]) -> float | None:

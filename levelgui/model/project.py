@@ -129,6 +129,11 @@ class FileContent(Record, frozen=True):
     mark_correlations: tuple[tuple[str, str, float], ...] = ()
 
     cycles: tuple[Cycle, ...] = ()  # of a table of heights by date
+    keep_repeats: bool = False  # the user says that what equals earlier data was measured again
+
+    @property
+    def has_observations(self) -> bool:
+        return bool(self.runs) or any(stations or line.unfinished for line, stations in self.lines)
 
     def names(self) -> list[str]:
         """Every point, marks and turning points alike."""

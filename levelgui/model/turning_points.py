@@ -1,41 +1,50 @@
 """Which points inside a line are marks, and which are only turning points."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
-from itertools import pairwise
+from functools import cached_property
 
 from levelgui.i18n import N_
+from levelgui.model.counters import Evidence, counted_names, weigh
+from levelgui.model.families import Family, families, in_range
 from levelgui.model.notices import Notice, listing, notice
 from levelgui.model.observations import Run, Station
 from levelgui.model.project import Mark, Project
-from levelgui.model.rough_heights import RoughHeights
 from levelgui.progress import watched
 
-AGREEMENT_M = 0.010
 UNNAMED = "~"  # starts the id that a reader invents for a point without one
-
-Chain = Sequence[Station]
+_COUNTER = N_(
+    "{names} are taken as turning points: where such a name comes up again, it is mostly at another height "
+    "(the same height: {agree} of {repeated})."
+)
+_IN_DOUBT = N_(
+    "{names} are taken as turning points, but the evidence is weak: {differ} of {repeated} repeated names differ in "
+    "height, by up to {gap} mm. If they are marks, say so in the turning-point rule; if not, add them to it."
+)
+_MARKS = N_(
+    "{names} are taken as marks: where such a name comes up again, it is at the same height in {agree} of {repeated}."
+)
+_NO_REPEAT = N_("Plain numbers inside lines are taken as marks: none occurs twice at different heights.")
 
 
 def is_numeric(name: str) -> bool:
     return name.isascii() and name.isdigit() and len(name) < 30
 
 
-@dataclass(frozen=True)
-class Rule:
-    marks: frozenset[str]
-    numeric: bool
-    patterns: tuple[str, ...]
-    notices: tuple[Notice, ...]
+def literal(name: str) -> str:
+    """The word of the rule that means just this name."""
+    return re.sub(r"([*?[-])", r"[\1]", name).replace(",", "?")
 
-    def is_turning_point(self, name: str) -> bool:
-        if name in self.marks:
-            return False
-        if name.startswith(UNNAMED) or (self.numeric and is_numeric(name)):
-            return True
-        return any(fnmatchcase(name, pattern) for pattern in self.patterns)
+
+def rule_words(rule: str) -> list[str]:
+    return [word.strip() for word in rule.split(",") if word.strip()]
+
+
+def matches(name: str, word: str) -> bool:
+    return fnmatchcase(name, word) or in_range(name, word)
 
 
 def unbroken_chains(runs: Iterable[Run]) -> list[list[Station]]:
@@ -52,109 +61,131 @@ def unbroken_chains(runs: Iterable[Run]) -> list[list[Station]]:
     return [chain for chains in by_line.values() for chain in chains]
 
 
-def decide(project: Project, cycle: int) -> Rule:
-    """Apply the project's setting: a comma-separated list of `auto`, `numeric`, `none` and id patterns."""
-    words = [word.strip() for word in project.settings.turning_points.split(",") if word.strip()]
-    patterns = tuple(word for word in words if word.lower() not in ("auto", "numeric", "none"))
-    words = [word.lower() for word in words]
-    runs = project.cycles[cycle].runs
-    chains = unbroken_chains(runs)
-    if not chains:
-        return Rule(frozenset(), False, patterns, ())
-    typed = [run for run in runs if not run.stations]
-    ends = {name for chain in chains for name in (chain[0].back, chain[-1].fore)}
-    # A line abandoned on turning point 3 must not tie together every other line's point 3.
-    counted = _counter_ids(chains)
-    # Nor must a list of coordinates that happens to hold a 3.
-    listed = {
-        name
-        for name, mark in project.marks.items()
-        if not mark.ends_only and (name not in counted or mark.role != "new" or mark == Mark())
-    }
-    marks = frozenset({*listed, *(ends - counted), *(n for r in typed for n in (r.start, r.end))})
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """The project's setting at work: a comma-separated list of `auto`, `numeric`, `none`, patterns and ranges."""
 
-    notices = []
-    inner = {station.back for chain in chains for station in chain[1:]}
-    if inner and (idle := [p for p in patterns if not any(fnmatchcase(name, p) for name in inner)]):
-        notices.append(
-            notice(N_("No point inside a line matches these turning-point patterns: {names}."), names=listing(idle))
-        )
-    numeric = "numeric" in words
-    if "auto" in words and any(is_numeric(name) and name not in marks for name in inner):
-        agree, repeated = _count_agreement(chains, typed, marks, project)
-        numeric = 2 * agree < repeated
-        notices.append(notice(_explanation(numeric, repeated), level="info", agree=agree, repeated=repeated))
-    if numeric and (both := sorted((ends & counted) - marks)):
-        template = N_(
-            "These numbers end a line and also count turning points: {names}. They are marks only where "
-            "a line starts or ends on them."
-        )
-        notices.append(notice(template, names=listing(both)))
-    if numeric and (tied := sorted(listed & counted)):
-        template = N_(
-            "These marks have the same numbers as turning points, so every line is tied to them there: {names}. "
-            "If that is wrong, give the marks other names."
-        )
-        notices.append(notice(template, names=listing(tied)))
-    return Rule(marks, numeric, patterns, tuple(notices))
+    project: Project
 
+    @cached_property
+    def _words(self) -> set[str]:
+        return {word.lower() for word in rule_words(self.project.settings.turning_points)}
 
-def _explanation(numeric: bool, repeated: int) -> str:
-    if numeric:
-        return N_(
-            "Plain numbers inside lines are taken as turning points, since a number that comes up again is mostly "
-            "at another height (the same height: {agree} of {repeated})."
-        )
-    if repeated:
-        return N_(
-            "Plain numbers inside lines are taken as marks, since a number that comes up again is mostly "
-            "at the same height ({agree} of {repeated})."
-        )
-    return N_("Plain numbers inside lines are taken as marks: none occurs twice at different heights.")
+    @cached_property
+    def _patterns(self) -> list[str]:
+        words = rule_words(self.project.settings.turning_points)
+        return [word for word in words if word.lower() not in ("auto", "numeric", "none")]
 
+    @cached_property
+    def _cycles(self) -> list[tuple[list[list[Station]], list[Run]]]:
+        return [(unbroken_chains(c.runs), [r for r in c.runs if not r.stations]) for c in self.project.cycles]
 
-def _counter_ids(chains: Sequence[Chain]) -> set[str]:
-    found: set[str] = set()
-    for inner in watched(list({tuple([station.back for station in chain[1:]]): None for chain in chains})):
-        numbers = [int(name) if is_numeric(name) else -2 for name in inner]
-        for place, (a, b) in enumerate(pairwise(numbers)):
-            if abs(a - b) == 1:
-                found.update(inner[place : place + 2])
-    return found | ({"1"} if sum(len(chain) > 1 and chain[1].back == "1" for chain in chains) > 1 else set())
+    @cached_property
+    def _chains(self) -> list[list[Station]]:
+        return [chain for chains, _typed in self._cycles for chain in chains]
 
+    @cached_property
+    def _inner(self) -> set[str]:
+        return {station.back for chain in self._chains for station in chain[1:]}
 
-def _count_agreement(
-    chains: Sequence[Chain], typed: Sequence[Run], marks: frozenset[str], project: Project
-) -> tuple[int, int]:
-    """How many repeated numeric ids agree in provisional height, and how many could be compared."""
-    seen = Counter([s.fore for chain in chains for s in chain] + [chain[0].back for chain in chains])
-    if not any(is_numeric(name) and name not in marks for name, times in seen.items() if times > 1):
-        return 0, 0
-    heights = RoughHeights()
-    visits: dict[str, list[tuple[str, float]]] = defaultdict(list)  # as a height above the last named point
-    counters = set(filter(is_numeric, seen)) - marks
-    for chain in watched(chains):
-        anchor, rise, last = chain[0].back, 0.0, chain[-1]
-        for station in chain:
-            rise += station.dh_m
-            if station.fore in counters and station is not last:
-                visits[station.fore].append((anchor, rise))
-            else:
-                heights.tie(anchor, station.fore, rise)
-                anchor, rise = station.fore, 0.0
-    for run in typed:
-        if run.dh_m is not None:
-            heights.tie(run.start, run.end, run.dh_m)
+    @cached_property
+    def _ends(self) -> set[str]:
+        return {name for chain in self._chains for name in (chain[0].back, chain[-1].fore)}
 
-    for name, mark in project.marks.items():
-        if mark.role in ("fixed", "weighted") and mark.height_m is not None:
-            heights.tie(None, name, mark.height_m)
+    @cached_property
+    def _counted(self) -> set[str]:
+        return counted_names(self._chains)
 
-    agree = repeated = 0
-    for name, places in watched([visit for visit in visits.items() if seen[visit[0]] > 1]):
-        # The bare name stands for the line ends of that name, if there are any.
-        gaps = (gap for anchor, rise in places if (gap := heights.tie(anchor, name, rise)) is not None)
-        if (first := next(gaps, None)) is not None:
-            repeated += 1
-            agree += abs(first) <= AGREEMENT_M and all(abs(gap) <= AGREEMENT_M for gap in gaps)
-    return agree, repeated
+    @cached_property
+    def _listed(self) -> set[str]:
+        """A list of coordinates that happens to hold a 3 must not tie together every line's point 3."""
+        return {
+            name
+            for name, mark in self.project.marks.items()
+            if not mark.ends_only and (name not in self._counted or mark.role != "new" or mark == Mark())
+        }
+
+    @cached_property
+    def marks(self) -> frozenset[str]:
+        """Whatever their names look like. Not the counter's number on which a line was abandoned."""
+        typed = (name for _chains, runs in self._cycles for run in runs for name in (run.start, run.end))
+        return frozenset({*self._listed, *(self._ends - self._counted), *typed})
+
+    def _by_word(self, name: str) -> bool:
+        if name.startswith(UNNAMED) or ("numeric" in self._words and is_numeric(name)):
+            return True
+        return any(matches(name, word) for word in self._patterns)
+
+    @cached_property
+    def family_of(self) -> dict[str, Family]:
+        return {name: family for name, family in families(self._inner).items() if name not in self.marks}
+
+    @cached_property
+    def _evidence(self) -> dict[Family, Evidence]:
+        told = {name: Family("", 0, -1) for name in self._inner - self.marks if self._by_word(name)}
+        found = weigh(self._cycles, self.project.marks, self.family_of | told, self._counted)
+        return {family: found[family] for family in sorted(found) if family.high >= 0}
+
+    @cached_property
+    def counters(self) -> list[Family]:
+        """By the readings, whatever the setting says."""
+        found = [family for family, evidence in self._evidence.items() if evidence.says_counter(family)]
+        if any(not family.prefix for family in found):  # the same counter, set on to other numbers
+            counting = {self.family_of.get(name) for name in self._counted} - self._evidence.keys()
+            found += sorted(family for family in counting if family and not family.prefix)
+        return found
+
+    @cached_property
+    def _automatic(self) -> set[str]:
+        counters = set(self.counters if "auto" in self._words else ())
+        return {name for name, family in self.family_of.items() if family in counters} if counters else set()
+
+    def is_turning_point(self, name: str) -> bool:
+        return name not in self.marks and (self._by_word(name) or name in self._automatic)
+
+    def notices(self, cycle: int) -> Iterator[Notice]:
+        """Of the runs as they are cut: a project may have been saved under another rule."""
+        runs = self.project.cycles[cycle].runs
+        if not any(run.stations for run in runs):
+            return
+        passed = {station.back for run in runs for station in run.stations[1:]}
+        if self._inner and (idle := [p for p in self._patterns if not any(matches(n, p) for n in self._inner)]):
+            yield notice(
+                N_("No point inside a line matches these turning-point patterns: {names}."), names=listing(idle)
+            )
+        if "auto" in self._words:
+            yield from self._decisions({self.family_of.get(name) for name in passed})
+        if both := sorted((self._ends & self._counted & passed) - self.marks):
+            template = N_(
+                "These numbers end a line and also count turning points: {names}. They are marks only where "
+                "a line starts or ends on them."
+            )
+            yield notice(template, names=listing(both))
+        everyone = families(self._inner)
+        counting = {everyone.get(name) for name in passed} - {None}
+        tied = (name for name in self._listed & self._counted if everyone.get(name) in counting)
+        if names := sorted(name for name in tied if self.project.marks[name] != Mark()):
+            template = N_(
+                "These marks have the same numbers as turning points, so every line is tied to them there: {names}. "
+                "If that is wrong, give the marks other names."
+            )
+            yield notice(template, names=listing(names))
+
+    def _decisions(self, passed: set[Family | None]) -> Iterator[Notice]:
+        for family, evidence in list(self._evidence.items())[:20]:
+            agree, differ, counter = len(evidence.agree), len(evidence.differ), family in self.counters
+            if counter and family not in passed:
+                continue
+            weak = counter and evidence.weak
+            yield notice(
+                _IN_DOUBT if weak else _COUNTER if counter else _MARKS,
+                level="warning" if weak else "info",
+                names=family.text,
+                agree=agree,
+                differ=differ,
+                repeated=agree + differ,
+                gap=f"{evidence.widest_m * 1e3:.1f}",
+            )
+        plain = {family for name, family in self.family_of.items() if not family.prefix and not self._by_word(name)}
+        if plain and plain.isdisjoint(self._evidence):
+            yield notice(_NO_REPEAT, level="info")

@@ -70,6 +70,11 @@ def simulate(trials):
                 outcomes[f"{count} blunders of 2 × MDB: all found"].append(found >= set(edges))
                 outcomes[f"{count} blunders of 2 × MDB: share found"] += [edge in found for edge in edges]
 
+        edge, spoiled = rng.choice(np.flatnonzero(clean.reliability.redundancy).tolist()), [list(row) for row in rows]
+        spoiled[edge][2] += rng.choice([-1, 1]) * clean.reliability.found[edge]
+        named = [suspect.runs + suspect.rivals for suspect in run(spoiled, control).suspects]
+        outcomes["1 blunder of the size quoted: found"].append(any(edge in runs for runs in named))
+
         edge, kind = rng.choice(locatable), kinds[trial % len(kinds)]
         if slipped := with_slip(rng, rows, edge, kind):
             analysis = run([*rows[:edge], slipped, *rows[edge + 1 :]], control)

@@ -40,7 +40,7 @@ def an_edit(draw, project):
         return (Reading(draw(values), draw(st.none() | values)),)
 
     edits = [
-        lambda: add_files(project, 0, [LOG]),
+        lambda: add_files(project, 0, [replace(LOG, keep_repeats=True)]),
         lambda: runs.add_run(project, 0, draw(names), draw(names), draw(st.none() | values), sigma_m=draw(sigmas)),
         lambda: stations.add_station(project, 0, Station(draw(names), draw(names), readings(), readings())),
         lambda: marks.add_mark(project, draw(names), (draw(values), draw(values))),

@@ -1,12 +1,18 @@
+import pytest
+from msgspec.structs import replace
+
+from levelgui.engine.analysis import analyze
 from levelgui.engine.network import data_notices
+from levelgui.formats import project_file
 from levelgui.formats.reading import read_content
-from levelgui.model import Cycle, Mark, Project, Reading, Run, Station
+from levelgui.model import Cycle, InputError, Mark, Project, Reading, Run, Station
 from levelgui.model.edits.files import add_files
 from levelgui.model.edits.marks import change_mark
-from levelgui.model.edits.project import change_settings
+from levelgui.model.edits.project import add_cycle, change_settings
 from levelgui.model.edits.runs import change_runs
-from levelgui.model.turning_points import decide
-from tests.support import gsi_line, gsi_rows
+from levelgui.model.edits.turning import make_mark, make_turning_points
+from levelgui.model.turning_points import Rule
+from tests.support import SHARED, gsi_line, gsi_rows, needs_shared
 
 OUT = ("A 1 2 B", [0.5, 0.5, 0.5])
 COUNTED = ("B 1 2 A", [-0.2, -0.6, -0.7])
@@ -63,8 +69,8 @@ def test_a_number_in_other_lists_does_not_quietly_tie_the_counter():
     project = imported(OUT, COUNTED)
     assert runs(change_mark(project, "2", east_m=1.0, north_m=2.0)) == "A-B B-A"
     fixed = change_mark(project, "2", role="fixed", height_m=1.0)
-    assert any("same numbers as turning points" in str(notice) for notice in decide(fixed, 0).notices)
-    assert "PX*" in str(decide(change_settings(project, turning_points="PX*"), 0).notices[0])
+    assert any("same numbers as turning points" in str(notice) for notice in Rule(fixed).notices(0))
+    assert "PX*" in str(next(Rule(change_settings(project, turning_points="PX*")).notices(0)))
 
 
 def test_lines_of_two_stations():
@@ -101,3 +107,55 @@ def test_single_stations_with_one_rise_are_copies_only_if_their_readings_agree()
 
     assert copies(1.5)
     assert not copies(1.75)
+
+
+DAYS = (("A TP1 TP2 W TP3 A", [0.5, 0.2, 0.3, -0.4, -0.6]), ("A TP1 TP2 W TP3 A", [0.1, 0.8, 0.1, -0.9, -0.1]))
+
+
+def test_a_family_with_a_prefix_is_a_counter_across_files_and_cycles():
+    assert runs(imported(*DAYS)) == "A-W W-A A-W W-A"
+    second = read_content(gsi_rows(*gsi_line(DAYS[1][0].split(), DAYS[1][1])).encode(), "log")
+    assert runs(add_files(add_cycle(imported(DAYS[0]), "2"), 1, [second])) == "A-W W-A"
+
+
+def test_marks_that_settle_between_cycles_stay_marks():
+    points = ["A", "1", "2", "3", "4", "A"]
+    later = read_content(gsi_rows(*gsi_line(points, [0.35, 0.49, 0.48, 0.52, -1.84])).encode(), "log")
+    project = add_files(add_cycle(imported((" ".join(points), [0.5] * 4 + [-2])), "2"), 1, [later])
+    assert runs(project) == "A-1 1-2 2-3 3-4 4-A"
+
+
+def test_one_wrong_station_does_not_make_a_counter_of_all_later_marks():
+    there = ("A 1 2 3 4 B", [0.5] * 5)
+    assert "3-4" in runs(imported(there, ("A 1 2 3 4 B", [1.5, 0.5001, 0.5, 0.4999, 0.5])))
+
+
+def test_ranges():
+    project = imported(("A 7 TP3 120 B", [0.1] * 4))
+    rules = {"1-99": "A-TP3 TP3-120 120-B", "TP1-TP9, 100-200": "A-7 7-B", "TP4-9": "A-7 7-TP3 TP3-120 120-B"}
+    assert {rule: runs(change_settings(project, turning_points=rule)) for rule in rules} == rules
+
+
+def test_a_mark_becomes_a_turning_point_and_back():
+    project = imported(OUT)
+    turned = make_turning_points(project, ["1"])
+    assert (runs(turned), runs(make_mark(turned, "1"))) == ("A-2 2-B", runs(project))
+    with pytest.raises(InputError, match="stay marks"):
+        make_turning_points(project, ["A"])
+
+
+def test_a_stored_project_keeps_its_cut_and_is_told_of_reused_names():
+    project = imported(*DAYS, project=change_settings(Project(), turning_points="none"))
+    stored = replace(project, settings=replace(project.settings, turning_points="auto"))
+    analysis = analyze(project_file.decode(project_file.encode(stored), "p"))
+    assert runs(analysis.project) == runs(project)
+    (cause,) = analysis.whole_causes
+    assert (cause.details, runs(cause.fix(stored))) == (("TP1-TP3",), "A-W W-A A-W W-A")
+
+
+@needs_shared
+def test_the_real_week_of_loops(cli):
+    logs = sorted(SHARED.glob("logs/m5/cz_22030?.DAT"))
+    result = cli.json("analyze", *logs)
+    assert (result["suspects"], {point["name"] for point in result["points"]} & {"PR1", "PR4"}) == ([], set())
+    assert not any(row["point"].startswith("PR") for row in cli.json("compare", *logs)["displacements"])

@@ -125,7 +125,8 @@ def test_sources_come_with_their_checksums(cli, tmp_path):
 
 @pytest.mark.parametrize("seed", range(25))
 def test_gama_xml_reads_back_to_the_same_result(seed):
-    project = random_project(seed)
+    drawn = map(random_project, range(seed, 999, 25))
+    project = next(p for p in drawn if all(run.start != run.end for run in p.all_runs()))  # Gama takes no others
     project = rename_mark(
         correlated(project, seed) if seed % 3 == 0 else project, project.cycles[0].runs[0].start, HOSTILE
     )

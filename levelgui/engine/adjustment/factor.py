@@ -3,7 +3,7 @@
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
+from scipy import linalg, sparse
 from scipy.linalg import lapack
 from scipy.sparse.linalg import splu, spsolve_triangular
 
@@ -23,12 +23,17 @@ class Factor:
         self._cancels = cancels
         self.size: int = matrix.shape[0]
         self._progress = progress or Progress()
-        if self.size:
+        self._whole: Floats | None = None
+        if cancels and matrix.nnz > self.size**2 / 20:  # correlations have filled it in
+            self._whole = linalg.inv(matrix.toarray())
+        elif self.size:
             # Leveling networks have narrow supernodes, on which narrow panels are a third quicker.
             tuning = {"diag_pivot_thresh": 0.0, "relax": 1, "panel_size": 4, "options": {"SymmetricMode": True}}
             self._lu = splu(matrix.tocsc(), "MMD_AT_PLUS_A", **tuning)
 
     def solve(self, right: Floats) -> Floats:
+        if self._whole is not None:
+            return self._whole @ right
         solution: Floats = self._lu.solve(right) if self.size else right
         return solution
 
@@ -36,6 +41,8 @@ class Factor:
         """Entries of N⁻¹ on the diagonal or where N has one."""
         if not len(rows):
             return np.zeros(0)
+        if self._whole is not None:
+            return self._whole[rows, columns]
         if self._cancels:
             return self._by_solving(rows, columns)
         a, b = self._lu.perm_c[rows].astype(np.intp), self._lu.perm_c[columns].astype(np.intp)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse, special
+from scipy import linalg, sparse, special
 from scipy.sparse import csgraph
 
 from levelgui.arrays import Floats, Ints, Labels
@@ -15,6 +15,7 @@ from levelgui.model import InputError
 from levelgui.progress import Progress
 
 MOST_CORRELATED = 3000
+_NOTHING = 1e-20  # the inverse of a band dies away, and its far entries would only fill the matrices in
 
 
 @dataclass(frozen=True)
@@ -51,12 +52,16 @@ def _weight_matrix(network: Network, correlated: Ints) -> sparse.csr_array:
     for number in range(clusters):
         edges = correlated[cluster == number]
         try:
-            root = np.linalg.inv(np.linalg.cholesky(network.covariance[edges][:, edges].toarray()))
+            root = linalg.cholesky(np.eye(len(edges)) + network.correlation[edges][:, edges].toarray())
         except np.linalg.LinAlgError:
             raise InputError(_("The covariance matrix is not positive definite.")) from None
-        rows.append(np.repeat(edges, len(edges)))
-        columns.append(np.tile(edges, len(edges)))
-        values.append((root.T @ root).ravel())
+        root[abs(root) < _NOTHING] = 0
+        inverse = np.triu(linalg.lapack.dpotri(root)[0])
+        inverse += np.triu(inverse, 1).T
+        row, column = np.nonzero(abs(inverse) > _NOTHING)
+        rows.append(edges[row])
+        columns.append(edges[column])
+        values.append(inverse[row, column] / network.sigma[edges[row]] / network.sigma[edges[column]])
     return sparse.csr_array((np.concatenate(values), (np.concatenate(rows), np.concatenate(columns))))
 
 

@@ -25,6 +25,7 @@ _FITS = 3.0  # in σ
 _TELLING = 10.0
 _LARGEST_GROUP = 40
 _MOST_CAUSES = 5
+_LARGEST_MOVEMENT_M = 1.0
 _NAME_PRIOR = 0.25 / 2  # for each end
 
 
@@ -102,7 +103,8 @@ class _Finder:
             yield Cause("mistyped_benchmark", score * self.share, slip.value - known + size, fix, value=slip.value)
         # Any size fits a movement, so it ranks just below having no explanation; a settlement more so.
         score = self.unexplained * self.share * (0.9 if size > 0 else 0.5)
-        yield Cause("moved_benchmark", score, 0.0, Fix({"role": "new", "rough": True}, mark=name), value=-size)
+        if abs(size) <= _LARGEST_MOVEMENT_M:
+            yield Cause("moved_benchmark", score, 0.0, Fix({"role": "new", "rough": True}, mark=name), value=-size)
 
     def _of_value(self, run: Run, size: float, whole: bool) -> Iterator[Cause]:
         observed = run.dh_m or 0.0

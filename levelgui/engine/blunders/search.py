@@ -12,14 +12,13 @@ from levelgui.arrays import Floats
 from levelgui.engine.adjustment import GlobalTest, global_test
 from levelgui.engine.blunders.hypotheses import Fit, Hypotheses
 from levelgui.engine.blunders.robust import l1_residuals
+from levelgui.engine.reliability import GROSS_W, ROUGH_WORK, as_noise, level_per_test, size_surprise
 from levelgui.model import Settings
 from levelgui.progress import Progress, watched
 
 MOST_SUSPECTS = 60
 _PLAINLY = 1e-3  # the level at which what is left must still fail before σ is blamed
 _WRONG_SIGMA = 12.0  # in χ²: the benefit of the doubt that the assumed σ gets
-_ROUGH_WORK = 4.0  # the same for a few modest suspects; set so that a σ half the true one seldom accuses a run
-GROSS_W = 6.0  # beyond which roughness is no excuse
 _RIVAL = 6.0  # in χ²: a rival is at least a twentieth as likely
 
 
@@ -35,6 +34,7 @@ class Suspect:
     sd_m: float
     w: float
     rivals: tuple[int, ...]  # other runs that would explain it almost as well
+    pair: tuple[int, ...] = ()  # two other runs that explain it exactly as well, if both are off by its size
 
     @property
     def size_m(self) -> float:
@@ -63,7 +63,7 @@ class BlunderSearch:
 
 def search(tests: Hypotheses, settings: Settings, progress: Progress) -> BlunderSearch:
     freedom = tests.adjustment.freedom
-    level = 1 - (1 - settings.alpha) ** (1 / max(int((tests.labels != 0).sum()), 1))  # Šidák
+    level = level_per_test(settings.alpha, int((tests.labels != 0).sum()))
     critical = float(-special.ndtri(level / 2))
     most = MOST_SUSPECTS if settings.trust_sigma else min(MOST_SUSPECTS, max(1, freedom // 3))
     path = _remove_worst(tests, tests.fit([]), critical if settings.trust_sigma else 0.0, progress, most)
@@ -120,7 +120,7 @@ def _merely_rough(fit: Fit, gross: Fit, alpha: float) -> bool:
     """Whether all but the gross suspects are likelier to be the worst runs of rough work."""
     test = global_test(gross.square_sum, gross.freedom, alpha)
     rough = test is not None and test.ratio > test.high and len(gross.chosen) < len(fit.chosen)
-    return rough and _as_noise(gross) + _ROUGH_WORK < fit.square_sum + _surprise(fit)
+    return rough and _as_noise(gross) + ROUGH_WORK < fit.square_sum + _surprise(fit)
 
 
 def _gross(path: list[Fit], critical: float) -> bool:
@@ -129,15 +129,14 @@ def _gross(path: list[Fit], critical: float) -> bool:
 
 
 def _as_noise(fit: Fit) -> float:
-    """-2·log of the chance of what this fit leaves, if σ is as large as that says."""
-    return float(fit.freedom * (1 + np.log(max(fit.square_sum / fit.freedom, 1.0))) + _surprise(fit))
+    return float(as_noise(np.array(fit.square_sum), fit.freedom) + _surprise(fit))
 
 
 def _surprise(fit: Fit) -> float:
     """-2·log of the chance of blunders in just these places and, over four decades, of just these sizes."""
     runs, count = len(fit.w), len(fit.chosen)
     places = special.gammaln(runs + 1) - special.gammaln(count + 1) - special.gammaln(runs - count + 1)
-    return float(2 * places + 2 * np.log(7.3 * np.maximum(abs(fit.size) / fit.sd, 1e-9)).sum())
+    return float(2 * places + size_surprise(fit.size / fit.sd).sum())
 
 
 def _remove_worst(
@@ -245,4 +244,17 @@ def _suspect(tests: Hypotheses, fit: Fit, position: int, scale: float) -> Suspec
         sd_m=sd,
         w=-size / sd,
         rivals=tuple(sorted(set(near.tolist()) - set(group), key=lambda edge: -abs(w[edge]))[:6]),
+        pair=_pair(tests, group[0]) if len(group) == 1 and group[0] < runs else (),
     )
+
+
+def _pair(tests: Hypotheses, edge: int) -> tuple[int, ...]:
+    """That completes it to a cut; by choice at one of its own marks."""
+    network = tests.adjustment.network
+    labels = tests.labels[: len(network.runs)]
+    others = np.flatnonzero((labels != 0) & (labels != labels[edge]) & np.isin(labels ^ labels[edge], labels))
+    if not len(others):
+        return ()
+    ends = [network.start[edge], network.end[edge]]
+    first = others[(np.isin(network.start[others], ends) | np.isin(network.end[others], ends)).argmax()]
+    return int(first), int(np.flatnonzero(labels == labels[first] ^ labels[edge])[0])

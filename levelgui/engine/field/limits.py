@@ -8,7 +8,7 @@ from math import copysign
 from typing import NamedTuple
 
 from levelgui.engine.field.forward_back import Pair, error_per_km
-from levelgui.engine.network import stored_gap
+from levelgui.engine.network import stored_gaps
 from levelgui.model import LevelingClass, Run, Settings
 
 _ROUNDING = 1e-9
@@ -64,12 +64,7 @@ def check_field(
     booked = [run for run in runs if run.stations]
     limited = {name for name in {run.class_name for run in booked} if _has_limits(settings.find_class(name))}
     breaches = list(limit_breaches(booked, sections, settings))
-    breaches += [
-        Breach("stored", run, index, gap, 0.0)
-        for run in booked
-        for index, station in enumerate(run.stations)
-        if (gap := stored_gap(station))
-    ]
+    breaches += [Breach("stored", run, index, gap, 0.0) for run, index, gap in stored_gaps(booked)]
     for pair in pairs:
         if pair.by_standard and pair.fails:
             found, limit = abs(pair.discrepancy_m), pair.limit_m

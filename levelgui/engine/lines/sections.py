@@ -1,6 +1,5 @@
 """Sections: the stretches of a line that a standard judges, whichever of the points inside them are marks."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -13,10 +12,8 @@ from levelgui.engine.lines.routes import Leg, LevelLine, unbroken
 from levelgui.engine.network import run_sigmas
 from levelgui.i18n import N_
 from levelgui.model import Notice, Project, Run, notice
-from levelgui.model.families import families
+from levelgui.model.families import MARK_WORDS, families
 from levelgui.model.notices import listing
-
-_MARK_WORDS = re.compile(r"(t?bm|rp|m|рп|репер|реп|м|марка)\W*", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +36,7 @@ class Sections:
 def _passed_over(chains: Sequence[Sequence[Leg]], runs: Sequence[Run], project: Project) -> set[str]:
     """The marks that only count the way along: no line ends there, and no other way leaves them."""
     inner = families(leg.start for legs in chains for leg in legs[1:])
-    counted = {name for name, family in inner.items() if not _MARK_WORDS.fullmatch(family.prefix)}
+    counted = {name for name, family in inner.items() if not MARK_WORDS.fullmatch(family.prefix)}
     counted -= {name for name, mark in project.marks.items() if mark.role != "new"}
     counted -= {name for legs in chains for name in (legs[0].start, legs[-1].end)}
     neighbours = defaultdict(set)

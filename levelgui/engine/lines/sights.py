@@ -11,8 +11,8 @@ from levelgui.engine.lines.ties import Observed, station_ends
 from levelgui.engine.network import run_sigmas
 from levelgui.i18n import N_
 from levelgui.model import Cycle, Notice, Run, Station, notice
+from levelgui.model.counters import AGREEMENT_M
 from levelgui.model.notices import listing
-from levelgui.model.turning_points import AGREEMENT_M
 
 _SPREAD = 3.3  # in σ of a difference: 0.1% by chance
 

@@ -15,10 +15,11 @@ from msgspec.structs import replace
 
 from levelgui.engine.network import measured, station_shares
 from levelgui.model import Cycle, Intermediate, Line, Project, Run, Station
+from levelgui.model.counters import AGREEMENT_M
 from levelgui.model.edits.files import unused_name
 from levelgui.model.observations import summed
 from levelgui.model.rough_heights import RoughHeights
-from levelgui.model.turning_points import AGREEMENT_M, is_numeric
+from levelgui.model.turning_points import is_numeric
 
 
 @dataclass(eq=False)

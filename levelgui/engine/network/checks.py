@@ -1,31 +1,37 @@
 """Oddities in the data that no adjustment would reveal."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from levelgui.i18n import N_
 from levelgui.model import Cycle, Notice, Run, Station, notice
 from levelgui.model.notices import listing
-
-# Stored heights are rounded, to 0.1 mm on some instruments, and readings too.
-_STORED_STEP_M = 0.00025
+from levelgui.model.observations import resolution_of, rounding_limit
 
 
-def stored_gap(station: Station) -> float:
-    """By how much the imported readings differ from the instrument's own heights; 0 within rounding."""
-    recorded = station.original or station
-    gap = 0.0 if recorded.stored_dh_m is None else recorded.dh_m - recorded.stored_dh_m
-    return gap if abs(gap) > _STORED_STEP_M else 0.0
+def stored_gaps(runs: Sequence[Run]) -> Iterator[tuple[Run, int, float]]:
+    """The stations whose imported readings differ from the instrument's own heights by more than rounding."""
+    by_file: dict[str | None, list[tuple[Run, int, Station]]] = defaultdict(list)
+    for run in runs:
+        by_file[run.file] += [(run, index, station.original or station) for index, station in enumerate(run.stations)]
+    for own in by_file.values():
+        stored = [(run, index, s, s.stored_dh_m) for run, index, s in own if s.stored_dh_m is not None]
+        apart = [(run, index, gap) for run, index, s, dh in stored if abs(gap := s.dh_m - dh) > rounding_limit(0.0)]
+        if apart:
+            readings = (reading.value_m for _run, _index, station, _dh in stored for reading in station.backsights)
+            limit = rounding_limit(max(resolution_of(readings), resolution_of(entry[3] for entry in stored)))
+            yield from (entry for entry in apart if abs(entry[2]) > limit)
 
 
-def stored_notices(run: Run) -> Iterator[Notice]:
+def stored_notices(runs: Sequence[Run]) -> Iterator[Notice]:
     template = N_(
         "In run {run} the readings of this station differ by {gap} mm from the heights that the "
         "instrument stored. Rows may have been edited or deleted. The readings are used."
     )
-    for station in run.stations:
-        if gap := stored_gap(station):
-            yield notice(template, file=run.file, row=station.row, run=run.label, gap=f"{abs(gap) * 1e3:.2f}")
+    for run, index, gap in stored_gaps(runs):
+        if run.enabled:
+            row = run.stations[index].row
+            yield notice(template, file=run.file, row=row, run=run.label, gap=f"{abs(gap) * 1e3:.2f}")
 
 
 def _readings(run: Run) -> list[float]:
@@ -37,6 +43,7 @@ def _readings(run: Run) -> list[float]:
 def data_notices(cycle: Cycle) -> Iterator[Notice]:
     by_totals: dict[object, list[Run]] = defaultdict(list)
     copies: dict[tuple[str | None, str | None], list[Run]] = defaultdict(list)
+    yield from stored_notices(cycle.runs)
     for run in cycle.runs:
         if not run.enabled or run.dh_m is None:
             continue
@@ -45,7 +52,6 @@ def data_notices(cycle: Cycle) -> Iterator[Notice]:
             yield notice(template, level="info", file=run.file, row=run.row, run=run.label)
         if not run.stations:
             continue
-        yield from stored_notices(run)
         if run.file and run.length_m:
             alike = by_totals[run.dh_m, run.length_m, run.station_count]
             if other := next((other for other in alike if _readings(other) == _readings(run)), None):

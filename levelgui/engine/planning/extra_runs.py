@@ -13,7 +13,7 @@ from scipy import sparse
 from levelgui.arrays import Floats, Labels
 from levelgui.engine.network import Network, alone, run_sigmas, without
 from levelgui.engine.planning.expected_accuracy import Expectation, expect
-from levelgui.engine.reliability import noncentrality
+from levelgui.engine.reliability import found_factor
 from levelgui.i18n import _
 from levelgui.model import Project, Run
 from levelgui.progress import Progress
@@ -28,7 +28,7 @@ class Proposal:
     runs: tuple[Run, ...]
     before: Expectation
     after: Expectation
-    out_of_reach: tuple[Run, ...] = ()  # still above the chosen minimal detectable blunder
+    out_of_reach: tuple[Run, ...] = ()  # still above the size that is to be found
 
 
 @dataclass(frozen=True)
@@ -90,9 +90,9 @@ class _Routes:
 
 
 def strengthen(
-    project: Project, cycle: int, target_mdb: float | None = None, progress: Progress | None = None
+    project: Project, cycle: int, target_m: float | None = None, progress: Progress | None = None
 ) -> Proposal:
-    """To P₁ = 1, or every run to `target_mdb`. Runs that are planned already count as measured."""
+    """To P₁ = 1, or every run to `target_m`. Runs that are planned already count as measured."""
     progress = progress or Progress()
     progress.step(_("Looking for runs to add"))
     before = expect(project.cycles[cycle].runs, project, progress)
@@ -100,13 +100,13 @@ def strengthen(
         return Proposal((), before, before)
     added = (
         _to_locate_all(before, project, progress)
-        if target_mdb is None
-        else _to_reach(before, project, target_mdb, progress)
+        if target_m is None
+        else _to_reach(before, project, target_m, progress)
     )
     runs = tuple(replace(run, id=run_id) for run_id, run in zip(count(project.next_run_id()), added))
     after = expect([*before.network.runs, *runs], project, progress)
-    mdb = after.reliability.mdb
-    left = () if target_mdb is None else tuple(r for i, r in enumerate(after.network.runs) if not mdb[i] <= target_mdb)
+    found = after.reliability.found
+    left = () if target_m is None else tuple(r for i, r in enumerate(after.network.runs) if not found[i] <= target_m)
     return Proposal(runs, before, after, left)
 
 
@@ -164,14 +164,12 @@ def _cover(before: Expectation, candidates: Sequence[_Candidate], bonus: float, 
 
 
 def _to_reach(before: Expectation, project: Project, target: float, progress: Progress) -> list[Run]:
-    delta = noncentrality(project.settings.alpha, project.settings.power)
-
-    def needed(sigma: Floats) -> Floats:
-        """The redundancy number that gives the target."""
-        return (delta * sigma / target) ** 2 * (1 + 1e-9)
+    def needed(sigma: Floats, state: Expectation) -> Floats:
+        """The redundancy number at which the search finds the target."""
+        return (found_factor(state.adjustment, project.settings) * sigma / target) ** 2 * (1 + 1e-9)
 
     def shortfall(state: Expectation) -> Floats:
-        want = needed(state.network.sigma)
+        want = needed(state.network.sigma, state)
         want[(want > _HIGHEST_R) | (np.arange(len(want)) >= len(state.network.runs))] = 0
         return want - state.reliability.redundancy
 
@@ -197,7 +195,9 @@ def _to_reach(before: Expectation, project: Project, target: float, progress: Pr
         total = sigma**2 + shifts[b, each] - shifts[a, each]
         shifts = np.r_[shifts, np.zeros((1, len(candidates)))]  # mark -1 is the ground
         gained = (shifts[network.end] - shifts[network.start]) ** 2 / total * state.adjustment.weight[:, None]
-        own = np.where(needed(sigma) > _HIGHEST_R, np.inf, np.maximum(needed(sigma) - sigma**2 / total, 0))
+        own = np.where(
+            needed(sigma, state) > _HIGHEST_R, np.inf, np.maximum(needed(sigma, state) - sigma**2 / total, 0)
+        )
         benefit = np.minimum(gained, np.maximum(short, 0)[:, None]).sum(0) - own
         added.append(candidates[int((benefit / [c.cost for c in candidates]).argmax())].run)
         state = expect([*before.network.runs, *added], project, progress)

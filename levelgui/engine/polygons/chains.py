@@ -1,16 +1,17 @@
 """The graph with its bridges removed and its series chains contracted. Circuits are searched on this."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
-from levelgui.arrays import Floats, Ints, Labels
+from levelgui.arrays import Flags, Floats, Ints, Labels
 from levelgui.engine.network import Network
 from levelgui.engine.polygons.walks import Walks
 
 _TRACE = 1e-7
+_BUNDLE = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +23,7 @@ class Chains:
     junctions: int
     lengths: Floats  # per chain: its variance, but for a trace that settles ties
     stations: Floats
+    barred: Flags | None = None  # chains that no search passes through
 
     def __len__(self) -> int:
         return len(self.lengths)
@@ -29,7 +31,8 @@ class Chains:
     @cached_property
     def ways(self) -> tuple[Ints, Ints, Ints]:
         """(steps, first, count): those that leave junction j, loops apart, are the count[j] from steps[first[j]]."""
-        steps = np.flatnonzero(np.repeat(self.ends[::2] != self.ends[1::2], 2))
+        joins = self.ends[::2] != self.ends[1::2]
+        steps = np.flatnonzero(np.repeat(joins if self.barred is None else joins & ~self.barred, 2))
         origin = self.ends[steps ^ 1]
         count = np.bincount(origin, minlength=self.junctions)
         return steps[np.argsort(origin, kind="stable")], np.cumsum(count) - count, count
@@ -52,6 +55,15 @@ class Chains:
     @cached_property
     def _labels(self) -> Ints:
         return np.random.default_rng(0).integers(1, 2**63, len(self))
+
+    def thinned(self, rank: Ints | None) -> "Chains":
+        """Of many chains between two junctions, a search needs only the shortest, and the first in rank."""
+        pairs = np.sort(self.ends.reshape(-1, 2)) @ [self.junctions, 1]
+        kept = np.zeros(len(self), dtype=bool)
+        for key in (self.lengths, *([] if rank is None else [rank])):
+            order = np.lexsort((key, pairs))
+            kept[order[np.arange(len(self)) - np.searchsorted(pairs[order], pairs[order]) < _BUNDLE]] = True
+        return self if kept.all() else replace(self, barred=~kept)
 
     def keys(self, circuits: Walks) -> Ints:
         """Equal for circuits of the same chains; a false match has a chance of 2⁻⁶³."""

@@ -63,6 +63,7 @@ def core_circuits(chains: Chains, progress: Progress) -> Walks:
 
 
 def _shortest_circuits(chains: Chains, wanted: Ints, rank: Ints | None, progress: Progress) -> Walks:
+    chains = chains.thinned(rank)
     found, left = short_circuits(chains, wanted, rank, progress) if len(wanted) > _FEW else (Walks.of([]), wanted)
     ranks = None if rank is None else rank.tolist()
     return found + Walks.of([shortest_circuit(chains, chain, ranks) for chain in watched(left.tolist(), 16)])

@@ -8,6 +8,7 @@ import numpy as np
 from levelgui.arrays import Flags, Floats, Labels
 from levelgui.engine.adjustment import Adjustment
 from levelgui.engine.network import alone
+from levelgui.engine.reliability.chance import surely_found
 from levelgui.engine.reliability.linear import noncentrality
 from levelgui.model import Settings
 
@@ -35,6 +36,7 @@ class Reliability:
     redundancy: Floats
     w: Floats
     mdb: Floats
+    found: Floats  # the size that the search names nine times in ten
     external: Floats
     identifiable: Flags
     labels: Labels
@@ -55,13 +57,20 @@ class Reliability:
         return self._p2[1]
 
     @cached_property
-    def largest_mdb(self) -> float | None:
-        checked = self.mdb[: self.rules.runs][self.labels[: self.rules.runs] != 0]
-        return float(checked.max()) if len(checked) else None
+    def weakest(self) -> int | None:
+        """Of the checked runs."""
+        sizes = self.found[: self.rules.runs]
+        return int(np.nanargmax(sizes)) if np.isfinite(sizes).any() else None
 
     def inseparable_from(self, edge: int) -> list[int]:
         label = self.labels[edge]
         return [int(e) for e in np.flatnonzero(self.labels == label) if e != edge] if label else []
+
+
+def found_factor(adjustment: Adjustment, settings: Settings) -> float:
+    tests = int(np.count_nonzero(adjustment.labels))
+    fixed = int(adjustment.network.fixed.sum())
+    return surely_found(tests + fixed * (fixed > 1), max(adjustment.freedom, 1), settings.alpha, settings.trust_sigma)
 
 
 def assess(adjustment: Adjustment, settings: Settings) -> Reliability:
@@ -75,6 +84,7 @@ def assess(adjustment: Adjustment, settings: Settings) -> Reliability:
         redundancy=redundancy,
         w=adjustment.weighted(adjustment.residual) * sd,
         mdb=mdb,
+        found=sd * found_factor(adjustment, settings),
         external=mdb * _largest_shift(adjustment),
         identifiable=identifiable,
         labels=labels,

@@ -118,6 +118,8 @@ class _Reader:
             self.book.set_aside(row.point, reading, "outside")
         elif tag == "Rz" and line:
             self.book.add_intermediate(line, row.point, reading)
+            if "Z" in row.values:
+                self.book.check_intermediate(line, row.values["Z"])
         else:
             if line is None:
                 line = self._open(row, None)

@@ -87,6 +87,7 @@ class _Reader:
         self.has_results = has_results
         self.line: OpenLine | None = None
         self.peg_test = False
+        self.sighted: str | None = None  # the point of the block before, if that was an intermediate sight
         self.loose: OpenLine | None = None  # readings before any method block
         self.last_height: tuple[str, float] | None = None
 
@@ -109,9 +110,15 @@ class _Reader:
         point = _point(words["11"][7:]).strip() if "11" in words else ""
         height = _metres(words["83"]) if "83" in words else None
         check_metres(height)
+        sighted, self.sighted = self.sighted, None
         if wi := next((wi for wi in _READINGS if wi in words), None):
             reading = make_reading(_metres(words[wi]), _metres(words["32"]) if "32" in words else None, row)
             self._reading(point, wi, reading, words[wi][4])
+            self.sighted = point if wi == "333" else None
+            if self.sighted and self.line and height is not None:
+                self.book.check_intermediate(self.line, height)
+        elif sighted == point and self.line and height is not None and not any(wi in words for wi in _RESULTS):
+            self.book.check_intermediate(self.line, height)
         elif any(wi in words for wi in _RESULTS):
             self._result(height)
         elif height is not None:
@@ -140,6 +147,8 @@ class _Reader:
                 self.book.repeat_from(line, slots.index(_SIGHTS[wi]))
 
     def _height(self, point: str, height: float) -> None:
+        if self.line and self.line.stations and not self.line.header.method and not self.line.count("fore"):
+            self.end_line()  # without method blocks, only its start height opens the next line
         line = self.line
         if line is None or self.loose:
             self.last_height = (point, height)

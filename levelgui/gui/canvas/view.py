@@ -303,7 +303,7 @@ class NetworkView(QWidget):
             columns = pick(mark_columns(document.project, document.analysis), "name role height_m adjusted sd")
             return lines(columns, scene.sketch.names[mark])
         if (run := scene.run_at(self.camera, position)) is not None:
-            keys = "dh_m station_count residual w redundancy mdb checks status reason source"
+            keys = "dh_m station_count residual w redundancy found mdb checks status reason source"
             return f"{scene.sketch.runs[run].label}\n" + lines(
                 pick(run_columns(document.unit, document.analysis), keys), scene.sketch.runs[run]
             )

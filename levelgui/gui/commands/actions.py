@@ -49,6 +49,7 @@ class DocumentActions:
             action(_("Reverse (Δh changes sign)"), runs.reverse, when=some_runs),
             action(_("Swap ends (Δh stays)"), runs.swap_ends, when=some_runs),
             action(_("Split…"), runs.split, when=lambda: some_runs() == 1),
+            action(_("Make a turning point a mark…"), marks.make_mark, when=lambda: some_runs() == 1),
             action(_("Restore imported values"), runs.restore, when=some_runs),
         ]
         self.for_marks = [
@@ -58,6 +59,7 @@ class DocumentActions:
             role(_("Make weighted"), "weighted"),
             role(_("Make a datum point"), "datum"),
             role(_("Make an ordinary mark"), "new"),
+            action(_("Make a turning point"), marks.make_turning_points, when=some_marks),
             action(_("Merge…"), marks.merge, when=some_marks),
         ]
 

@@ -7,26 +7,24 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from levelgui.formats.batch import Batch, Incoming
 from levelgui.formats.disk import read_bytes
-from levelgui.formats.reading import expand, file_name
+from levelgui.formats.reading import expand, file_name, passed_over
 from levelgui.gui.document import Document
 from levelgui.gui.kit import load, wait_for
 from levelgui.i18n import _, ngettext
 from levelgui.model import InputError, Project
 from levelgui.progress import Progress
 
-_MOST_FILES = 2000
-
 
 def import_paths(window: QWidget, document: Document, paths: Sequence[Path], always_ask: bool) -> None:
     def work(progress: Progress) -> list[Incoming]:
         files, found = [], expand(paths)
-        if not 0 < len(found) <= _MOST_FILES:
-            raise InputError(_("Choose a folder with 1 to {limit} files.").format(limit=_MOST_FILES))
         for done, path in enumerate(found):
             progress.step(path.name, done / len(found))
             try:
                 files.append(Incoming(file_name(path), read_bytes(path)))
-                files[-1].read()
+                files[-1].content = None if path in paths else passed_over(files[-1].data, files[-1].name)
+                if files[-1].content is None:
+                    files[-1].read()
             except InputError as error:
                 files.append(Incoming(file_name(path), b"", error=error))
         return files

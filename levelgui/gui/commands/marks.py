@@ -10,7 +10,7 @@ from levelgui.gui.document import Document
 from levelgui.gui.kit import Field, Form, FormDialog, ask
 from levelgui.i18n import _, ngettext
 from levelgui.model import InputError, Mark, Project, Role
-from levelgui.model.edits import marks
+from levelgui.model.edits import marks, turning
 from levelgui.model.edits.runs import delete_runs
 from levelgui.model.values import natural
 from levelgui.progress import watched
@@ -85,6 +85,27 @@ class MarkCommands:
                 self.edit(role)  # it needs a height or a σ first
             else:
                 self.document.message.emit(str(error))
+
+    def make_turning_points(self) -> None:
+        names = self._selected()
+        if self.document.edit(_("Make a turning point"), lambda project: turning.make_turning_points(project, names)):
+            self.document.select()
+
+    def make_mark(self) -> None:
+        """Of a turning point: by choice the one at the clicked station."""
+        document, clicked = self.document, self.document.selection.station or 0
+        runs = document.selected_runs() or document.cycle.runs
+        names = [s.back for run in runs for s in run.stations[1:]]
+
+        def accepted(form: Form) -> None:
+            name = form.name("name")
+            document.apply(_("Make {name} a mark").format(name=name), lambda p: turning.make_mark(p, name))
+            document.select(marks=[name])
+
+        first = names[min(clicked, len(names) - 1)] if names else ""
+        field = Field("name", _("Turning point"), first, suggestions=list(dict.fromkeys(names)))
+        intro = _("It becomes one mark wherever a line passes it. To name it in one run only, split that run.")
+        FormDialog(self.parent, _("Make a mark"), [field], accepted, intro).open()
 
     def merge(self) -> None:
         document, names = self.document, self._selected()

@@ -125,7 +125,9 @@ class RunCommands:
         if run.stations:
             text = _("{point}, after station {number}")
             points = {str(i): text.format(point=s.fore, number=i + 1) for i, s in enumerate(run.stations[:-1])}
-            fields.append(Field("at", _("Turning point"), str(len(points) // 2), points))
+            clicked = document.selection.station
+            first = len(points) // 2 if clicked is None else min(clicked, len(points) - 1)
+            fields.append(Field("at", _("Turning point"), str(first), points))
         else:
             fields.append(Field("dh", document.unit.title(_("Δh from {start} to it, m")).format(start=run.start)))
             fields.append(Field("share", _("Share of the run up to it, %"), 50))

@@ -125,9 +125,7 @@ class FilePreview(QWidget):
             ),
             list(marks),
         )
-        stored = wait_for(
-            self.window(), _("Reading"), lambda _progress: [n for r in runs for n in stored_notices(r)], "never"
-        )
+        stored = wait_for(self.window(), _("Reading"), lambda _progress: list(stored_notices(runs)), "never")
         notices = [*(content.source.notices if content else ()), *stored]
         self.notices.setPlainText("\n".join(map(str, notices)))
         self.tabs.setTabText(4, f"{_('Notices')} ({len(notices)})")

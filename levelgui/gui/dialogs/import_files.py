@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import islice
 
 from PySide6.QtCore import QSize, Qt, Slot
 from PySide6.QtWidgets import QDialog, QHeaderView, QTableView, QTabWidget, QWidget
@@ -161,7 +162,7 @@ class ImportDialog(QDialog):
                 *[ngettext("This adds {n} run.", "This adds {n} runs.", added)] * bool(added or not brought),
                 *[ngettext("It brings {n} cycle of heights.", "It brings {n} cycles of heights.", brought)]
                 * bool(brought),
-                *map(str, turning_points.decide(project, cycle).notices[:1]),
+                *map(str, islice(turning_points.Rule(project).notices(cycle), 1)),
             ]
             if trial.cycle != "each" and _one_route(trial.files):
                 said.append(_("These files cover the same marks. If they are cycles, give each file its own."))

@@ -1,7 +1,7 @@
 """Findings: sentences, worst first, each with its action."""
 
 import contextlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from msgspec.structs import replace
@@ -15,14 +15,14 @@ from levelgui.gui.kit import column
 from levelgui.gui.panes.cards import Actions, CardList, Entry
 from levelgui.gui.panes.pane import Pane
 from levelgui.i18n import _
-from levelgui.model import Notice
+from levelgui.model import Notice, Project
 from levelgui.model.edits.project import change_settings
 from levelgui.model.edits.runs import change_runs
 from levelgui.model.edits.typed_heights import OFFER, take_typed_heights
 from levelgui.model.look_alikes import look_alike_notice
 from levelgui.progress import Cancelled
 from levelgui.report.document import Finding, Unit
-from levelgui.report.network import fix_text
+from levelgui.report.network import fix_text, whole_cause_text
 from levelgui.report.signing import findings
 
 
@@ -81,6 +81,9 @@ class FindingsPane(Pane):
                 actions.append((_("Disable run"), lambda: self._disable(finding)))
             if finding.runs:
                 actions.append((_("Crew list"), self.crew_list_wanted.emit))
+        if finding.whole_cause is not None:
+            whole = analysis.whole_causes[finding.whole_cause]
+            actions += self._offer(analysis, whole.fix, *whole_cause_text(whole))
         for group in analysis.look_alikes[:200] if finding.notice else ():
             if look_alike_notice(group) == finding.notice:
                 actions += [
@@ -97,18 +100,16 @@ class FindingsPane(Pane):
         return Entry(finding, actions, fixes)
 
     def _fix_actions(self, analysis: Analysis, cause: Cause, text: str) -> Actions:
-        fix = cause.fix
-        if fix is None:
-            return []
-
         title = fix_text(cause, Unit.of(analysis.project.settings))
+        return self._offer(analysis, partial(cause.fix.apply, reason=text), text, title) if cause.fix else []
 
+    def _offer(self, analysis: Analysis, fix: Callable[[Project], Project], text: str, title: str) -> Actions:
         def apply() -> None:
-            self.document.edit(title, lambda project: fix.apply(project, text))
+            self.document.edit(title, fix)
 
         def preview() -> None:
             with contextlib.suppress(Cancelled):
-                preview_fix(self, analysis, fix.apply(analysis.project), (text, title), apply)
+                preview_fix(self, analysis, fix(analysis.project), (text, title), apply)
 
         return [(title, apply), (_("Preview"), preview)]
 

@@ -50,7 +50,8 @@ class ReliabilityPane(Pane):
         analysis = self.document.analysis
         self.summary.setText("\n".join(network_lines(analysis)) if analysis else self.document.problem)
         columns = pick(
-            run_columns(self.document.unit, analysis), "start end redundancy mdb min max caught external identifiable w"
+            run_columns(self.document.unit, analysis),
+            "start end redundancy found mdb min max caught external identifiable w",
         )
         runs = analysis.network.runs if analysis else ()
         self.table.rows.set_rows(columns, runs, [run.id for run in runs])

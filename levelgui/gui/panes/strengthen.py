@@ -22,8 +22,11 @@ class StrengthenPane(Pane):
         document.changed.connect(self.invalidate)
 
     def build(self) -> None:
-        goals = {"p1": _("every blunder can be located (P₁ = 1)"), "mdb": _("no larger blunder can hide")}
-        fields = [Field("goal", _("Goal"), "p1", goals), Field("mdb", _("Largest MDB, mm"), 3)]
+        goals = {
+            "p1": _("every blunder can be located (P₁ = 1)"),
+            "mdb": _("a blunder of this size is found 9 times in 10"),
+        }
+        fields = [Field("goal", _("Goal"), "p1", goals), Field("mdb", _("Blunder, mm"), 5)]
         self.form = Form(fields, lambda: self.form.show_field("mdb", self.form.text("goal") == "mdb"))
         self.form.show_field("mdb", False)
         self.error, self.summary, self.table, self.figures = ErrorLabel(), label(), RowsView(), RowsView()

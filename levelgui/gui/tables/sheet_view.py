@@ -18,6 +18,7 @@ from levelgui.gui.tables.view import RowsView
 from levelgui.i18n import _
 from levelgui.model import InputError
 from levelgui.progress import Cancelled
+from levelgui.report.network import StationRow
 
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _LEAVING = (*_ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
@@ -121,7 +122,9 @@ class SheetView(RowsView):
         row, column, in_draft = current.row(), current.column(), current.row() == model.draft_row
         keys, order = model.keys, model.order
         model.refresh(rows or self._stale)
-        self._stale = False
+        self._stale, chosen = False, self.document.selection
+        if self.sheet.selection(self.selected_items()).runs - chosen.runs:  # an edit gave the rows to other runs
+            self._keep_selection()
         if row >= 0 and not self.currentIndex().isValid():
             if not in_draft and keys == model.keys:  # the same rows in another order: the cursor stays with its own
                 row = int(np.append(np.flatnonzero(model.order == order[row]), -1)[0])
@@ -153,7 +156,10 @@ class SheetView(RowsView):
 
     def _publish(self) -> None:
         selection = self.sheet.selection(self.selected_items())
-        self.document.select(selection.runs, selection.marks, by=self)
+        row, model = self.currentIndex().row(), self.rows
+        clicked = model.rows[model.order[row]] if 0 <= row < len(model.order) else None
+        station = clicked.position if isinstance(clicked, StationRow) and selection.runs == {clicked.run.id} else None
+        self.document.select(selection.runs, selection.marks, by=self, station=station)
 
     def attempt(self, action: Callable[[], object]) -> bool:
         """The rows hold still meanwhile: a worker may be reading them, and a reset would delete the cell's editor."""

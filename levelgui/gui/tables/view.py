@@ -251,6 +251,13 @@ class RowsView(QTableView):
         menu.addAction(_("Export table…"), self.export)
 
     def _show_menu(self, position: QPoint) -> None:
+        """It acts on what is under the pointer, whatever an edit has meanwhile made of the selected rows."""
+        index, chosen = self.indexAt(position), self.selectionModel()
+        if index.isValid():
+            chosen.setCurrentIndex(index, _Flag.NoUpdate if chosen.isSelected(index) else _Flag.ClearAndSelect)
+        else:
+            chosen.clearSelection()
+        self.picked.emit()
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.fill_menu(menu)

@@ -1,15 +1,16 @@
 """Adding what was read from files."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import count
 
 from msgspec.structs import asdict, replace
 
 from levelgui.i18n import N_
-from levelgui.model.cutting import recut, recut_all
+from levelgui.model.cutting import recut
 from levelgui.model.notices import InputError, Notice, notice
 from levelgui.model.observations import Run, summed
 from levelgui.model.project import FileContent, Mark, Project
+from levelgui.model.repeats import Arrivals
 
 
 def unused_name(wanted: str, taken: Collection[str]) -> str:
@@ -18,11 +19,37 @@ def unused_name(wanted: str, taken: Collection[str]) -> str:
 
 
 def add_files(project: Project, cycle: int, contents: Sequence[FileContent]) -> Project:
-    for content in contents:
-        project = _add_heights(project, content) if content.cycles else _add_file(project, cycle, content)
+    return add_to_cycles(project, {cycle: contents})
+
+
+def add_to_cycles(project: Project, by_cycle: Mapping[int, Sequence[FileContent]]) -> Project:
+    for cycle, contents in by_cycle.items():
+        arrivals = None
+        for position, content in enumerate(contents, 1):
+            if content.cycles:
+                project = _add_heights(project, content)
+                continue
+            arrivals = arrivals or Arrivals(project, cycle)
+            sifted = arrivals.sift(content)
+            # A cycle that is all a copy of another is what the user asked for.
+            emptied = not sifted.content.has_observations and not project.cycles[cycle].has_observations
+            if not content.keep_repeats and not emptied:
+                project, content = _without_lines(project, cycle, sifted.replaced), sifted.content
+            first_line = project.next_line_id()
+            project = _add_file(project, cycle, content)
+            if sifted.replaced:
+                arrivals = None
+            elif position < len(contents):
+                arrivals.note(content, project.cycles[cycle].sources[-1].name, first_line)
     if not any(position.pinned for position in project.layout.values()):
         project = replace(project, layout={})  # nothing was arranged by hand, so lay out afresh
-    return recut_all(project) if any(content.marks for content in contents) else recut(project, cycle)
+    return recut(project)
+
+
+def _without_lines(project: Project, index: int, ids: Collection[int]) -> Project:
+    cycle = project.cycles[index]
+    lines, runs = (line for line in cycle.lines if line.id not in ids), (r for r in cycle.runs if r.line not in ids)
+    return project.with_cycle(index, lines=tuple(lines), runs=tuple(runs)) if ids else project
 
 
 def _add_heights(project: Project, content: FileContent) -> Project:
@@ -39,7 +66,8 @@ def _add_file(project: Project, index: int, content: FileContent) -> Project:
     cycle = project.cycles[index]
     file = unused_name(content.source.name, {source.name for source in cycle.sources})
     notices = [replace(n, file=file) if n.file == content.source.name else n for n in content.source.notices]
-    if twin := next((s for s in cycle.sources if s.sha256 and s.sha256 == content.source.sha256), None):
+    twin = next((s for s in cycle.sources if s.sha256 and s.sha256 == content.source.sha256), None)
+    if twin and content.has_observations:
         template = N_("This is the same file as {other}, which is already imported. Its runs now count twice.")
         notices.append(notice(template, file=file, other=twin.name))
 

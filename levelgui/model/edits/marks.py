@@ -6,7 +6,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from levelgui.i18n import _
-from levelgui.model.cutting import recut_all
+from levelgui.model.cutting import recut
 from levelgui.model.edits.project import place_marks
 from levelgui.model.edits.runs import changed_run, delete_runs, rewrite_runs
 from levelgui.model.edits.stations import changed_station
@@ -39,7 +39,7 @@ def change_marks(project: Project, names: Collection[str], **changes: Any) -> Pr
     # A new name may be one that lines passed as a turning point.
     new = marks.keys() - project.marks.keys()
     new = new and new - {name for run in project.all_runs() for name in (run.start, run.end)}
-    return recut_all(changed) if new else changed
+    return recut(changed) if new else changed
 
 
 def delete_marks(project: Project, cycle: int, names: Collection[str]) -> Project:

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from levelgui.i18n import _
 from levelgui.model.classes import LevelingClass
-from levelgui.model.cutting import recut_all
+from levelgui.model.cutting import recut
 from levelgui.model.edits.runs import delete_runs
 from levelgui.model.notices import InputError
 from levelgui.model.project import Cycle, Position, Project
@@ -45,7 +45,7 @@ def change_settings(project: Project, **changes: object) -> Project:
     for name in {run.class_name for run in project.all_runs()}:
         settings.find_class(name)
     changed = replace(project, settings=settings)
-    return changed if settings.turning_points == project.settings.turning_points else recut_all(changed)
+    return changed if settings.turning_points == project.settings.turning_points else recut(changed)
 
 
 def choose_class(project: Project, chosen: LevelingClass) -> Project:

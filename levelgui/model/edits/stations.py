@@ -8,7 +8,7 @@ from typing import Any
 from msgspec.structs import asdict, replace
 
 from levelgui.i18n import _
-from levelgui.model.cutting import recut, recut_all, run_of
+from levelgui.model.cutting import recut, run_of
 from levelgui.model.edits.runs import changed_run, find_run, reverse_runs, rewrite_runs
 from levelgui.model.notices import InputError
 from levelgui.model.observations import Line, Run, Station, summed
@@ -46,7 +46,7 @@ def with_stations(run: Run, stations: Sequence[Station]) -> Run:
 
 
 def change_station(project: Project, run_id: int, index: int, **changes: Any) -> Project:
-    cycle, run = find_run(project, run_id)
+    _cycle, run = find_run(project, run_id)
     imported = run.file is not None
     stations = list(run.stations)
     stations[index] = checked_station(changed_station(stations[index], imported, **changes))
@@ -56,7 +56,7 @@ def change_station(project: Project, run_id: int, index: int, **changes: Any) ->
     if "back" in changes and index > 0:
         stations[index - 1] = changed_station(stations[index - 1], imported, fore=changes["back"])
     project = rewrite_runs(project, [run_id], lambda run: [with_stations(run, stations)])
-    return recut(project, cycle) if changes.keys() & {"back", "fore"} else project
+    return recut(project) if changes.keys() & {"back", "fore"} else project
 
 
 def add_station(project: Project, cycle: int, station: Station) -> Project:
@@ -70,7 +70,7 @@ def add_station(project: Project, cycle: int, station: Station) -> Project:
         lines = (*lines, Line(line, start=station.back))
     values = asdict(summed([checked_station(station)]))
     run = Run(project.next_run_id(), line=line, stations=(station,), **values)
-    return recut(project.with_cycle(cycle, runs=(*runs, run), lines=lines), cycle)
+    return recut(project.with_cycle(cycle, runs=(*runs, run), lines=lines))
 
 
 def delete_stations(project: Project, chosen: Mapping[int, Collection[int]]) -> Project:
@@ -82,7 +82,7 @@ def delete_stations(project: Project, chosen: Mapping[int, Collection[int]]) -> 
         kept = [station for index, station in enumerate(run.stations) if index not in chosen[run.id]]
         return [run_of(kept, run, run.id)] if kept else []
 
-    return recut_all(rewrite_runs(project, chosen, shortened))
+    return recut(rewrite_runs(project, chosen, shortened))
 
 
 def split_at_station(project: Project, run_id: int, index: int, name: str) -> Project:

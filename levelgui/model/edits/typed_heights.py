@@ -5,12 +5,12 @@ from collections import defaultdict
 from msgspec.structs import replace
 
 from levelgui.i18n import N_
-from levelgui.model.cutting import recut_all
+from levelgui.model.cutting import recut
 from levelgui.model.notices import Notice, listing, notice
 from levelgui.model.observations import Run
 from levelgui.model.project import Mark, Project
 from levelgui.model.rough_heights import RoughHeights
-from levelgui.model.turning_points import decide
+from levelgui.model.turning_points import Rule
 
 ASSUMED_M = (0, 10, 100, 1000)  # what operators type where they know no height
 _SAME_M = 1e-4
@@ -53,12 +53,12 @@ def typed_heights(project: Project, cycle: int) -> dict[str, float]:
 
 
 def take_typed_heights(project: Project, cycle: int) -> Project:
-    is_turning_point = decide(project, cycle).is_turning_point
+    is_turning_point = Rule(project).is_turning_point
     marks = {
         name: replace(project.marks.get(name, Mark()), role="fixed", height_m=height, ends_only=is_turning_point(name))
         for name, height in typed_heights(project, cycle).items()
     }
-    return recut_all(replace(project, marks=project.marks | marks)) if marks else project
+    return recut(replace(project, marks=project.marks | marks)) if marks else project
 
 
 OFFER = N_(

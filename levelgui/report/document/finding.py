@@ -19,6 +19,7 @@ class Finding:
     marks: tuple[str, ...] = ()
     suspect: int | None = None
     causes: tuple[str, ...] = ()
+    whole_cause: int | None = None
     about_sigma: bool = False
     notice: Notice | None = None
     cross_check: Callable[[], str] | None = None  # more statistics, worked out only for whoever asks

@@ -8,6 +8,7 @@ from levelgui.engine.analysis import Analysis
 from levelgui.i18n import _
 from levelgui.model import InputError
 from levelgui.progress import watched
+from levelgui.report.document import Unit
 from levelgui.report.exports.points import Export, point_heights, point_places
 
 
@@ -17,7 +18,9 @@ def dxf(analysis: Analysis) -> Export:
     places, said = point_places(analysis)
     if not places:
         raise InputError(_("A drawing needs coordinates, and no mark has any. Export the sketch as a picture instead."))
-    heights, drawing = point_heights(analysis), ezdxf.filemanagement.new("R2010", units=6)
+    unit = Unit.of(analysis.project.settings)
+    heights = {name: height / unit.metres for name, height in point_heights(analysis).items()}
+    drawing = ezdxf.filemanagement.new("R2010", units=6 if unit.key == "m" else 2)
     space = drawing.modelspace()
     for layer, colour in (("MARKS", 7), ("NAMES", 7), ("HEIGHTS", 5), ("RUNS", 8), ("SUSPECTS", 1)):
         drawing.layers.add(layer, color=colour)
@@ -36,6 +39,12 @@ def dxf(analysis: Analysis) -> Export:
         if run.start in places and run.end in places:
             start, end = ((*places[name], heights[name]) for name in (run.start, run.end))
             space.add_line(start, end, dxfattribs={"layer": "SUSPECTS" if edge in analysis.suspect_of else "RUNS"})
+    corners = np.array([(*xy, heights[name]) for name, xy in places.items()])
+    margin = np.array([size * (2 + max(8, *map(len, places))), 3 * size, 0.0])
+    low, high = corners.min(0) - margin, corners.max(0) + margin
+    space.reset_extents(low.tolist(), high.tolist())
+    drawing.header["$EXTMIN"], drawing.header["$EXTMAX"] = tuple(low.tolist()), tuple(high.tolist())
+    drawing.set_modelspace_vport(float((high - low)[:2].max()), ((low + high) / 2)[:2].tolist())
     out = io.StringIO()
     drawing.write(out)
     return drawing.encode(out.getvalue()), said

@@ -4,16 +4,17 @@ from xml.sax.saxutils import escape, quoteattr
 
 import numpy as np
 
+from levelgui.arrays import Ints
 from levelgui.engine.analysis import Analysis
-from levelgui.i18n import N_
-from levelgui.model import Mark, notice
+from levelgui.i18n import N_, _
+from levelgui.model import InputError, Mark, notice
 from levelgui.model.notices import listing
 from levelgui.report.exports.points import Export
 
 
-def _covariance(analysis: Analysis, first: int, stop: int) -> str:
-    block = analysis.network.covariance[first:stop][:, first:stop].tocoo()
-    band, size, rows = int(abs(block.row - block.col).max()), stop - first, block.tocsr()
+def _covariance(analysis: Analysis, edges: Ints) -> str:
+    block = analysis.network.covariance[edges][:, edges].tocoo()
+    band, size, rows = int(abs(block.row - block.col).max()), len(edges), block.tocsr()
     values = (rows[[i]][:, i : i + band + 1].toarray()[0] * 1e6 for i in range(size))
     return (
         f'<cov-mat dim="{size}" band="{band}">\n'
@@ -39,7 +40,11 @@ def gama_xml(analysis: Analysis) -> Export:
         remark = "" if network.tied[i] else " <!-- not tied -->"
         lines.append(f'<point id={quoteattr(name)}{plane} z="{height:.15g}" {status}/>{remark}')
     lines.append("<height-differences>")
-    for edge, run in enumerate(network.runs):
+    joining = np.flatnonzero(network.start[:runs] != network.end[:runs])
+    if not len(joining):
+        raise InputError(_("Gama cannot take a run from a mark to itself, and there is no other."))
+    for edge in joining.tolist():
+        run = network.runs[edge]
         value, length = (
             (run.dh_m or 0.0) + network.correction[edge],
             f' dist="{run.length_m / 1e3:.12g}"' if run.length_m else "",
@@ -48,18 +53,26 @@ def gama_xml(analysis: Analysis) -> Export:
             f'<dh from={quoteattr(run.start)} to={quoteattr(run.end)} val="{value:.15g}" '
             f'stdev="{network.sigma[edge] * 1e3:.15g}"{length}/>'
         )
-    lines += [_covariance(analysis, 0, runs)] if network.correlation[:runs].nnz else []
+    lines += [_covariance(analysis, joining)] if network.correlation[:runs].nnz else []
     lines.append("</height-differences>")
     if network.edge_count > runs:
         observed = (
             f'<point id={quoteattr(network.names[i])} z="{network.known[i]:.15g}"/>' for i in network.end[runs:]
         )
-        lines += ["<coordinates>", *observed, _covariance(analysis, runs, network.edge_count), "</coordinates>"]
+        lines += [
+            "<coordinates>",
+            *observed,
+            _covariance(analysis, np.arange(runs, network.edge_count)),
+            "</coordinates>",
+        ]
     lines.append("</points-observations>\n</network>\n</gama-local>\n")
     left_out = [run.label for run in analysis.cycle.runs if run.planned or not run.enabled]
     said = (
         [notice(N_("Disabled and planned runs are not exported: {runs}."), runs=listing(left_out))] if left_out else []
     )
+    if loops := [run.label for run in network.runs if run.start == run.end]:
+        template = N_("Gama cannot take a run from a mark to itself, so its σ0 will differ. Left out: {runs}.")
+        said.append(notice(template, runs=listing(loops)))
     if analysis.sighted:
         said.append(
             notice(

@@ -1,7 +1,7 @@
 """What is said of a measured network, in sentences and tables."""
 
 from levelgui.report.network.before_after import effect_of_fix, effect_of_runs
-from levelgui.report.network.cause_text import cause_text, fix_text
+from levelgui.report.network.cause_text import cause_text, fix_text, whole_cause_text
 from levelgui.report.network.changes import run_changes, station_changes
 from levelgui.report.network.crew import planned_blocks, remeasure_blocks
 from levelgui.report.network.field_text import breach_amount, breach_names

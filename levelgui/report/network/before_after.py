@@ -39,7 +39,10 @@ def effect_of_runs(before: Expectation, after: Expectation) -> Table:
         [
             ("P₁", lambda e: fixed(e.reliability.p1, 2)),
             (_("Unchecked runs"), lambda e: str(e.unchecked)),
-            (_("Largest MDB, mm"), lambda e: mm(e.reliability.largest_mdb) if e.reliability.largest_mdb else ""),
+            (
+                _("Found 9 times in 10, mm"),
+                lambda e: "" if (w := e.reliability.weakest) is None else mm(e.reliability.found[w]),
+            ),
             (_("Largest height SD, mm"), lambda e: mm(e.height_sd.max(initial=0), 2)),
         ],
         before,

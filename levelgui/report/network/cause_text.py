@@ -1,6 +1,6 @@
 """Causes and their fixes in words."""
 
-from levelgui.engine.blunders import Cause, StationHint
+from levelgui.engine.blunders import Cause, StationHint, WholeCause
 from levelgui.i18n import _
 from levelgui.report.document import Unit, mm
 
@@ -72,3 +72,22 @@ def station_text(hint: StationHint) -> str:
         other=hint.other.label,
         size=mm(abs(hint.difference_m)),
     )
+
+
+def whole_cause_text(cause: WholeCause) -> tuple[str, str]:
+    """The cause, and its fix."""
+    units = {"ft": _("feet"), "mm": _("millimetres"), "cm": _("centimetres")}
+    text, fix = {
+        "reused_names": (
+            _("The names {names} are reused for different points: they count turning points, and are no marks."),
+            _("Make them turning points"),
+        ),
+        "all_reversed": (
+            _("The runs fit the benchmarks with all their signs reversed."),
+            _("Swap the ends of all runs"),
+        ),
+        "runs_unit": (_("The runs fit the benchmarks if they are all in {unit}."), _("Convert all runs")),
+        "control_unit": (_("The benchmarks fit the runs if their heights are in {unit}."), _("Convert the heights")),
+        "swapped_benchmarks": (_("The benchmarks fit if the heights of {names} are swapped."), _("Swap the heights")),
+    }[cause.kind]
+    return text.format(names=", ".join(cause.details), unit=units.get("".join(cause.details))), fix

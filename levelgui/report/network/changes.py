@@ -74,6 +74,10 @@ def run_changes(run: Run) -> Iterator[Change]:
                 yield Change(run.label, what, before[what], now, run.reason, source)
     for station in run.stations:
         yield from station_changes(run, station)
+        if run.file is None:
+            facts = _station_facts(station)
+            readings = f"{facts[_('Backsight, m')]} − {facts[_('Foresight, m')]}"
+            yield Change(f"{station.back} → {station.fore}", _("station typed in"), "", readings, station.reason, "")
 
 
 def all_changes(cycle: Cycle) -> list[Change]:

@@ -37,8 +37,13 @@ def run_line(analysis: Analysis, edge: int) -> str:
         return _("Nothing checks {run}: a blunder of any size would pass into the heights.").format(
             run=runs[edge].label
         )
-    text = _("A blunder of {mdb} mm could hide in {run} and would shift heights by up to {shift} mm.")
-    text = text.format(mdb=mm(reliability.mdb[edge]), run=runs[edge].label, shift=mm(reliability.external[edge]))
+    text = _(
+        "In {run}, a blunder of {size} mm is found nine times in ten. Unfound, it shifts heights by up to {shift} mm."
+    )
+    size = reliability.found[edge]
+    text = text.format(
+        size=mm(size), run=runs[edge].label, shift=mm(size * reliability.external[edge] / reliability.mdb[edge])
+    )
     if twins := [runs[other].label for other in reliability.inseparable_from(edge) if other < len(runs)]:
         text += " " + _("A larger one could not be told from one in: {runs}.").format(runs=listing(twins, 4))
     return text

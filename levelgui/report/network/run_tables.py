@@ -127,6 +127,13 @@ def run_columns(unit: Unit, analysis: Analysis | None = None) -> list[Column]:
             _("Redundancy number: the share of an error that shows in this run's residual. 0 means unchecked."),
         ),
         Column(
+            "found",
+            _("Found 9 in 10, mm"),
+            result(lambda a: a.reliability.found, 1e3),
+            1,
+            _("The size of blunder that the search names nine times in ten. A smaller one may well hide."),
+        ),
+        Column(
             "mdb",
             _("MDB, mm"),
             result(lambda a: a.reliability.mdb, 1e3),

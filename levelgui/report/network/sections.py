@@ -65,7 +65,7 @@ def run_blocks(analysis: Analysis) -> list[Block]:
 
 
 def reliability_blocks(analysis: Analysis) -> list[Block]:
-    keys = "start end redundancy mdb min max caught external identifiable"
+    keys = "start end redundancy found mdb min max caught external identifiable"
     return [*map(Paragraph, network_lines(analysis)), *_run_table(analysis, keys, 2)]
 
 

@@ -1,7 +1,5 @@
 """Key figures, and what could be hiding."""
 
-import numpy as np
-
 from levelgui.engine.adjustment import GlobalTest
 from levelgui.engine.analysis import Analysis
 from levelgui.engine.network import class_sigmas
@@ -34,17 +32,17 @@ def unchecked_findings(analysis: Analysis) -> list[Finding]:
 
 def hiding_findings(analysis: Analysis) -> list[Finding]:
     runs, reliability = analysis.network.runs, analysis.reliability
-    if reliability.largest_mdb is None:
+    if (edge := reliability.weakest) is None:
         return []
-    weakest = runs[int(np.nanargmax(reliability.mdb[: len(runs)]))]
-    title = _("A blunder of up to {size} mm could be hiding.").format(size=mm(reliability.largest_mdb))
-    detail = _(
-        "That is in {run}, the weakest of the checked runs. A blunder could be located in {count} of {total} runs."
-    )
-    detail = detail.format(
-        run=run_name(weakest), count=int(reliability.identifiable[: len(runs)].sum()), total=len(runs)
-    )
-    return [Finding("info", title, detail * (len(runs) > 1), runs=analysis.own_ids([weakest]))]
+    title = _("A blunder of {size} mm would be found nine times in ten.").format(size=mm(reliability.found[edge]))
+    detail = [_("A smaller one may well be hiding, and now and then a larger one.")]
+    if len(runs) > 1:
+        text = _(
+            "That is in {run}, the weakest of the checked runs. A blunder could be located in {count} of {total} runs."
+        )
+        located = int(reliability.identifiable[: len(runs)].sum())
+        detail.append(text.format(run=run_name(runs[edge]), count=located, total=len(runs)))
+    return [Finding("info", title, " ".join(detail), runs=analysis.own_ids([runs[edge]]))]
 
 
 def key_figures(analysis: Analysis) -> list[str]:

@@ -72,6 +72,12 @@ def suspect_finding(analysis: Analysis, position: int) -> Finding:
     if suspect.rivals:
         rivals = listing(analysis.network.runs[edge].label for edge in suspect.rivals)
         sentences.append(_("Less likely, but possible: {runs}.").format(runs=rivals))
+    if suspect.pair:
+        text = _(
+            "Two blunders of that size, in {one} and {other}, would fit just as well, as when a mark is disturbed."
+        )
+        one, other = (analysis.network.runs[edge].label for edge in suspect.pair)
+        sentences.append(text.format(one=one, other=other))
     return Finding(
         "error",
         title,

@@ -92,6 +92,7 @@ def render_xlsx(document: Document) -> bytes:
 
 def _fill(book: Any, document: Document) -> None:
     styles: dict[tuple[Any, ...], Any] = {}
+    book.set_properties({"comments": "levelgui"})
     if document.title:
         cover = _Sheet(book, _("Report"), styles, document.paper)
         cover.sheet.set_column(0, 1, 28)

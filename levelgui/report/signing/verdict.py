@@ -13,6 +13,7 @@ from levelgui.report.network import (
     sigma_statistics,
     suspect_finding,
     unchecked_findings,
+    whole_cause_text,
     whole_line,
 )
 from levelgui.report.signing.field_findings import breach_findings
@@ -36,7 +37,7 @@ def verdict(analysis: Analysis) -> Finding:
             sentences.append(
                 ngettext("See also {n} warning on the data.", "See also {n} warnings on the data.", others)
             )
-    if state != "redo":
+    if state != "redo" and not analysis.whole_causes:
         sentences += _how_it_closes(analysis)
     looks: dict[str, tuple[Severity, str]] = {
         "accept": ("ok", _("Accept")),
@@ -61,7 +62,7 @@ def class_remarks(analysis: Analysis) -> list[str]:
         remarks.append(
             _("Class {name} is only the default: choose the class of the work.").format(name=settings.class_name)
         )
-    if analysis.suspects:  # they would decide it
+    if analysis.suspects or analysis.whole_causes:  # they would decide it
         return remarks
     if met and met.name:
         remarks.append(_("The strictest class that the work meets is {name}.").format(name=met.name))
@@ -96,9 +97,20 @@ def _how_it_closes(analysis: Analysis) -> list[str]:
 
 def reasons(analysis: Analysis) -> list[Finding]:
     """Worst first, each with its figures in its title. Doubts about the data are not among them."""
+    if analysis.whole_causes:  # all else follows from it
+        return [*_whole_causes(analysis), *_unchecked(analysis), *breach_findings(analysis)]
     found = [*_several_suspects(analysis), *(suspect_finding(analysis, i) for i in range(len(analysis.suspects)))]
     found += [*_over_limit(analysis), *_known_heights(analysis), *_roughness(analysis), *_unchecked(analysis)]
     return sorted([*found, *breach_findings(analysis)], key=lambda finding: finding.severity != "error")
+
+
+def _whole_causes(analysis: Analysis) -> Iterator[Finding]:
+    detail = _(
+        "That would bring the σ0 ratio from {before} to {after}. Do not correct single runs before this is settled."
+    )
+    for position, cause in enumerate(analysis.whole_causes):
+        figures = detail.format(before=fixed(analysis.sd_scale, 1), after=fixed(cause.ratio, 1))
+        yield Finding("error", whole_cause_text(cause)[0], figures, whole_cause=position)
 
 
 def _several_suspects(analysis: Analysis) -> Iterator[Finding]:

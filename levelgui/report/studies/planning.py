@@ -34,7 +34,7 @@ from levelgui.report.network import (
     unchecked_findings,
 )
 
-EXPECTED_RUN_KEYS = "start end station_count sigma_m redundancy mdb min max external identifiable"
+EXPECTED_RUN_KEYS = "start end station_count sigma_m redundancy found mdb min max external identifiable"
 
 
 def kind_names() -> dict[str, str]:

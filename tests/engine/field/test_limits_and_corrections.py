@@ -159,7 +159,7 @@ def test_presets_say_where_they_come_from_and_can_be_typed():
 
 def test_look_alikes():
     names = ["RP1", "rp1", "Rp-01", "Рп1", "RP10", "M2", "М2", "1-2", "12", "007", "7"]
-    assert look_alikes(names) == (("RP1", "rp1", "Rp-01", "Рп1"), ("M2", "М2"))
+    assert look_alikes(names) == (("RP1", "rp1", "Rp-01", "Рп1"), ("M2", "М2"), ("007", "7"))
 
 
 def test_feet_on_the_command_line(cli, write):

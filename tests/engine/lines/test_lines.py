@@ -84,6 +84,9 @@ def test_misclosures_agree_with_the_dini(log, cli):
     lines = cli.json("analyze", log, "--instrument-heights")["lines"]
     for name, dz in dict(own).items():
         found = [line["misclosure_mm"] for line in lines if line["name"] == name] or [0.0]  # or it has no station
+        if found[-1] is None:  # an open line between heights typed as 0, where another line sets the zero
+            assert float(dz) == 0
+            continue
         # Readings and dz are rounded apart, by up to a last place for each root station.
         places = 10.0 ** (3 - len(dz.split(".")[1]))
         assert found[-1] == pytest.approx(-1e3 * float(dz), abs=3 * places), name

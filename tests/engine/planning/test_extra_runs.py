@@ -52,10 +52,10 @@ def test_coordinates_give_a_short_cut():
     assert ({run.start, run.end}, run.station_count) == ({"A", "D"}, 1)
 
 
-def test_to_a_chosen_minimal_detectable_blunder():
+def test_to_a_blunder_that_is_to_be_found():
     project = project_of([*observed([*grid_pairs(4), ("P0_0", "spur")])[0], ("P0_0", "P3_3", 0, 400)])
-    proposal = strengthen(project, 0, 0.0026)
+    proposal = strengthen(project, 0, 0.0044)
     assert [run.station_count for run in proposal.out_of_reach] == [400]
-    assert (proposal.after.reliability.mdb > 0.0026).sum() == 1
+    assert (proposal.after.reliability.found > 0.0044).sum() == 1
     assert proposal.after.unchecked == 0
     assert len(proposal.runs) < 14

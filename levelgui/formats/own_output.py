@@ -1,0 +1,54 @@
+"""Recognising the program's own reports and exports, which lie among the logs in a job's folder."""
+
+import csv
+import io
+import re
+import zipfile
+
+from levelgui.i18n import LANGUAGES, N_, _, speaking
+
+_SIGNS = re.compile(
+    rb"\A%PDF.*/Creator \(levelgui\)"
+    rb"|\A<!doctype html>.*levelgui"
+    rb'|\A<\?xml.{0,9999}?sigma-act="aposteriori" tol-abs="1000000000"'
+    rb"|\A +0\r?\nSECTION.*\nSUSPECTS\r?\n"
+    rb'|\A\{"type":"FeatureCollection".*"sd_mm":'
+    rb'|\A\{.*"sigma0_ratio":',
+    re.DOTALL | re.IGNORECASE,
+)
+# Results: no table that is kept in the field has these columns.
+_HEADINGS = (
+    N_("Expected SD, mm"),
+    N_("MDB, mm"),
+    N_("W/limit"),
+    N_("Imbalance, m"),
+    N_("Lines and independent polygons"),
+)
+
+
+def _headings() -> set[str]:
+    found = set()
+    for language in LANGUAGES:
+        with speaking(language):
+            found |= {_(heading).replace("\n", " ").removesuffix(f", {_('m')}") for heading in _HEADINGS}
+    return found
+
+
+def is_own_output(data: bytes) -> bool:
+    if data.startswith(b"PK"):
+        return _own_workbook(data)
+    if data.startswith(b"\xef\xbb\xbf"):
+        first = data[3:4000].decode(errors="replace").partition("\r")[0].partition("\n")[0]
+        cells = next(csv.reader([first], delimiter=";" if ";" in first else ","), [])
+        return not _headings().isdisjoint(name for cell in cells for name in (cell, cell.rpartition(", ")[0]))
+    return bool(_SIGNS.match(data))
+
+
+def _own_workbook(data: bytes) -> bool:
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            parts = [name for name in archive.namelist() if re.search(r"sharedStrings|sheet1\.xml|core\.xml", name)]
+            text = b"".join(archive.open(name).read(1 << 20) for name in parts).decode(errors="replace")
+    except (zipfile.BadZipFile, OSError, RuntimeError, EOFError, NotImplementedError):
+        return False
+    return ">levelgui<" in text or ", levelgui " in text or any(f"<t>{heading}" in text for heading in _headings())
