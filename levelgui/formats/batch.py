@@ -66,6 +66,14 @@ class Incoming:
         self.entries = [Entry(line.row, summed(s), s) for line, s in watched(self.content.lines) if s]
         self.entries += [Entry(run.row, run.values, ()) for run in self.content.runs]
 
+    @property
+    def in_doubt(self) -> bool:
+        """Of a table: whether its reading wants a look."""
+        source = self.content.source if self.content else None
+        return bool(
+            source and source.format in ("table", "workbook") and any(n.level == "warning" for n in source.notices)
+        )
+
     def chosen(self) -> FileContent | None:
         if self.content is None or not self.wanted:
             return None

@@ -38,7 +38,7 @@ def read(rows: Sequence[str], file: str, options: ReadOptions) -> FileContent:
 
 
 def _number(element: Element, name: str) -> float | None:
-    return parse_number(element.attributes[name]) if name in element.attributes else None
+    return parse_number(text) if (text := element.attributes.get(name, "").strip()) else None
 
 
 def _required(element: Element, name: str) -> str:

@@ -3,6 +3,7 @@
 import glob
 import hashlib
 import os
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from types import ModuleType
@@ -13,7 +14,7 @@ from levelgui.formats import gama, logs, project_file, starnet, xml_tree
 from levelgui.formats.disk import BACKUP_SUFFIX, read_bytes
 from levelgui.formats.options import ReadOptions
 from levelgui.formats.own_output import is_own_output
-from levelgui.formats.tables import Grid, has_header, is_workbook, read_table, read_workbook, sheets, split
+from levelgui.formats.tables import Grid, is_workbook, read_table, read_workbook, sheets, split
 from levelgui.formats.text import decode
 from levelgui.i18n import N_, _
 from levelgui.model import FileContent, InputError, Project, Source, notice
@@ -23,6 +24,14 @@ from levelgui.progress import watched
 MOST_FILES = 2000
 _NO_DATA = (project_file.SUFFIX, BACKUP_SUFFIX)
 _LOGS = (gama, *logs.READERS, starnet)
+_NOT_READ = {
+    "LandXML": r"<LandXML",
+    "DynAdjust": r"<DnaXmlFormat|\A!#=DNA",
+    "Trimble JobXML": r"<JOBFile",
+    "PDF": r"\A%PDF",
+    "DXF": r"\A\s*0\s+SECTION",
+    "XML": r"\A\s*<\?xml",
+}
 
 
 def file_name(path: Path) -> str:
@@ -84,7 +93,7 @@ def table_grid(data: bytes, file: str, options: ReadOptions) -> Grid | None:
     """The cells of a table, for the user to say what they are. None if the file is no table."""
     try:
         if is_workbook(data):
-            return next(iter(sheets(data, file).values()))
+            return next(sheet.grid for sheet in sheets(data, file) if not sheet.hidden)
         rows = decode(data, file, options.encoding).rows
         return None if _log_reader(rows, file) else split(rows, file)
     except InputError:
@@ -92,9 +101,12 @@ def table_grid(data: bytes, file: str, options: ReadOptions) -> Grid | None:
 
 
 def _log_reader(rows: Sequence[str], file: str) -> ModuleType | None:
+    head = "\n".join(rows[:40])[:4000]
     log = next((log for log in _LOGS if log.recognises(rows)), None)
-    # A table with a mark called L looks like STAR*NET, but has a header.
-    return None if log is starnet and has_header(split(rows[:200], file)) else log
+    if not log and (name := next((name for name, sign in _NOT_READ.items() if re.search(sign, head)), None)):
+        cause = _("This is {name}, which levelgui does not read. Export the leveling as a table or a level log.")
+        raise InputError(cause.format(name=name), file)
+    return log
 
 
 class _Watched(list[str]):

@@ -22,20 +22,32 @@ _UNIT_NAMES = {
     "MILLIMETERS": "mm",
     "CENTIMETERS": "cm",
 }
-_OPTIONS = ("UNITS", "MULTIPLIER", "DATA", "INCLUDE", "ALIAS", "SEPARATOR", "LWEIGHT", "ORDER")
+_OPTIONS = ("UNITS", "MULTIPLIER", "DATA", "INCLUDE", "ALIAS", "SEPARATOR", "LWEIGHT", "ORDER", "DELTA")
+_CODES = {"L", "E", "H", "C", "P", "V", "A", "D", "B", "M", "T", "EH", "CH", "PH", "BM", "DV", "SS", "TB", "TE"}
+_CODES |= {"DB", "DN", "DM", "DE", "G0", "G1", "G2", "G3"}
 _HELD_SIGMA_M = 1e-6
 
 
 def recognises(rows: Sequence[str]) -> bool:
-    return any(_LEVEL.match(row) for row in rows[:20_000])
+    """By its record codes. A table with a mark called L has a header, and few rows that start with a code."""
+    records = [words for row in rows[:20_000] if (words := _words(row))]
+    coded = sum(words[0].upper() in _CODES or bool(re.match(r"\.[0-9]?[A-Za-z]", words[0])) for words in records)
+    if any(_LEVEL.match(row) for row in rows[:20_000]):
+        return 2 * coded > len(records) or (bool(coded) and records[0][0].upper() in _CODES)
+    marked = any("!" in words or words[0].startswith(".") or words[0].upper() == "V" for words in records)
+    return marked and coded == len(records) and any(len(words) > 2 for words in records)
+
+
+def _words(row: str) -> list[str]:
+    """Without the comment and the description."""
+    return re.sub(r"([!*&])", r" \1 ", re.split(r"#|\s['\"]|(?<=[0-9.]{2})'(?=[^\W\d])", row)[0]).split()
 
 
 def read(rows: Sequence[str], file: str, options: ReadOptions) -> FileContent:
     reader = _Reader(Book(file, "starnet"), options)
     for number, row in enumerate(rows, 1):
-        words = re.sub(r"([!*&])", r" \1 ", re.split(r"#|\s'|(?<=[0-9.]{2})'(?=[^\W\d])", row)[0]).split()
         try:
-            if words:
+            if words := _words(row):
                 reader.take(number, words)
         except InputError as error:
             raise InputError(error.cause, file, number) from None
@@ -48,6 +60,7 @@ class _Reader:
         self.unit: str | None = None
         self.multiplier, self.separator, self.reading = 1.0, "-", True
         self.third, self.east_first = options.third_item, False
+        self.delta, self.aliases = False, dict[str, str]()
         self.runs: list[Run] = []
         self.undecided: dict[int, str] = {}  # third items by run, read before it was said what they are
         self.marks: dict[str, Mark] = {}
@@ -67,14 +80,19 @@ class _Reader:
             self.skipped[".DATA OFF"] += 1
         elif code == "L":
             self._level(row, words[1:])
-        elif code in ("E", "H", "C") and len(words) > 2:
-            self._control(code, words[1], words[2:])
+        elif code == "V" and self.delta:
+            self._vertical(row, words[1:])
+        elif code in ("E", "H", "C", "P") and len(words) > 2:
+            self._control(code, self.aliases.get(words[1], words[1]), words[2:])
         else:
             self.skipped[code[:8]] += 1
 
     def _option(self, row: int, written: str, values: list[str]) -> None:
-        name = next((option for option in _OPTIONS if len(written) > 1 and option.startswith(written)), None)
+        # One letter is enough only where no other option of STAR*NET starts with it.
+        name = next((o for o in _OPTIONS if (len(written) > 1 or written == "U") and o.startswith(written)), None)
         value = "".join(values[:1]).upper()
+        if name == "UNITS" and value in ("DMS", "GONS", "GON"):  # of angles
+            return
         if name == "UNITS":
             units = {unit for word, unit in _UNIT_NAMES.items() if word.startswith(value)}
             if value and len(units) != 1 and value != "FEET":
@@ -92,13 +110,33 @@ class _Reader:
             self.east_first = value in ("EN", "XY")
         elif name == "INCLUDE":
             self.book.warn(N_("The included file is not read. Import it as well: {name}"), row, name=" ".join(values))
+        elif name == "DELTA":
+            self.delta = value != "OFF"
+        elif name == "ALIAS" and value and "NAME".startswith(value) and len(values) > 2:
+            self.aliases |= dict.fromkeys(values[2:], values[1])
+            template = N_("{aliases} are read as {name}, by .ALIAS.")
+            self.book.warn(template, row, "info", aliases=listing(values[2:]), name=values[1])
         elif name == "ALIAS":
-            self.book.warn(N_("Aliases are not applied. Merge those marks after importing."), row)
+            self.book.warn(N_("Only .ALIAS NAME is applied. Merge the marks of this one after importing."), row)
         else:
             self.skipped[f".{written[:12]}"] += 1
 
+    def _ends(self, words: list[str]) -> list[str]:
+        return [self.aliases.get(name, name) for name in words[0].split(self.separator)] if words else []
+
+    def _vertical(self, row: int, words: list[str]) -> None:
+        """V FROM-TO difference [error] [instrument/target]."""
+        ends, heights = self._ends(words), [word.split("/") for word in words[2:] if "/" in word]
+        numbers = [parse_number(word) for word in words[1:] if word not in "!*&" and "/" not in word]
+        if len(ends) != 2 or not 1 <= len(numbers) <= 2:
+            raise InputError(_("A vertical record should read: V FROM-TO difference [error]."))
+        dh = numbers[0] + sum(parse_number(pair[0]) - parse_number(pair[1]) for pair in heights)
+        sigma = numbers[1] * self._scale() if numbers[1:] else _HELD_SIGMA_M if "!" in words else None
+        run = Run(0, ends[0], ends[1], dh * self._scale(), sigma_m=sigma, enabled="*" not in words, row=row)
+        self.runs.append(checked_run(run))
+
     def _level(self, row: int, words: list[str]) -> None:
-        ends = words[0].split(self.separator) if words else []
+        ends = self._ends(words)
         numbers = [word for word in words[1:] if word not in "!*&"]
         if len(ends) != 2 or not 1 <= len(numbers) <= 3:
             raise InputError(_("A level record should read: L FROM-TO difference length [error]."))
@@ -118,11 +156,12 @@ class _Reader:
     def _control(self, code: str, name: str, words: list[str]) -> None:
         scale, mark = self._scale(), self.marks.get(name, Mark())
         size = 1
-        if code == "C":
+        if code in "CP":
             # Two or three coordinates, then as many errors or signs, or none.
             size = 3 if len(words) in (3, 6) and words[2] not in "!*&" else 2
             if len(words) not in (size, 2 * size):
                 raise InputError(_("A coordinate record needs two or three values, and as many errors or none."))
+        if code == "C":
             first, second = (parse_number(word) * scale for word in words[:2])
             mark = replace(
                 mark, east_m=first if self.east_first else second, north_m=second if self.east_first else first

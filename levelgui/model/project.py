@@ -32,6 +32,7 @@ class Mark(Record, frozen=True):
     latitude_deg: Annotated[float, Meta(ge=-90, le=90)] | None = None
     rough: bool = False  # a height that is not held is shown, but not judged: it is approximate, or was released
     ends_only: bool = False  # inside lines its name is a counter's, and means other points
+    description: str = ""
 
     @property
     def held(self) -> bool:

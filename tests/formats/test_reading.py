@@ -36,8 +36,10 @@ def test_the_same_line_in_every_format(text):
 
 def test_readings_in_millimetres_are_not_taken_for_metres():
     text = "from,to,back,fore\nA,B,1500,1200\n"
+    (said,) = read(text).source.notices
+    assert (said.level, "read as millimetres" in str(said)) == ("warning", True)
     with pytest.raises(Ambiguous, match="row 2"):
-        read(text)
+        read("from,to,back,fore\nA,B,15.5,12.1\n")
     assert read(text, unit="mm").lines[0][1][0].dh_m == pytest.approx(0.3)
 
 
@@ -107,8 +109,6 @@ def test_a_name_that_excel_made_a_date_is_refused():
 
 
 def test_limits(write, monkeypatch):
-    with pytest.raises(InputError, match="50 million cells"):
-        read(xlsx({"S": {0: ["from"], 1_000_000: [None] * 16_000 + ["x"]}}))
     monkeypatch.setattr(disk, "LARGEST_FILE", 10)
     with pytest.raises(InputError, match="the limit"):
         read_file(write(STARNET))

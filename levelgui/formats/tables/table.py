@@ -1,283 +1,272 @@
-"""A grid with its header found: typed access to the cells."""
+"""One table under one layout: its cells as names and numbers, and what there is to say of them."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
-from typing import TypeVar
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 
 from levelgui.formats.options import Ambiguous, ReadOptions
-from levelgui.formats.tables.columns import DATED, TEXT_FIELDS, Column, kind_of, read_headings, unit_of
-from levelgui.formats.tables.grid import HEADER_WITHIN, Grid
-from levelgui.formats.tables.spreadsheet import DateCell
+from levelgui.formats.tables.blocks import Block, is_total
+from levelgui.formats.tables.grid import Grid
+from levelgui.formats.tables.headings import NAME_FIELDS, TEXT_FIELDS, Column
+from levelgui.formats.tables.spreadsheet import DateCell, NumberCell
+from levelgui.formats.tables.vocabulary import dittos
 from levelgui.i18n import N_, _
-from levelgui.model import InputError, Level, Notice, Role, notice
-from levelgui.model.notices import listing
+from levelgui.model import FileContent, InputError, Level, Notice, notice
+from levelgui.model.notices import listing, spans
 from levelgui.model.values import UNITS, clean_name, parse_number, unguarded
 from levelgui.progress import watched
 
-_ROLE_WORDS: dict[Role, str] = {
-    "fixed": "fixed fix known исходный твердый фиксированный вихідний твердий фіксований",
-    "weighted": "weighted весовой взвешенный ваговий зважений",
-    "datum": "datum free опорный опорний",
-    "new": "new intermediate промежуточный проміжний unknown adjusted определяемый новый визначуваний новий",
-}
-ROLES = {word: role for role, words in _ROLE_WORDS.items() for word in words.split()}
-_TOTAL = re.compile(r"(totals?|sum|σ|итого|всего|сумма|разом|всього|усього|сума)(?![\w-]| ?[0-9])", re.IGNORECASE)
-_MAYBE_THOUSANDS = re.compile(r"[+\-−]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
-_NEEDS_CARE = re.compile(r"[^\w .,:/()+|-]|  |\|[=']")
-_NOT_PLAIN = re.compile(r"[^0-9.+|-]")
-T = TypeVar("T")
-_NOTHING = ("", "-", "–", "—")
+MAYBE_THOUSANDS = re.compile(r"[+\-−]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_NOTHING = {"", "-", "–", "—", "--", "---"}
+_ERROR = re.compile(r"#[A-ZА-Я/0]+[!?]?")
+Numbers = list[float | None]
 
 
-def is_number(text: str) -> bool:
+@lru_cache(maxsize=1 << 16)
+def number_in(text: str) -> float | None:
     try:
-        parse_number(text)
+        return parse_number(text)
     except InputError:
-        return False
-    return True
+        return None
 
 
-class NoHeader(Ambiguous):
-    """Nothing says what the columns are."""
+def cell(cells: Sequence[str], column: Column | None) -> str:
+    return cells[column.index] if column and column.index < len(cells) else ""
+
+
+def in_metres(values: Numbers, unit: str) -> Numbers:
+    return values if unit == "m" else [value and float(f"{value * UNITS[unit]:.15g}") for value in values]
+
+
+@dataclass
+class Proof:
+    """How far the table's own figures bear a reading out."""
+
+    agree: int = 0
+    differ: list[tuple[int, float]] = field(default_factory=list)  # row, and by how many metres
+    column: Column | None = None
+
+    @property
+    def total(self) -> int:
+        return self.agree + len(self.differ)
+
+    @property
+    def score(self) -> int:
+        return self.agree - len(self.differ)
+
+    @property
+    def refutes(self) -> bool:
+        return len(self.differ) > max(self.agree, 1)
+
+    def add(self, row: int, gap: float, limit: float) -> None:
+        if abs(gap) <= limit + 1e-9:
+            self.agree += 1
+        else:
+            self.differ.append((row, gap))
+
+
+@dataclass
+class Understood:
+    """What a table was taken to hold, for the project and for the user to see."""
+
+    content: FileContent
+    table: "Table"
+    proof: Proof = field(default_factory=Proof)
+    levels: dict[int, float] = field(default_factory=dict)  # computed from the readings, by row
 
 
 class Table:
-    def __init__(self, grid: Grid, file: str, options: ReadOptions) -> None:
-        self.file, self.unit = file, options.unit
-        self.plain_unit = options.unit if options.unit in ("ft", "usft") else "m"  # of sight distances
+    def __init__(self, block: Block, columns: Sequence[Column], file: str, options: ReadOptions) -> None:
+        self.block, self.columns, self.file, self.options = block, list(columns), file, options
+        self.header_row = block.header_row
         self.notices: list[Notice] = []
-        self.all_columns, first = self._find_header(grid, options)
-        kind = kind_of(self.all_columns)
-        if kind is None:
-            raise Ambiguous(_("These columns make neither runs, stations nor marks."), file)
-        self.kind = kind
-        self.header_row = grid[first - 1][0] if first else None
-        self.body = grid[first:]
-        if self.body and any(map(unit_of, self.body[0][1])) and not any(map(is_number, self.body[0][1])):
-            units = dict(enumerate(map(unit_of, self.body.pop(0)[1])))
-            self.all_columns = [replace(c, unit=c.unit or units.get(c.index)) for c in self.all_columns]
-        self.columns: dict[str, Column] = {}
-        for column in self.all_columns:
-            if column.field == DATED:
-                self.columns[f"{DATED} {column.index}"] = column
-            elif column.field and self.columns.setdefault(column.field, column) is not column:
-                cause = _("The columns “{first}” and “{second}” mean the same. Say which to use (--columns).")
-                first_heading = self.columns[column.field].heading
-                raise Ambiguous(cause.format(first=first_heading, second=column.heading), file, self.header_row)
-        self._decimal_signs = self._find_decimal_signs()
+        self.used: dict[int, str] = {}  # what each column was taken for
+        self.sums: Grid = []
+
+    @property
+    def unit(self) -> str | None:
+        """Of heights and readings whose own heading names none."""
+        return self.block.title_unit or self.options.unit
+
+    @property
+    def plain_unit(self) -> str:
+        """Of sight distances and coordinates."""
+        stated = (self.unit, *(column.unit for column in self.columns))
+        return next((unit for unit in stated if unit in ("ft", "usft")), "m")
 
     def warn(self, template: str, row: int | None, level: Level = "warning", **values: object) -> None:
         self.notices.append(notice(template, level=level, file=self.file, row=row, **values))
 
-    def warn_once(self, template: str, row: int) -> None:
-        if all(known.template != template for known in self.notices):
-            self.warn(template, row, "info")
+    def every(self, *fields: str) -> list[Column]:
+        """Headings that are understood in full go before those that only hold a known word."""
+        found = [column for column in self.columns if column.field in fields]
+        return [column for column in found if column.sure] or found
 
-    def _find_header(self, grid: Grid, options: ReadOptions) -> tuple[list[Column], int]:
-        """The columns, and where in the grid the data starts."""
-        if options.columns is not None:
-            columns = read_headings(options.columns)
-            numeric = [c.index for c in columns if c.field and c.field not in TEXT_FIELDS]
-            data = (i for i, (_n, cells) in enumerate(grid) if any(is_number(_cell(cells, j)) for j in numeric))
-            first = next(data, len(grid))
-            if first > 1 or (first and sum(bool(c.field) for c in read_headings(grid[0][1])) < 2):
-                self.warn(N_("The rows above this one are taken as headings."), grid[first - 1][0] + 1)
-            return columns, first
-        for index, (_number, cells) in enumerate(grid[:HEADER_WITHIN]):
-            if kind_of(columns := read_headings(cells)):
-                for number, above in grid[:index]:
-                    if len(above) > 2 and sum(map(is_number, above)) and all(above[:3]):
-                        self.warn(N_("This row stands above the header and is not used."), number)
-                return columns, index + 1
-        return self._guess_columns(grid, options), 0
-
-    def _guess_columns(self, grid: Grid, options: ReadOptions) -> list[Column]:
-        """Only layouts that can hardly mean anything else."""
-        rows = [cells for _number, cells in grid if sum(map(bool, cells)) > 1]
-        width = max((i + 1 for cells in rows for i, cell in enumerate(cells) if cell), default=0)
-
-        def numeric(index: int) -> bool:
-            return all(is_number(_cell(cells, index)) for cells in rows)
-
-        unit = options.unit or "m"
-        roles = width in (3, 4) and all(_cell(cells, 2).casefold() in ROLES for cells in rows)
-        if numeric(1) and (roles or (width == 2 and (options.control or not numeric(0)))):
-            headings = ["point", f"height_{unit}", "role", "sigma_mm"][:width]
-        elif width == 3 and numeric(2) and not options.control and _share_names(rows):
-            headings = ["from", "to", f"dh_{unit}"]
-        elif width == 4 and numeric(2) and numeric(3) and self.file.lower().endswith(".dmp"):
-            headings = ["from", "to", f"length_{self.plain_unit}", f"dh_{unit}"]
-        else:
-            raise self._no_header(grid)
-        self.warn(N_("The table has no header. Its columns are read as: {names}."), None, names=listing(headings))
-        return read_headings(headings)
-
-    def _no_header(self, grid: Grid) -> InputError:
-        for number, cells in grid[:HEADER_WITHIN]:
-            if sum(bool(c.field) for c in read_headings(cells)) >= 2:
-                cause = _(
-                    "The header lacks a column. Runs need from, to and dh; control needs point and height. "
-                    "Found: {found}. Rename the columns, or say what they are (--columns)."
+    def take(self, *fields: str, meaning: str = "") -> Column | None:
+        """The column of the first of these fields that there is."""
+        for name in fields:
+            found = [column for column in self.every(name) if column.index not in self.used]
+            filled = [column for column in found if any(self.texts(column))] or found[:1]
+            if len(filled) > 1 and name in ("from", "to", "dh", "height", "sigma") and all(c.sure for c in filled):
+                cause = _("The columns “{first}” and “{second}” mean the same. Say which to use (--columns).")
+                raise Ambiguous(
+                    cause.format(first=filled[0].heading, second=filled[1].heading), self.file, self.header_row
                 )
-                return NoHeader(cause.format(found=listing(filter(None, cells))), self.file, number)
-        for number, cells in grid[:HEADER_WITHIN]:
-            if len(cells) > 1 and any(map(is_number, cells)):
-                cause = _(
-                    "The table has no header that says what its columns are. Add one, such as "
-                    "from,to,dh_m,stations, or name the columns (--columns)."
-                )
-                return NoHeader(cause, self.file, number)
-        return NoHeader(_("This is not a level log, table or project that levelgui knows."), self.file)
+            if filled:
+                # Of a number and a name, the name.
+                chosen = min(filled, key=self.numbers_the_rows) if name in NAME_FIELDS else filled[0]
+                self.used[chosen.index] = meaning or name
+                return chosen
+        return None
 
-    def _find_decimal_signs(self) -> set[str]:
-        """The signs that this table uses where they cannot be separating thousands."""
-        numeric = [c.index for field, c in self.columns.items() if field not in TEXT_FIELDS]
-        signs = set()
-        for _number, cells in self.body[:2000]:
-            for cell in (_cell(cells, index) for index in numeric):
-                if (found := re.search(r"([.,])[0-9]+$", cell)) and not _MAYBE_THOUSANDS.fullmatch(cell):
-                    signs.add(found[1])
-        return signs
+    def numbers_the_rows(self, column: Column) -> bool:
+        texts = [text for text in self.texts(column)[:200] if text]
+        return len(texts) > 1 and [number_in(text) for text in texts] == list(range(1, len(texts) + 1))
 
-    def rows(self, used: set[str]) -> Iterator[tuple[int, list[str]]]:
-        """The data rows. Whatever else the table holds is named in a notice."""
-        taken = {c.index for field, c in self.columns.items() if field in used}
-        if ignored := [
-            c.heading for c in self.all_columns if c.heading and c.field not in used and c.index not in taken
-        ]:
-            self.warn(N_("These columns are not used: {names}."), self.header_row, "info", names=listing(ignored, 40))
-        headings = [column.heading for column in self.all_columns]
-        numeric = [c.index for field, c in self.columns.items() if field in used - TEXT_FIELDS]
-        count = 0
-        for number, cells in self.body:
-            # The quick way for an ordinary row.
-            if (
-                len(cells) == len(headings)
-                and cells[0]
-                and numeric
-                and cells[numeric[0]][-1:].isdigit()
-                and cells != headings
-                and not _TOTAL.match(cells[0])
-            ):
-                count += 1
-                yield number, cells
-                continue
-            filled = [cell for cell in cells if cell]
-            names = [self.text(cells, field) for field in ("from", "to") if field in self.columns]
-            has_numbers = any(is_number(_cell(cells, index)) for index in numeric)
-            if cells[: len(headings)] == headings or not re.search(r"\w", "".join(filled)):
-                continue
-            if (not has_numbers and (len(filled) == 1 or filled[0].startswith("#"))) or (
-                _TOTAL.match(filled[0]) and not (names and all(names))
-            ):
-                self.warn(N_("This row holds no data and is not used: “{text}”."), number, text=filled[0][:60])
-            elif any(cells[len(headings) :]):
+    @cached_property
+    def rows(self) -> Grid:
+        """The data. Sums, footers and remarks are named in a notice."""
+        figures = [c.index for c in self.columns if c.field and c.field not in TEXT_FIELDS]
+        names = [c for c in self.columns if c.field in ("from", "to")]
+        point = next((column for column in self.columns if column.field in ("point", "station")), None)
+        width, kept, aside, footer = len(self.columns), [], [], False
+        for row, cells in watched(self.block.body):
+            label = cell(cells, point) or next(filter(None, cells))
+            numeric = any(index < len(cells) and number_in(cells[index]) is not None for index in figures)
+            run = len(names) == 2 and all(cell(cells, column) for column in names) and numeric
+            totals = not run and (_is_total(label) or _is_total(next(filter(None, cells))))
+            nameless = footer and not run and (not numeric or number_in(label) is not None or "=" in "".join(cells))
+            if totals or nameless or not re.search(r"\w", "".join(cells)):
+                footer = footer or totals
+                aside += [row] * (totals or nameless)
+                self.sums += [(row, cells)] * totals
+            elif not numeric and (label.startswith("#") or (sum(map(bool, cells)) == 1 and " " in label)):
+                aside.append(row)
+            elif any(cells[width:]) and self.options.columns is None and any(map(_is_figure, cells[width:])):
                 cause = _("The row has more cells than the header. Is a decimal comma splitting a number?")
-                raise InputError(cause, self.file, number)
+                raise InputError(cause, self.file, row)
             else:
-                count += 1
-                yield number, cells
-        if not count:
+                footer = False
+                kept.append((row, cells))
+        aside += self._without_sums(kept, figures)
+        if aside:
+            self.warn(
+                N_("These rows hold sums or remarks, and are not used: {rows}."),
+                None,
+                "info",
+                rows=spans(sorted(aside)),
+            )
+        for row, cells in self.block.above:
+            if len(cells) > 2 and all(cells[:3]) and any("." in text and _is_figure(text) for text in cells):
+                self.warn(N_("This row stands above the header and is not used."), row)
+        if not kept:
             raise InputError(_("The table has a header but no rows."), self.file, self.header_row)
+        return kept
+
+    def _without_sums(self, rows: Grid, figures: Sequence[int]) -> list[int]:
+        """Take out the rows without a name that add up the rows above them, and the figures that follow those."""
+        names = [column for column in self.columns if column.field in NAME_FIELDS]
+        if names and all(any(cell(cells, column) for column in names) for _row, cells in rows):
+            return []
+        totals, counts, gone, after = dict.fromkeys(figures, 0.0), dict.fromkeys(figures, 0), [], False
+        for row, cells in rows:
+            values = {i: value for i in figures if i < len(cells) and (value := number_in(cells[i])) is not None}
+            adding = sum(
+                counts[i] > 1 and bool(v) and abs(v - totals[i]) < 1e-6 * max(abs(v), 1) for i, v in values.items()
+            )
+            if not any(cell(cells, column) for column in names) and (after or adding >= min(2, len(values)) > 0):
+                gone.append(row)
+                after, totals, counts = True, dict.fromkeys(figures, 0.0), dict.fromkeys(figures, 0)
+                continue
+            after = False
+            for index, value in values.items():
+                totals[index], counts[index] = totals[index] + value, counts[index] + 1
+        rows[:] = [entry for entry in rows if entry[0] not in set(gone)] if gone else rows
+        return gone
+
+    def leave_out(self, rows: set[int]) -> None:
+        self.rows[:] = [entry for entry in self.rows if entry[0] not in rows]
 
     @contextmanager
-    def at(self, row: int) -> Iterator[None]:
+    def at(self, row: int | None) -> Iterator[None]:
         """Give the file and row to any complaint about a cell."""
         try:
             yield
         except InputError as error:
             raise type(error)(error.cause, self.file, error.row or row) from None
 
-    def each(self, rows: Grid, read: Callable[[list[str]], T]) -> list[T]:
-        values = []
-        for number, cells in watched(rows):
-            with self.at(number):
-                values.append(read(cells))
+    def texts(self, column: Column | None) -> list[str]:
+        index = column.index if column else 1 << 30
+        return [cells[index] if index < len(cells) else "" for _row, cells in self.rows]
+
+    def names(self, column: Column | None) -> list[str]:
+        """Blank where the cell is. A ditto mark is the name above it."""
+        found, last = [], ""
+        for (row, _cells), text in zip(watched(self.rows, 4096), self.texts(column), strict=True):
+            if isinstance(text, DateCell):
+                cause = _("The spreadsheet has turned a name into the date {text}. Format the column as text.")
+                raise InputError(cause.format(text=text), self.file, row)
+            if text.startswith("#") and _ERROR.fullmatch(text):
+                raise InputError(_("The cell holds the error {text}.").format(text=text), self.file, row)
+            if isinstance(text, NumberCell):
+                text = text.shown
+            elif text in dittos():
+                text = last
+            elif not text.isalnum():
+                with self.at(row):
+                    text = "" if text in _NOTHING else clean_name(unguarded(text))
+            found.append(text)
+            last = text or last
+        return found
+
+    @cached_property
+    def _decimal_signs(self) -> set[str]:
+        """The signs that this table uses where they cannot be separating thousands."""
+        columns = [column for column in self.columns if column.field and column.field not in TEXT_FIELDS]
+        texts = (cell(cells, column) for _row, cells in self.rows[:2000] for column in columns)
+        return {
+            m[1] for text in texts if (m := re.search(r"([.,])[0-9]+$", text)) and not MAYBE_THOUSANDS.fullmatch(text)
+        }
+
+    def numbers(self, column: Column | None, strict: bool = True) -> Numbers:
+        """A column that is only a check is not held to be all numbers."""
+        texts = self.texts(column)
+        values = [number_in(text) if text else None for text in watched(texts, 8192)]
+        for (row, _cells), text, value in zip(self.rows, texts, values, strict=True) if strict and column else ():
+            assert column
+            if value is None and text not in _NOTHING:
+                raise InputError(
+                    f"{column.heading}: " + _("“{text}” is not a number.").format(text=text[:40]), self.file, row
+                )
+            if text[-4:-3] in (".", ",") and self._decimal_signs - {text[-4]} and MAYBE_THOUSANDS.fullmatch(text):
+                cause = _("{column}: the table mixes decimal points and commas, so “{text}” could mean two numbers.")
+                raise InputError(cause.format(column=column.heading, text=text), self.file, row)
         return values
 
-    def all_texts(self, rows: Grid, field: str) -> list[str]:
-        if field not in self.columns:
-            return [""] * len(rows)
-        index = self.columns[field].index
-        return [cells[index] if index < len(cells) else "" for _number, cells in watched(rows, 8192)]
+    def metres(self, column: Column | None, unit: str) -> Numbers:
+        return in_metres(self.numbers(column), (column and column.unit) or unit)
 
-    def all_names(self, rows: Grid, field: str, blanks: bool = False) -> list[str]:
-        """A whole column. Where nothing in it needs care, it is taken as it is."""
-        texts = self.all_texts(rows, field)
-        if (blanks or all(texts)) and set(map(type, texts)) == {str} and not _NEEDS_CARE.search("|" + "|".join(texts)):
-            return texts
-        return self.each(rows, lambda cells: "" if blanks and not self.text(cells, field) else self.name(cells, field))
+    def report(self, proof: Proof) -> None:
+        """Say how the reading was proved, and name the rows that disagree."""
+        if not proof.column or not proof.total:
+            return
+        heading = proof.column.heading or proof.column.index + 1
+        template = N_("The reading is checked by the table's own column “{column}”: {agree} of {total} agree.")
+        self.warn(template, None, "info", column=heading, agree=proof.agree, total=proof.total)
+        template = N_("The figures of this row differ by {gap} mm from its own “{column}”. Check the booking.")
+        for row, gap in proof.differ[:30]:
+            self.warn(template, row, column=heading, gap=f"{abs(gap) * 1e3:.1f}")
 
-    def all_metres(self, rows: Grid, field: str, default_unit: str | None = "") -> Sequence[float | None]:
-        if field not in self.columns:
-            return [None] * len(rows)
-        values, unit = self.plain_numbers(rows, field), self._unit(field, default_unit)
-        if values is None or unit is None:
-            return self.each(rows, lambda cells: self.metres(cells, field, default_unit))
-        return values if unit == "m" else [value and float(f"{value * UNITS[unit]:.15g}") for value in values]
-
-    def plain_numbers(self, rows: Grid, field: str) -> list[float | None] | None:
-        """A whole column, if it holds nothing but blanks and plain decimals with the table's one decimal sign."""
-        text = "|".join(self.all_texts(rows, field))
-        if self._decimal_signs == {","} and "." not in text:
-            text = text.replace(",", ".")
-        elif "," in self._decimal_signs:
-            return None
-        try:
-            values = None if _NOT_PLAIN.search(text) else [float(cell) if cell else None for cell in text.split("|")]
-        except ValueError:
-            return None
-        return values if values and len(values) == len(rows) else None
-
-    def _unit(self, field: str, default_unit: str | None) -> str | None:
-        """With no default unit given it is the table's, or metres; with None it has to be said."""
-        return self.columns[field].unit or (self.unit or "m" if default_unit == "" else default_unit)
-
-    def text(self, cells: list[str], field: str) -> str:
-        return _cell(cells, self.columns[field].index) if field in self.columns else ""
-
-    def name(self, cells: list[str], field: str) -> str:
-        text = self.text(cells, field)
-        if not text:
-            raise InputError(_("The cell under “{column}” is empty.").format(column=self.columns[field].heading))
-        if isinstance(text, DateCell):
-            raise InputError(
-                _("The spreadsheet has turned a name into the date {text}. Format the column as text.").format(
-                    text=text
-                )
-            )
-        return clean_name(unguarded(text))
-
-    def number(self, cells: list[str], field: str) -> float | None:
-        text = self.text(cells, field)
-        if text in _NOTHING:
-            return None
-        heading = self.columns[field].heading
-        if (doubt := _MAYBE_THOUSANDS.fullmatch(text)) and self._decimal_signs - {doubt[1]}:
-            cause = _("{column}: the table mixes decimal points and commas, so “{text}” could mean two numbers.")
-            raise InputError(cause.format(column=heading, text=text))
-        try:
-            return parse_number(text)
-        except InputError as error:
-            raise InputError(f"{heading}: {error.cause}") from None
-
-    def metres(self, cells: list[str], field: str, default_unit: str | None = "") -> float | None:
-        value = self.number(cells, field)
-        if value is None:
-            return None
-        column, unit = self.columns[field], self._unit(field, default_unit)
-        if unit is None:
-            cause = _("The column “{column}” has no unit. Write m or km in its heading, or name it (--columns).")
-            raise Ambiguous(cause.format(column=column.heading), row=self.header_row)
-        return value if unit == "m" else float(f"{value * UNITS[unit]:.15g}")
+    def finish(self) -> tuple[Notice, ...]:
+        if ignored := [column.heading for column in self.columns if column.heading and column.index not in self.used]:
+            self.warn(N_("These columns are not used: {names}."), self.header_row, "info", names=listing(ignored, 40))
+        return tuple(self.notices)
 
 
-def _cell(cells: list[str], index: int) -> str:
-    return cells[index] if index < len(cells) else ""
+_is_total = lru_cache(maxsize=4096)(is_total)
 
 
-def _share_names(rows: list[list[str]]) -> bool:
-    """Runs join up; a list of points with two numbers each does not."""
-    return not is_number(rows[0][1]) or bool({cells[0] for cells in rows} & {cells[1] for cells in rows})
+def _is_figure(text: str) -> bool:
+    return number_in(text) is not None

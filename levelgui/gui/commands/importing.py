@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from levelgui.formats.batch import Batch, Incoming
 from levelgui.formats.disk import read_bytes
 from levelgui.formats.reading import expand, file_name, passed_over
+from levelgui.gui.commands.layouts import read_as_before, remember_layouts
 from levelgui.gui.document import Document
 from levelgui.gui.kit import load, wait_for
 from levelgui.i18n import _, ngettext
@@ -24,7 +25,7 @@ def import_paths(window: QWidget, document: Document, paths: Sequence[Path], alw
                 files.append(Incoming(file_name(path), read_bytes(path)))
                 files[-1].content = None if path in paths else passed_over(files[-1].data, files[-1].name)
                 if files[-1].content is None:
-                    files[-1].read()
+                    read_as_before(files[-1])
             except InputError as error:
                 files.append(Incoming(file_name(path), b"", error=error))
         return files
@@ -34,7 +35,7 @@ def import_paths(window: QWidget, document: Document, paths: Sequence[Path], alw
 
 def import_clipboard(window: QWidget, document: Document) -> None:
     pasted = Incoming(_("clipboard"), QApplication.clipboard().text().encode(errors="replace"))
-    wait_for(window, _("Reading"), lambda _progress: pasted.read())
+    wait_for(window, _("Reading"), lambda _progress: read_as_before(pasted))
     _import(window, document, [pasted], always_ask=True)
 
 
@@ -44,7 +45,7 @@ def _import(window: QWidget, document: Document, files: list[Incoming], always_a
 
     def unquestioned(_progress: Progress) -> tuple[Project, int] | None:
         batch.find_repeats()
-        if always_ask or any(file.error or file.seen_in or file.same_as for file in files):
+        if always_ask or any(file.error or file.seen_in or file.same_as or file.in_doubt for file in files):
             return None
         project, cycle = batch.apply()
         return None if batch.new_look_alikes(project) else (project, cycle)
@@ -53,6 +54,7 @@ def _import(window: QWidget, document: Document, files: list[Incoming], always_a
         count = sum(file.wanted and not file.error for file in files)
         document.commit(ngettext("Import {n} file", "Import {n} files", count), batch.project, project, cycle)
         document.renewed.emit()
+        remember_layouts(files)
 
     if result := wait_for(window, _("Importing"), unquestioned):
         finish(*result)

@@ -9,13 +9,12 @@ from PySide6.QtWidgets import QPlainTextEdit, QTabWidget, QWidget
 from levelgui.engine.network import stored_notices
 from levelgui.formats.batch import Incoming
 from levelgui.formats.reading import table_grid
-from levelgui.formats.tables import Grid
-from levelgui.gui.dialogs.column_mapping import ColumnMapping
+from levelgui.gui.dialogs.column_mapping import ColumnMapping, TableOutlook
 from levelgui.gui.kit import Field, Form, column, label, row, wait_for
 from levelgui.gui.tables import RowsView, TickModel
 from levelgui.i18n import _, pgettext
 from levelgui.model import Project, Run
-from levelgui.progress import Cancelled
+from levelgui.progress import Cancelled, Progress
 from levelgui.report.document import Column, Unit, pick, unit_names
 from levelgui.report.network import mark_columns, station_columns, station_rows
 
@@ -58,7 +57,7 @@ class FilePreview(QWidget):
                 ),
             )
         ]
-        self.mapping.changed.connect(lambda: self._read_again(columns=self.mapping.headings()))
+        self.mapping.changed.connect(self._map_columns)
         self.setLayout(column(self.state, self.tabs, row(*self.forms, None)))
 
     def show_file(self, file: Incoming) -> None:
@@ -67,20 +66,30 @@ class FilePreview(QWidget):
             for key in form.editors:
                 form.set(key, getattr(file.options, key) or "")
         kind = file.content.source.format if file.content else None
-        grid = self._grid(file) if kind in (None, "table", "workbook") else None
-        self.mapping.show_grid(grid or [], file.options)
+        grid = self._outlook() if kind in (None, "table", "workbook") else None
+        self.mapping.show_choices(grid or TableOutlook([], {}, []))
         self.tabs.setTabVisible(3, grid is not None and not (file.content and file.content.cycles))
         self.forms[2].setVisible(kind == "starnet" or (kind is None and grid is None))
         self.refresh()
-        self.tabs.setCurrentIndex(3 if file.error and grid else next(i for i in range(5) if self.tabs.isTabVisible(i)))
+        self.tabs.setCurrentIndex(
+            3 if self.tabs.isTabVisible(3) else next(i for i in range(5) if self.tabs.isTabVisible(i))
+        )
 
-    def _grid(self, file: Incoming) -> Grid | None:
+    def _outlook(self) -> TableOutlook | None:
+        def work(_progress: Progress) -> TableOutlook | None:
+            grid = table_grid(file.data, file.name, file.options)
+            return TableOutlook.of(grid, file.name, file.options) if grid else None
+
+        file = self.file
         try:
-            return wait_for(
-                self.window(), _("Reading"), lambda _progress: table_grid(file.data, file.name, file.options)
-            )
+            return wait_for(self.window(), _("Reading"), work)
         except Cancelled:
             return None
+
+    def _map_columns(self) -> None:
+        self._read_again(columns=self.mapping.headings())
+        if outlook := self._outlook():
+            self.mapping.show_cells(outlook)
 
     def refresh(self) -> None:
         file, content = self.file, self.file.content
@@ -98,7 +107,11 @@ class FilePreview(QWidget):
                 if file.wanted
                 else _("All its lines are imported already.")
             )
-        self.state.setVisible(bool(file.error or file.same_as or file.seen_in))
+        else:
+            said = content.source.notices if content and content.source.format in ("table", "workbook") else ()
+            telling = sorted((n for n in said if n.level == "warning" or "agree" in n.values), key=lambda n: n.level)
+            self.state.setText(" ".join(str(n) for n in telling[:3]))
+        self.state.setVisible(bool(self.state.text()))
 
         entries = file.entries
         columns = [

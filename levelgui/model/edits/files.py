@@ -112,6 +112,7 @@ def merged_mark(old: Mark, mark: Mark, name: str, file: str, notices: list[Notic
     elif old.role != "new" and old.height_m != mark.height_m:
         template = N_("The known height of {name} changes from {old} m to {new} m.")
         notices.append(notice(template, file=file, name=name, old=old.height_m, new=mark.height_m))
+    mark = replace(mark, description=mark.description or old.description)
     if mark.latitude_deg is None:
         mark = replace(mark, latitude_deg=old.latitude_deg)
     return mark if mark.coordinates else replace(mark, east_m=old.east_m, north_m=old.north_m)

@@ -66,9 +66,10 @@ def test_files_that_are_no_table(data, cause):
 
 
 def test_what_is_ambiguous_is_asked_and_then_obeyed():
+    with pytest.raises(Ambiguous, match="--columns"):
+        read("A,B,1.5,250\n")
+    assert read("from,to,dh,length\nA,B,1.5,250\n").source.notices[0].level == "warning"
     for text in ("A,B,1.5,250\n", "from,to,dh,length\nA,B,1.5,250\n"):
-        with pytest.raises(Ambiguous, match="--columns"):
-            read(text)
         (run,) = read(text, columns=("from", "to", "dh_mm", "length_m")).runs
         assert (run.dh_m, run.length_m) == (0.0015, 250)
     with pytest.raises(InputError, match=r"row 2.*could mean two numbers"):

@@ -109,3 +109,17 @@ def test_corrections_get_their_columns(example):
     example.settle()
     example.type("100\n")
     assert example.cell(example.tables.runs, 0, "scale").data() == "−0.067"
+
+
+def test_a_table_is_shown_as_read_and_a_corrected_layout_is_remembered(user, write):
+    book = "Mill Lane\nPoint,BS,FS,RL,Qq\nA,1.523,,100.000,20\nB,1.204,0.897,100.536,40\nC,0.856,2.113,99.627,44\n"
+    user.drop(write(book + "D,,1.442,99.041,22\n"))
+    mapping = user.dialog.preview.mapping
+    assert [mapping.item(row, 5).text() for row in (4, 5)] == ["100.0000", "100.6260 ≠"]
+    assert mapping.item(2, 0).foreground() != mapping.item(4, 0).foreground()
+    user.choose(mapping.choices[3][0], "")
+    assert mapping.item(5, 5).text() == "0.6260"
+    user.choose(mapping.choices[4][0], "length")
+    user.press("Import")
+    user.drop(write("Point,BS,FS,RL,Qq\nD,1.5,,7,21\nE,,1.2,9,23\n", "next.csv"))
+    assert user.document.cycle.runs[-1].length_m == 44
