@@ -1,5 +1,6 @@
 """Brings resources/translations/*.po in line with the source. New messages come in blank, to be filled in."""
 
+import re
 from pathlib import Path
 
 from babel.messages.catalog import Catalog
@@ -15,7 +16,15 @@ HEADER = "# levelgui's messages, model-translated. Corrections from native speak
 def source_messages() -> list[tuple[str | tuple[str, ...], str | None]]:
     """Each with its context."""
     found = [(message, context) for _file, _row, message, _notes, context in extract_from_dir(ROOT / "levelgui")]
-    return list(dict.fromkeys([*found, *((preset.source, None) for preset in presets())]))
+    names = [
+        name
+        for preset in presets()
+        for name in (preset.name, preset.standard)
+        if re.search("[a-z]{4}|GKINP|GOST", name)
+    ]
+    return list(
+        dict.fromkeys([*found, *((preset.source, None) for preset in presets()), *((n, "class") for n in names)])
+    )
 
 
 def catalog_of(language: str) -> Catalog:

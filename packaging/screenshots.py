@@ -13,12 +13,17 @@ from PySide6.QtCore import QSettings
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QTabWidget, QWidget
 
+from levelgui.formats.reading import read_content
 from levelgui.gui.kit import Job, appearance
 from levelgui.gui.shell.app import configure
 from levelgui.gui.shell.window import MainWindow
 from levelgui.gui.workspaces import Kind
-from levelgui.model.edits.project import change_part
+from levelgui.model import Project
+from levelgui.model.edits.files import add_files
+from levelgui.model.edits.marks import change_mark
+from levelgui.model.edits.project import change_part, choose_class
 from levelgui.model.plane import PAPER_FOOTING
+from levelgui.model.presets import find_class
 from levelgui.paths import manual, resource
 
 FOR_THE_MANUAL = (Kind.NETWORK, Kind.MONITORING)
@@ -47,9 +52,28 @@ def tabs_of(window: MainWindow, within: QWidget, name: str) -> Iterator[str]:
         tabs.setCurrentIndex(0)
 
 
+def single_line() -> Project:
+    book = """Point,BS,IS,FS,BS dist,FS dist
+    Rp7,1.612,,,28,
+    Kerb,,1.934,,,
+    1,0.955,,1.208,32,29
+    Gully,,1.786,,,
+    Step,,0.642,,,
+    2,1.471,,2.315,30,31
+    3,1.838,,1.026,27,30
+    Rp8,,,0.884,,28"""
+    project = add_files(Project(), 0, [read_content(book.encode(), "synthetic-line.csv")])
+    for name, height in (("Rp7", 84.25), ("Rp8", 84.69)):
+        project = change_mark(project, name, role="fixed", height_m=height)
+    return choose_class(project, find_class(project, "Construction, 12√L"))
+
+
 def tour(window: MainWindow, everything: bool) -> Iterator[tuple[str, QWidget]]:
     yield "welcome", window
     menus, common, desk, document = window.menus, window.common, window.desk, window.document
+    document.reset(single_line())
+    settle(window)
+    yield "line-sheet", window
     for key in tuple(Kind) if everything else FOR_THE_MANUAL:
         window.menus.open_example("monitoring" if key == "monitoring" else "site")
         if key in ("planning", "plane"):
@@ -97,6 +121,7 @@ def main(folder: str = "", language: str = "en", theme: str = "light") -> None:
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, scratch)
         QSettings().setValue("language", language)
         QSettings().setValue("theme", theme)
+        QSettings().setValue("office/class", "")
         appearance.apply_appearance(app)
         window = MainWindow()
         window.storage.may_discard = lambda: True  # type: ignore[method-assign]
@@ -106,7 +131,7 @@ def main(folder: str = "", language: str = "en", theme: str = "light") -> None:
         target = Path(folder) if folder else manual("images")
         target.mkdir(parents=True, exist_ok=True)
         for name, widget in tour(window, everything=bool(folder)):
-            if folder or name in FOR_THE_MANUAL:
+            if folder or name in (*FOR_THE_MANUAL, "line-sheet"):
                 widget.grab().save(str(target / f"{name}.png"))
         window.shut_down()
 

@@ -28,11 +28,14 @@ def place(project: Project, cycle: int, progress: Progress | None = None) -> Pla
     if not surveyed.all():
         if (abs(points - true)[surveyed] < 1e-3).sum() >= min(2, max(surveyed.sum(), 1)):
             points[surveyed] = true[surveyed]  # the sketch is in true space already
-        if np.isnan(points).any():
-            ends = np.array(
-                [index[n] for run in project.cycles[cycle].runs for n in (run.start, run.end)], dtype=np.intp
-            )
-            points = _complete(points, simple_edges(ends[0::2], ends[1::2]), progress or Progress())
+        free = len(names) <= _FEW and not surveyed.any() and not any(p.pinned for p in project.layout.values())
+        if free or np.isnan(points).any():
+            runs, progress = project.cycles[cycle].runs, progress or Progress()
+            ends = np.array([index[name] for run in runs for name in (run.start, run.end)], dtype=np.intp)
+            edges = simple_edges(ends[0::2], ends[1::2])
+            points = _complete(points, edges, progress)
+            if free and _passes_a_mark(points, edges):
+                points = _complete(points * np.nan, edges, progress)
         if surveyed.any():
             points = _warped(points, surveyed, true[surveyed])
     points[surveyed] = true[surveyed]
@@ -40,11 +43,20 @@ def place(project: Project, cycle: int, progress: Progress | None = None) -> Pla
     return dict(zip(in_turns(names), pairs, strict=True))
 
 
+def _passes_a_mark(points: Floats, edges: Ints) -> bool:
+    """As when the run that closes a loop is added to marks that were put in a row."""
+    along = (points[edges[:, 1]] - points[edges[:, 0]])[:, None]
+    at = (points - points[edges[:, 0], None]) / np.where(along == 0, 1, along)
+    return bool(((abs(at.imag) < 0.04) & (abs(at.real - 0.5) < 0.48)).any())
+
+
 def _complete(points: Floats, edges: Ints, progress: Progress) -> Floats:
     placed = ~np.isnan(points)
     if placed.any() and (~placed).sum() <= _FEW:
         return _tucked_in(points, edges)
     fresh = automatic_layout(len(points), edges, progress) @ np.array([SPACING, 1j * SPACING])
+    if np.ptp(fresh.real) > 0:  # windows and pages are wide, and labels lie along the runs
+        fresh = fresh.real * np.clip(2.2 * np.ptp(fresh.imag) / np.ptp(fresh.real), 1, 1.7) + 1j * fresh.imag
     return _warped(fresh, placed, points[placed]) if placed.any() else fresh
 
 

@@ -1,6 +1,6 @@
 """Runs as strokes and marks as labelled points, in the units of whatever they are drawn on."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain, compress, count, repeat
 from operator import attrgetter, is_not
 
@@ -64,7 +64,7 @@ class Sketch:
         start, along = (flat[self.start[which], None], (flat[self.end[which]] - flat[self.start[which]])[:, None])
         lane, length = self.lane[which, None], np.maximum(abs(along), 1e-9)
         bow = 1j * along / length * lane * np.minimum(gap, length / 5) * 4 * _ALONG * (1 - _ALONG)
-        loop = 1j * gap * (0.7 + 0.6 * lane) * (np.exp(2j * np.pi * _ALONG) - 1)
+        loop = 1j * gap * (1.4 + 0.9 * lane) * (np.exp(2j * np.pi * _ALONG) - 1)
         curve = start + np.where((self.start == self.end)[which, None], loop, along * _ALONG + bow)
         return np.stack([curve.real, curve.imag], -1)
 
@@ -80,22 +80,18 @@ class Sketch:
         self,
         points: Floats,
         order: Sequence[int],
-        width_of: Callable[[int], float],
-        height: float,
+        size_of: Callable[[int], tuple[float, float]],
         radius: float,
-        obstacles: Iterable[Box] = (),
+        taken: "Boxes",
     ) -> dict[int, Box]:
         """A box for as many of these marks as fit, first come first served, clear of marks and each other."""
         preference = self._free_directions(points, np.array(order, dtype=np.intp))
-        taken = _Boxes(3 * height)
         spots = points[list(order)].tolist()
         for x, y in spots:
             taken.add((x - radius, y - radius, 2 * radius, 2 * radius))
-        for obstacle in obstacles:
-            taken.add(obstacle)
         boxes = {}
         for mark, (x, y), directions in zip(order, spots, preference, strict=True):
-            width = width_of(mark)
+            width, height = size_of(mark)
             for dx, dy in directions:
                 reach = radius + 0.1 * height
                 box = (
@@ -124,7 +120,9 @@ class Sketch:
         return list(sides[np.argsort(crowding.round(2), axis=1, kind="stable")].tolist())
 
 
-class _Boxes:
+class Boxes:
+    """What is taken up by labels already."""
+
     def __init__(self, cell: float) -> None:
         self.cell = cell
         self.cells: dict[tuple[int, int], list[Box]] = {}

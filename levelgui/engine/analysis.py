@@ -1,11 +1,12 @@
 """The one result that the window, the report and the command line all show."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from msgspec import structs
+from scipy import special
 
 from levelgui.arrays import Floats, Ints
 from levelgui.engine.adjustment import Adjustment, GlobalTest, global_test
@@ -52,7 +53,7 @@ from levelgui.engine.lines import (
 )
 from levelgui.engine.network import AS_ONE_STATION, Network, build_network, data_notices, measured
 from levelgui.engine.polygons import Polygons, PolygonSearch, RunIntervals, best_intervals, find_polygons
-from levelgui.engine.reliability import Reliability, assess
+from levelgui.engine.reliability import CHANCE, Reliability, assess
 from levelgui.i18n import N_, _
 from levelgui.model import Cycle, InputError, Notice, Project, Run, Settings, notice, turning_points
 from levelgui.model.edits.typed_heights import offer, typed_heights
@@ -218,6 +219,7 @@ def analyze(project: Project, cycle: int = 0, progress: Progress | None = None) 
         notices.append(notice(template, count=len(found.polygons)))
     test = global_test(adjustment.square_sum, adjustment.freedom, settings.alpha)
     nobodys = means.keys() | {run.id for run in observed.made}
+    intervals = best_intervals(found.polygons, settings)
     whole_ones = whole_causes(rule, cycle, test)
     return Analysis(
         project=project,
@@ -225,9 +227,9 @@ def analyze(project: Project, cycle: int = 0, progress: Progress | None = None) 
         network=network,
         adjustment=adjustment,
         test=test,
-        reliability=assess(adjustment, settings),
+        reliability=_with_limits(assess(adjustment, settings), found.polygons, intervals),
         search=found,
-        intervals=best_intervals(found.polygons, settings),
+        intervals=intervals,
         blunders=blunders,
         diagnoses=tuple(
             Diagnosis((), None) if whole_ones else diagnose(tests, blunders, suspect, settings, nobodys)
@@ -260,6 +262,12 @@ def largest_change(before: Analysis, after: Analysis) -> tuple[str, float]:
     pairs = zip(after.network.names, after.adjustment.heights.tolist(), strict=True)
     changes = [(name, height - float(heights[index[name]])) for name, height in pairs if name in index]
     return max(changes, key=lambda change: abs(change[1]), default=("", 0.0))
+
+
+def _with_limits(reliability: Reliability, polygons: Polygons, intervals: RunIntervals) -> Reliability:
+    """A standard's limit may send a run back before the search would name it."""
+    sizes = np.where(polygons.by_standard, polygons.tolerance + special.ndtri(CHANCE) * polygons.sigma, np.nan)
+    return replace(reliability, found=np.fmin(reliability.found, np.append(sizes, np.nan)[intervals.polygon]))
 
 
 def _check_weights(network: Network) -> None:

@@ -94,6 +94,10 @@ class OpenLine:
             staffs[sight.kind == "fore"].append(sight)
         return staffs
 
+    def describe(self, point: str, text: str) -> None:
+        if point and text and point not in self.header.descriptions:
+            self.header = replace(self.header, descriptions=self.header.descriptions | {point: text})
+
     def start(self, point: str, height_m: float | None) -> None:
         self.header = replace(self.header, start=point, start_height_m=height_m)
         self.height_m = height_m

@@ -66,6 +66,7 @@ class Document(QObject):
         self.places: Places = {}
         self._unsaved_places: Places = {}
         self._placed: Project | None = None  # whose stored layout is what `places` shows
+        self.file_data: dict[str, bytes] = {}  # of the files imported since the window opened, by SHA-256
         self.history = QUndoStack(self)
         self.analysis_job, self.layout_job = Job(self), Job(self)
         self.analysis_job.done.connect(self._take_analysis)
@@ -161,10 +162,12 @@ class Document(QObject):
         cycle = min(cycle, len(project.cycles) - 1)
         if cycle != self.cycle_index:
             self.analysis = None
+        count = len(self.cycle.runs)
         self.project, self.cycle_index, self._unsaved_places = project, cycle, {}
         placed = self._placed
         same = placed and placed.layout is project.layout and placed.marks is project.marks
-        if not same or list(self.places) != project.mark_names(cycle):
+        joined = 0 < len(project.cycles[cycle].runs) != count < 60  # a new run may pass through a mark
+        if not same or joined or list(self.places) != project.mark_names(cycle):
             self.places, self._placed = self.places | project.known_places(), None
         before = self.selection
         self.selection = Selection(

@@ -99,6 +99,7 @@ class Line(Record, frozen=True):
     end_height_m: Metres | None = None  # likewise
     stored_dh_m: Metres | None = None
     unfinished: tuple[Station, ...] = ()  # a backsight with intermediates but no foresight
+    descriptions: dict[str, str] = {}  # noqa: RUF012 (the codes and remarks that the log gives its points)
 
 
 class RunValues(Record, frozen=True):

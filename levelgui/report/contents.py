@@ -12,7 +12,17 @@ from levelgui.i18n import _, language, speaking
 from levelgui.model import InputError, Project
 from levelgui.model.notices import listing
 from levelgui.progress import Progress
-from levelgui.report.document import Block, Document, Paragraph, Section, Unit, cycle_title, date_text, weights_text
+from levelgui.report.document import (
+    Block,
+    Document,
+    Paragraph,
+    Section,
+    Unit,
+    class_title,
+    cycle_title,
+    date_text,
+    weights_text,
+)
 from levelgui.report.network import (
     change_blocks,
     correction_blocks,
@@ -21,6 +31,7 @@ from levelgui.report.network import (
     interval_blocks,
     method_blocks,
     pair_blocks,
+    paper_exhibits,
     planned_blocks,
     polygon_blocks,
     reliability_blocks,
@@ -50,7 +61,7 @@ def section_titles() -> dict[str, str]:
     """In the order of the report."""
     return {
         "verdict": _("Verdict"),
-        "sketch": _("Network sketch"),
+        "sketch": _("Leveling scheme"),
         "measure": _("To measure"),
         "book": _("Line sheets"),
         "field": _("Field checks"),
@@ -61,6 +72,7 @@ def section_titles() -> dict[str, str]:
         "heights": _("Height catalogue"),
         "reliability": _("Reliability"),
         "intervals": _("Identification intervals"),
+        "interval_paper": _("Intervals after Burak and Hrynishak"),
         "changes": _("Edits and disabled runs"),
         "settlement": _("Settlement statement"),
         "expected": _("Expected accuracy"),
@@ -123,6 +135,8 @@ class _Maker:
         }
         if key in of_network:
             return of_network[key](self.analysis) if self._has_content(key) else ()
+        if key == "interval_paper":
+            return paper_exhibits()
         if key == "method":
             return method_blocks(project, self.cycle)
         if key == "sources":
@@ -208,9 +222,9 @@ def _class_text(project: Project) -> str:
     settings = project.settings
     own = settings.sigma_km_m if settings.weighting == "length" else settings.sigma_station_m
     return (
-        f"{settings.class_name}; {weights_text(settings)}"
+        f"{class_title(settings.class_name)}; {weights_text(settings)}"
         if own or not settings.find_class().loop
-        else settings.class_name
+        else class_title(settings.class_name)
     )
 
 

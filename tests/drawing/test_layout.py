@@ -6,7 +6,7 @@ import pytest
 from scipy.spatial.distance import pdist
 
 from levelgui.drawing.placement import place
-from levelgui.drawing.sketch import Sketch
+from levelgui.drawing.sketch import Boxes, Sketch
 from levelgui.model import Mark
 from levelgui.model.edits.project import place_marks
 from levelgui.model.edits.runs import add_run
@@ -72,7 +72,7 @@ def test_parallel_runs_fan_out_and_labels_do_not_overlap():
     project = project_on(["AB", "BA", "AB", *grid_pairs(5)])
     sketch = Sketch(project.mark_names(0), project.cycles[0].runs, place(project, 0))
     assert pdist(sketch.curves(sketch.points, np.arange(3), 10)[:, 6]).min() > 9
-    boxes = sketch.labels(sketch.points * 0.4, range(len(sketch.names)), lambda _: 45, 14, 4).values()
+    boxes = sketch.labels(sketch.points * 0.4, range(len(sketch.names)), lambda _: (45, 14), 4, Boxes(42)).values()
     assert len(boxes) > 10
     for (x, y, w, h), (u, v, _, _) in itertools.combinations(boxes, 2):
         assert abs(x - u) >= w or abs(y - v) >= h

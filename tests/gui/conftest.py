@@ -16,6 +16,7 @@ def private_settings(qapp, tmp_path, monkeypatch):
     configure(qapp)
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
+    QSettings().setValue("office/class", "")  # as if the question had been put
     monkeypatch.setattr(recovery, "folder", lambda: tmp_path / "recovery")
 
 

@@ -66,6 +66,8 @@ class Driver:
         self.settle()
 
     def tab(self, text):
+        if text in ("Runs", "Stations", "Marks") and not self.dialog and self.window.desk.current == "network":
+            self.tab("Scheme")
         for tabs in (self.dialog or self.window).findChildren(QTabWidget):
             for index in range(tabs.count()):
                 if tabs.tabText(index) == text and tabs.isVisible():

@@ -141,9 +141,14 @@ def test_gama_xml_reads_back_to_the_same_result(seed):
 
 def test_only_true_coordinates_are_exported():
     drawn = place_marks(SITE, {"A": (123.0, 456.0), "B": (789.0, 12.0)})
-    for suffix in (".dxf", ".geojson"):
-        with pytest.raises(InputError, match="needs coordinates"):
-            export(analyze(drawn), suffix)
+    with pytest.raises(InputError, match="needs coordinates"):
+        export(analyze(drawn), ".geojson")
+    data, (said,) = export(analyze(SITE), ".dxf")
+    values = [
+        text.dxf.text for text in ezdxf.read(io.StringIO(data.decode())).modelspace().query('TEXT[layer=="VALUES"]')
+    ]
+    assert "not to scale" in str(said)
+    assert {"−1.0849", "allowed 2.5"} <= set(values)
     assert b" x=" not in export(analyze(drawn), ".gkf")[0]
 
     surveyed = change_mark(change_mark(drawn, "Rp1", east_m=500.0, north_m=900.0), "A", east_m=600.0, north_m=950.0)

@@ -85,10 +85,6 @@ class Polygons:
         edges[self.chains.members] = np.repeat(chains, self.chains.sizes)
         return edges
 
-    def worth(self, station_sigma: float) -> Floats:
-        """How many stations of this σ would give each polygon's variance."""
-        return (self.sigma / station_sigma) ** 2
-
     def through(self, edges: Collection[int]) -> Flags:
         """The polygons that hold any of these edges."""
         chosen = np.zeros(self.network.edge_count)
@@ -151,14 +147,14 @@ class PolygonSearch:
         return np.sort(order[independent_circuits(self.chains, self.polygons.circuits.take(order))])
 
 
-def station_limit(settings: Settings) -> int | None:
+def station_limit(settings: Settings, network: Network) -> int | None:
     if settings.limit_from_blunder:
-        return IntervalModel.of(settings).station_limit(settings.blunder_m) or 1
+        return IntervalModel.of(settings, network).station_limit(settings.blunder_m) or 1
     return settings.max_stations
 
 
 def find_polygons(network: Network, labels: Labels, settings: Settings, progress: Progress) -> PolygonSearch:
-    limit, chains = station_limit(settings), contract(network, labels)
+    limit, chains = station_limit(settings, network), contract(network, labels)
     circuits = core = core_circuits(chains, progress)
     complete = len(core.steps) == len(chains)  # where no two circuits share a chain there are no others
     if settings.polygons != "core" and not complete:

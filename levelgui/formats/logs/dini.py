@@ -112,6 +112,8 @@ class _Reader:
     def _reading(self, row: Row, tag: str) -> None:
         reading = make_reading(row.values[tag], row.values.get("HD"), row.number)
         line = self._line_of(row)
+        if line and not row.rejected and re.search(r"[^\W\d]", code := row.info[8:13].strip()):
+            line.describe(row.point, code)
         if row.rejected:
             self.book.set_aside(row.point, reading, "repeated")
         elif tag == "R" or (tag == "Rz" and line is None):

@@ -111,6 +111,8 @@ class _Reader:
         height = _metres(words["83"]) if "83" in words else None
         check_metres(height)
         sighted, self.sighted = self.sighted, None
+        if "71" in words and self.line:
+            self.line.describe(point, words["71"][7:].lstrip("0").strip(" -"))
         if wi := next((wi for wi in _READINGS if wi in words), None):
             reading = make_reading(_metres(words[wi]), _metres(words["32"]) if "32" in words else None, row)
             self._reading(point, wi, reading, words[wi][4])

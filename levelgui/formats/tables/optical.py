@@ -6,17 +6,16 @@ from statistics import fmean, median, median_low
 from levelgui.formats.tables.shots import Shot
 from levelgui.formats.tables.table import Table
 from levelgui.i18n import N_
+from levelgui.model.edits.booking import ALLOWED_M, STADIA
 from levelgui.model.notices import listing
 
-_ALLOWED_M = 0.005  # between half-intervals, and between black and red
 _ZEROS_M = (4.687, 4.787, 4.683, 4.783, 4.7, 4.8, 3.0155, 5.925)
-_STADIA = 100
 
 
 def reduce_readings(table: Table, shots: Sequence[Shot]) -> None:
     """In place, and in metres."""
     threes = [shot for shot in shots if len(shot.values) == 3]
-    spread = [shot for shot in threes if max(shot.values) - min(shot.values) > 2 * _ALLOWED_M]
+    spread = [shot for shot in threes if max(shot.values) - min(shot.values) > 2 * ALLOWED_M]
     if 2 * len(spread) > len(threes):
         _wires(table, threes)
     twos = [shot for shot in shots if len(shot.values) == 2]
@@ -28,11 +27,11 @@ def _wires(table: Table, shots: Sequence[Shot]) -> None:
     agree = 0
     for shot in shots:
         low, middle, high = sorted(shot.values)
-        if (gap := abs(high + low - 2 * middle)) > _ALLOWED_M + 1e-9:
+        if (gap := abs(high + low - 2 * middle)) > ALLOWED_M + 1e-9:
             table.warn(N_("The two half-intervals of the wires differ by {gap} mm."), shot.row, gap=f"{gap * 1e3:.0f}")
-        agree += gap <= _ALLOWED_M + 1e-9
+        agree += gap <= ALLOWED_M + 1e-9
         shot.values = [round(fmean(shot.values), 8)]
-        shot.far = round(_STADIA * (high - low), 6) if shot.far is None else shot.far
+        shot.far = round(STADIA * (high - low), 6) if shot.far is None else shot.far
     template = N_("The readings are three wires: their mean is used. The half-intervals agree in {agree} of {total}.")
     table.warn(template, None, "info", agree=agree, total=len(shots))
 
@@ -42,14 +41,14 @@ def _red_sides(table: Table, shots: Sequence[Shot]) -> None:
     offsets = [shot.values[1] - shot.values[0] for shot in shots]
     usual = median_low(offsets)
     zero = min(_ZEROS_M, key=lambda nominal: abs(nominal - usual))
-    zero = zero if abs(zero - usual) < _ALLOWED_M else round(usual, 4)
+    zero = zero if abs(zero - usual) < ALLOWED_M else round(usual, 4)
     other = max((zero - 0.1, zero + 0.1), key=lambda near: sum(abs(offset - near) < 0.02 for offset in offsets))
     used, agree = set(), 0
     for shot, offset in zip(shots, offsets, strict=True):
         used.add(own := round(min((zero, other), key=lambda near: abs(offset - near)), 4))
-        if (gap := abs(offset - own)) > _ALLOWED_M + 1e-9:
+        if (gap := abs(offset - own)) > ALLOWED_M + 1e-9:
             table.warn(N_("The black and the red side differ by {gap} mm."), shot.row, gap=f"{gap * 1e3:.0f}")
-        agree += gap <= _ALLOWED_M + 1e-9
+        agree += gap <= ALLOWED_M + 1e-9
         shot.values = [shot.values[0], round(shot.values[1] - own, 8)]
     template = N_(
         "The second readings are red sides, with zeros at {zeros} mm. They agree with the black in {agree} of {total}."

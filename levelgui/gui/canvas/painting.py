@@ -7,16 +7,28 @@ from typing import Any
 import numpy as np
 from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPaintEngine, QPainter, QPalette, QPen, QPixmap, QPolygonF
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontMetricsF,
+    QImage,
+    QPaintEngine,
+    QPainter,
+    QPalette,
+    QPen,
+    QPixmap,
+    QPolygonF,
+)
 
 from levelgui.arrays import Floats, Ints
-from levelgui.drawing.colours import GREEN, INK, SKY
+from levelgui.drawing.colours import GREEN, GREY, INK, ORANGE, RED, SKY
+from levelgui.drawing.faces import outline
 from levelgui.drawing.sketch import symbol
 from levelgui.gui.canvas.scene import LANE_GAP, Camera, Scene
 from levelgui.gui.kit import themed
 from levelgui.i18n import _
 from levelgui.report.document import role_names
-from levelgui.report.scheme import Stroke
+from levelgui.report.scheme import Lettering, Stroke, arrowheads
 
 _SMOOTH = 1500  # runs in view up to which lines are smoothed and drawn at full width
 _LABELS = 400
@@ -59,11 +71,25 @@ class ScenePainter:
         self.smooth = self.runs_in_view.sum() <= _SMOOTH
         room = np.sqrt(self.area.width() * self.area.height() / max(len(self.marks_in_view), 1))
         self.radius = float(np.clip(room / 10, 0, 4.5))
+        self.meshes = [mesh for mesh in scene.meshes if self.runs_in_view[np.array(mesh.steps) >> 1].any()]
+        self.bold = QFont(painter.font())
+        self.bold.setBold(True)
+        metrics = QFontMetricsF(self.bold)
+        self.lettering = scene.project and Lettering(
+            scene.sketch,
+            self.points,
+            scene.project,
+            scene.analysis,
+            lambda text: metrics.horizontalAdvance(text) + 2,
+            metrics.height(),
+            LANE_GAP,
+        )
 
     def paint(self) -> None:
         self.painter.fillRect(self.area, self.paper)
         self._plan()
         self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, bool(self.smooth))
+        self._failing()
         self._runs()
         self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._ghosts()
@@ -112,12 +138,22 @@ class ScenePainter:
     def _arrows(self, runs: Ints, stroke: Stroke) -> None:
         self.painter.setPen(Qt.PenStyle.NoPen)
         self.painter.setBrush(themed(stroke.colour))
-        size = 3.2 + 0.75 * stroke.width
-        for curve in self.scene.sketch.curves(self.points, runs, LANE_GAP) @ np.array([1, 1j]):
-            along = curve[7] - curve[5]
-            if abs(along) > 7:
-                corners = curve[6] + along / abs(along) * size * np.array([1.1, -0.9 + 0.8j, -0.9 - 0.8j])
-                self.painter.drawPolygon(QPolygonF([QPointF(corner.real, corner.imag) for corner in corners]))
+        for corners in arrowheads(self.scene.sketch, self.points, runs, LANE_GAP, 3.4 + 0.7 * stroke.width):
+            self.painter.drawPolygon(_polygon(corners))
+
+    def _failing(self) -> None:
+        shade, edge = themed(RED), themed(ORANGE)
+        shade.setAlpha(42)
+        edge.setAlpha(130)
+        for mesh in (mesh for mesh in self.meshes if mesh.fails):
+            ring = _polygon(outline(self.scene.sketch, self.points, mesh.steps, LANE_GAP))
+            if mesh.filled:
+                self.painter.setPen(Qt.PenStyle.NoPen)
+                self.painter.setBrush(shade)
+                self.painter.drawPolygon(ring)
+            else:
+                self.painter.setPen(QPen(edge, 7, j=Qt.PenJoinStyle.RoundJoin))
+                self.painter.drawPolyline(ring)
 
     def _ghosts(self) -> None:
         index = self.scene.sketch.index
@@ -175,7 +211,9 @@ class ScenePainter:
             painter.drawPoints(*_batch(QPointF, points))
         known = self.marks_in_view[~scene.is_new[self.marks_in_view]]
         if self.radius >= 2.2:
-            self._signs("new", self.points[self.marks_in_view[scene.is_new[self.marks_in_view]]], self.radius)
+            plain = self.marks_in_view[scene.is_new[self.marks_in_view]]
+            folded = np.isin(plain, list(self.lettering.folded if self.lettering else ()))
+            self._signs("new", self.points[plain[~folded]], self.radius)
         roles = np.array([scene.roles[mark] for mark in known.tolist()])
         for role in np.unique(roles).tolist():
             self._signs(role, self.points[known[roles == role]], max(self.radius, 2.2))
@@ -216,30 +254,28 @@ class ScenePainter:
             in_view = in_view[~scene.is_new[in_view] | np.isin(in_view, list(chosen))]
         order = in_view.tolist()
         order = sorted(order, key=lambda i: (i not in chosen, scene.roles[i] == "new"))[:_LABELS]
-        metrics = QFontMetricsF(painter.font())
-
-        def text(mark: int) -> str:
-            name = sketch.names[mark]
-            return f"{name}  {scene.badges[name].text}" if name in scene.badges else name
-
-        boxes = sketch.labels(
-            self.points,
-            order,
-            lambda i: metrics.horizontalAdvance(text(i)) + 3,
-            metrics.height(),
-            self.radius + 1.5,
-            [
-                (x - 3, min(y, tip), 6, abs(tip - y))
-                for shafts in self.arrows.values()
-                for x, y, _x, tip in shafts[:_LABELS].tolist()
-            ],
-        )
-        backing = QColor(self.paper)
-        backing.setAlpha(190)
-        painter.setPen(self.ink)
-        for mark, box in boxes.items():
-            painter.fillRect(QRectF(*box).adjusted(0, 2, 0, -2), backing)
-            painter.drawText(QPointF(box[0] + 1.5, box[1] + metrics.ascent()), text(mark))
+        if not (lettering := self.lettering):
+            return
+        for shafts in self.arrows.values():
+            for x, y, _x, tip in shafts[:_LABELS].tolist():
+                lettering.taken.add((x - 3, min(y, tip), 6, abs(tip - y)))
+        badges = {name: scene.badges[name].text for mark in order if (name := sketch.names[mark]) in scene.badges}
+        lettering.marks(order, self.radius + 2, badges, chosen)
+        if "values" in scene.labels:
+            lettering.figures(self.meshes, np.flatnonzero(self.runs_in_view))
+        if "intermediates" in scene.labels:
+            lettering.intermediates(np.flatnonzero(self.runs_in_view))
+        painter.setPen(QPen(themed(GREY), 1, Qt.PenStyle.DotLine))
+        painter.drawLines([QLineF(*sight) for sight in lettering.sights])
+        plain, upright = painter.font(), painter.transform()
+        for text in lettering.texts:
+            painter.setFont(self.bold if text.bold else plain)
+            painter.setPen(themed(text.colour))
+            painter.translate(text.x, text.y)
+            painter.rotate(text.angle)
+            painter.drawText(QRectF(-400, -20, 800, 40), Qt.AlignmentFlag.AlignCenter, text.text)
+            painter.setTransform(upright)
+        painter.setFont(plain)
 
     def _legend(self) -> None:
         painter = self.painter
@@ -262,6 +298,10 @@ class ScenePainter:
             painter.drawText(QPointF(x + (30 if sample else 0), top + y + metrics.ascent()), text)
 
 
+def _polygon(points: Floats) -> QPolygonF:
+    return QPolygonF([QPointF(x, y) for x, y in points.tolist()])
+
+
 def _halo() -> QColor:
     colour = themed(SKY)
     colour.setAlpha(150)
@@ -274,6 +314,8 @@ def legend_layout(
     """Each entry with its sample and place, and the legend's height."""
     strokes = [stroke for stroke, _runs in scene.styles] + ([ghost_stroke()] if scene.ghosts else [])
     entries: list[tuple[str, Stroke | str]] = [(stroke.label, stroke) for stroke in strokes]
+    if any(mesh.fails and not mesh.filled for mesh in scene.meshes):
+        entries.append((_("Failing polygon"), Stroke("", ORANGE, 6.0)))
     roles = set(scene.roles) - {"new"}
     entries += [(name, role) for role, name in role_names().items() if role in roles]
     entries += [(scene.note, "")] if scene.note else []

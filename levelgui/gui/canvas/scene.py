@@ -10,9 +10,10 @@ from PySide6.QtGui import QImage
 from levelgui.arrays import Flags, Floats, Ints
 from levelgui.drawing.placement import Places
 from levelgui.drawing.sketch import Sketch
+from levelgui.engine.analysis import Analysis
 from levelgui.model import Mark, Project
 from levelgui.report.document import mm
-from levelgui.report.scheme import Stroke
+from levelgui.report.scheme import Mesh, Stroke
 
 LANE_GAP = 16.0
 _REACH = 9.0
@@ -81,6 +82,10 @@ class Scene:
     roles: list[str]
     is_new: Flags = field(default_factory=lambda: np.zeros(0, dtype=bool))  # the same, for many marks at once
     styles: list[tuple[Stroke, Ints]] = field(default_factory=list)
+    meshes: list[Mesh] = field(default_factory=list)
+    project: Project | None = None
+    analysis: Analysis | None = None
+    labels: str = "values"  # besides the names: "values", "intermediates" or both
     chosen_runs: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.intp))
     chosen_marks: list[int] = field(default_factory=list)
     badges: dict[str, Badge] = field(default_factory=dict)

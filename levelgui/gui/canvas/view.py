@@ -21,14 +21,14 @@ from levelgui.arrays import Floats
 from levelgui.drawing.sketch import Sketch
 from levelgui.engine.analysis import Analysis
 from levelgui.gui.canvas.painting import ScenePainter, legend_layout
-from levelgui.gui.canvas.scene import Badge, Camera, Drawing, Scene
+from levelgui.gui.canvas.scene import LANE_GAP, Badge, Camera, Drawing, Scene
 from levelgui.gui.document import Document, Places
 from levelgui.gui.kit import Job, export_picture, next_turn, tip
 from levelgui.i18n import _
 from levelgui.model import Project
 from levelgui.report.document import Column, pick
 from levelgui.report.network import mark_columns, run_columns
-from levelgui.report.scheme import run_styles
+from levelgui.report.scheme import meshes_of, run_styles
 
 _LARGE = 5_000  # runs
 
@@ -154,7 +154,14 @@ class NetworkView(QWidget):
 
     def _style_runs(self) -> None:
         self._style_due = False
-        self.scene.styles = run_styles(self.scene.sketch, self.analysis if self.mode else None, self.mode)
+        scene, analysis = self.scene, self.analysis if self.mode else None
+        scene.styles, scene.project, scene.analysis = (
+            run_styles(scene.sketch, analysis, self.mode),
+            self.document.project,
+            analysis,
+        )
+        closures = analysis and self.mode == "polygons" and analysis is self.document.current_analysis
+        scene.meshes = meshes_of(scene.sketch, analysis) if analysis and closures else []
 
     def _mark_selection(self) -> None:
         sketch, selection = self.scene.sketch, self.document.selection
@@ -168,12 +175,11 @@ class NetworkView(QWidget):
     def _restyle(self) -> None:
         if self._stale:
             return
-        before, room = self.scene.styles, self._free_area().height()
+        room = self._free_area().height()
         self._style_runs()
         if self.fitting and self._free_area().height() < room:  # the legend took another row
             self._fit(self._everything())
-        if [(s, runs.tobytes()) for s, runs in before] != [(s, runs.tobytes()) for s, runs in self.scene.styles]:
-            self.update()
+        self.update()
 
     def _reselect(self) -> None:
         if not self._stale:
@@ -183,6 +189,10 @@ class NetworkView(QWidget):
     def set_mode(self, mode: str) -> None:
         self.mode = mode
         self._restyle()
+
+    def set_labels(self, labels: str) -> None:
+        self.scene.labels = labels
+        self.update()
 
     def set_badges(self, badges: dict[str, Badge], note: str = "") -> None:
         if (badges, note) == (self.scene.badges, self.scene.note):
@@ -207,12 +217,18 @@ class NetworkView(QWidget):
     def _free_area(self) -> QRectF:
         metrics = QFontMetricsF(self.font())
         side = (
-            24
+            48
             + min(metrics.horizontalAdvance(max(self.scene.sketch.names[:500], key=len, default="")), 70)
             + 40 * bool(self.scene.badges)
         )
+        loops = self.scene.sketch.lane[self.scene.sketch.start == self.scene.sketch.end]
         legend = legend_layout(self.scene, metrics, self.width())[1]
-        return QRectF(self.rect()).adjusted(side, 28, -side, -26 - legend)
+        return QRectF(self.rect()).adjusted(
+            side,
+            38 + min(LANE_GAP * (2.8 + 1.8 * loops.max()) if len(loops) else 0, self.height() / 2),
+            -side,
+            -36 - legend,
+        )
 
     def _fit(self, points: Floats) -> None:
         if len(points):
@@ -252,7 +268,9 @@ class NetworkView(QWidget):
             self.update()
 
     def paint_on(self, painter: QPainter, scene: Scene | None = None) -> None:
-        painter.setFont(self.font())
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF() * 0.92)
+        painter.setFont(font)
         ScenePainter(painter, scene or self.current_scene(), self.camera, self.palette()).paint()
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -52,6 +52,13 @@ class DocumentActions:
             action(_("Make a turning point a mark…"), marks.make_mark, when=lambda: some_runs() == 1),
             action(_("Restore imported values"), runs.restore, when=some_runs),
         ]
+        self.for_stations = [
+            action(text, does, when=lambda: document.selection.station is not None)
+            for text, does in (
+                (_("Leave out this station"), runs.leave_out_station),
+                (_("Level this station again…"), runs.level_again),
+            )
+        ]
         self.for_marks = [
             action(_("Edit mark…"), marks.edit, when=lambda: some_marks() == 1),
             action(_("Rename…"), lambda: marks.edit(focus="name"), when=lambda: some_marks() == 1),

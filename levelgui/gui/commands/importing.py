@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
 from levelgui.formats.batch import Batch, Incoming
 from levelgui.formats.disk import read_bytes
 from levelgui.formats.reading import expand, file_name, passed_over
 from levelgui.gui.commands.layouts import read_as_before, remember_layouts
+from levelgui.gui.commands.office import as_before, ask_for_class
 from levelgui.gui.document import Document
 from levelgui.gui.kit import load, wait_for
 from levelgui.i18n import _, ngettext
@@ -41,7 +43,8 @@ def import_clipboard(window: QWidget, document: Document) -> None:
 
 def _import(window: QWidget, document: Document, files: list[Incoming], always_ask: bool) -> None:
     """Dropped files go straight in, unless there is something to decide."""
-    batch = Batch(document.base(), files, document.cycle_index)
+    before = document.base()
+    batch = Batch(as_before(before), files, document.cycle_index)
 
     def unquestioned(_progress: Progress) -> tuple[Project, int] | None:
         batch.find_repeats()
@@ -52,9 +55,11 @@ def _import(window: QWidget, document: Document, files: list[Incoming], always_a
 
     def finish(project: Project, cycle: int) -> None:
         count = sum(file.wanted and not file.error for file in files)
-        document.commit(ngettext("Import {n} file", "Import {n} files", count), batch.project, project, cycle)
+        document.commit(ngettext("Import {n} file", "Import {n} files", count), before, project, cycle)
         document.renewed.emit()
+        document.file_data |= {file.content.source.sha256: file.data for file in files if file.content}
         remember_layouts(files)
+        QTimer.singleShot(0, window, lambda: ask_for_class(window, document))
 
     if result := wait_for(window, _("Importing"), unquestioned):
         finish(*result)

@@ -1,6 +1,7 @@
 """What the user can do to runs, from the menus, the canvas or the tables."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
@@ -10,9 +11,11 @@ from levelgui.gui.kit import Field, Form, FormDialog
 from levelgui.i18n import _, ngettext
 from levelgui.model import InputError, Project, Run
 from levelgui.model.edits import runs, stations
+from levelgui.model.edits.booking import RED_ZEROS_M, leave_out_station, typed_readings
 from levelgui.model.edits.files import unused_name
 from levelgui.model.edits.marks import add_mark, has_mark
 from levelgui.model.edits.project import place_marks
+from levelgui.model.observations import mean_distance
 from levelgui.report.document import plain, scaled
 
 Point = tuple[float, float]
@@ -109,6 +112,30 @@ class RunCommands:
 
     def restore(self) -> None:
         self._on_selected(lambda n: ngettext("Restore {n} run", "Restore {n} runs", n), stations.restore_runs)
+
+    def leave_out_station(self) -> None:
+        run, index = self.document.selected_runs()[0], self.document.selection.station or 0
+        self.document.edit(_("Leave out this station"), lambda project: leave_out_station(project, run.id, index))
+
+    def level_again(self) -> None:
+        run, index, unit = self.document.selected_runs()[0], self.document.selection.station or 0, self.document.unit
+        station = run.stations[index]
+
+        def accepted(form: Form) -> None:
+            changes: dict[str, Any] = {
+                key: typed_readings(form.text(key), unit.metres, mean_distance(getattr(station, key)), RED_ZEROS_M)
+                for key in ("backsights", "foresights")
+            }
+            change = partial(stations.change_station, run_id=run.id, index=index, reason=_("leveled again"), **changes)
+            self.document.apply(_("Edit station"), change)
+
+        fields = [
+            Field("backsights", f"{_('Backsight')}: {station.back}"),
+            Field("foresights", f"{_('Foresight')}: {station.fore}"),
+        ]
+        FormDialog(
+            self.parent, _("New readings"), fields, accepted, _("The old readings stay in the report's list of edits.")
+        ).open()
 
     def reattach(self, run: Run, end: str, name: str) -> None:
         text = _("Re-attach run {run}").format(run=run.label)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from msgspec.structs import replace
-from PySide6.QtCore import QBuffer, Qt
+from PySide6.QtCore import QBuffer, QSettings, Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QTabWidget
 
@@ -12,6 +12,7 @@ from levelgui.gui.kit import Field, Form, ask, button, choose_source, column, ho
 from levelgui.i18n import LANGUAGES, _
 from levelgui.model import Project
 from levelgui.model.edits.project import change_part
+from levelgui.model.report_options import TITLE_BLOCK, title_block
 from levelgui.report.contents import USUAL, section_titles
 
 _TEXTS = ("organisation", "instrument", "dates", "measured_by", "computed_by", "checked_by")
@@ -64,6 +65,7 @@ class ReportOptionsPanel(QTabWidget):
         before = self.document.project
         self.document.edit(_("Change the report"), change)
         if self.document.project is not before:
+            QSettings().setValue(TITLE_BLOCK, title_block(self.document.project.report))
             self._changed()
 
     def _apply(self) -> None:

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QGraphicsPathItem, QSizePolicy, QWidget
 
 from levelgui.arrays import Floats
 from levelgui.drawing.colours import GREY, INK
-from levelgui.gui.kit import column, next_turn, offer_picture, themed
+from levelgui.gui.kit import column, next_turn, offer_picture, themed, tip
 from levelgui.i18n import local_number
-from levelgui.report.document import Chart, Series
+from levelgui.report.document import Chart, Series, fixed
 
 _STYLES = {"solid": Qt.PenStyle.SolidLine, "dashed": Qt.PenStyle.DashLine, "dotted": Qt.PenStyle.DotLine}
 _SYMBOLS = {"o": "o", "x": "x", "s": "s", "t": "t1"}
@@ -45,7 +45,10 @@ def _bounds(chart: Chart) -> tuple[tuple[float, float], tuple[float, float]]:
     across = _span(
         [part.x for part in chart.series] + [band.x for band in chart.bands], 0.07 if chart.x_ticks else 0.03
     )
-    low, high = _span([s.y for s in chart.series] + [y for band in chart.bands for y in (band.low, band.high)], 0.05)
+    low, high = _span(
+        [s.y for s in chart.series] + [y for band in chart.bands for y in (band.low, band.high)],
+        0.3 if chart.notes and not chart.bands else 0.05,
+    )
     return across, (max(low, 0.0) if chart.from_zero else low, high)
 
 
@@ -63,10 +66,11 @@ class ChartView(QWidget):
         self._ticks: list[tuple[float, str]] = []
         self._bands: list[QGraphicsPathItem] = []
         self._series: list[pg.PlotDataItem] = []
+        self._notes: list[pg.TextItem] = []
         self._built = self._stale = False
         self._soon = next_turn(self, self._draw)
         self.cursor_line = pg.InfiniteLine(pen=pg.mkPen(GREY, style=Qt.PenStyle.DashLine))
-        self.setMinimumHeight(190)
+        self.setMinimumHeight(130)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
@@ -82,6 +86,8 @@ class ChartView(QWidget):
             background=self.palette().color(QPalette.ColorRole.Base),
             enableMenu=False,
         )
+        # In a partial repaint, dashes would fall out of step.
+        self.plot.setViewportUpdateMode(self.plot.ViewportUpdateMode.FullViewportUpdate)
         self.setLayout(column(self.plot))
         item = self.plot.getPlotItem()
         item.layout.setContentsMargins(8, 6, 8, 2)
@@ -144,6 +150,15 @@ class ChartView(QWidget):
         for series, drawn in zip(chart.series, self._series, strict=True):
             if not all(map(np.array_equal, drawn.getOriginalDataset(), points := _visible_points(series))):
                 drawn.setData(*points)
+        for old in self._notes[len(chart.notes) :]:
+            old.hide()
+        for place, note in enumerate(chart.notes):
+            if place == len(self._notes):
+                self._notes.append(pg.TextItem(color=themed(INK), anchor=(0.5, 1)))
+                item.addItem(self._notes[-1])
+            self._notes[place].setText(note.text)
+            self._notes[place].setPos(note.x, note.y)
+            self._notes[place].show()
         if (bounds := _bounds(chart)) != self._bounds:  # left to itself, the plot is painted twice
             self._bounds = bounds
             item.setRange(xRange=bounds[0], yRange=bounds[1], padding=0)
@@ -155,7 +170,7 @@ class ChartView(QWidget):
 
         item.setLabel("bottom", escape(chart.x_title))
         item.setLabel("left", escape(chart.y_title))
-        self._bands, self._series = [], []
+        self._bands, self._series, self._notes = [], [], []
         for band in chart.bands:
             colour = themed(band.colour)
             colour.setAlpha(45)
@@ -228,6 +243,24 @@ class ChartView(QWidget):
         if point is not None:
             self.cursor_line.setPos(point.x())
             self.hovered.emit(point.x(), point.y())
+        self.plot.setToolTip(tip(self.value_near(point.x(), point.y())) if point is not None else "")
+
+    def value_near(self, x: float, y: float) -> str:
+        """The nearest point of any series, in words."""
+        (left, right), (low, high) = _bounds(self.chart)
+        found = []
+        for series in (series for series in self.chart.series if len(series.x)):
+            apart = np.nan_to_num(np.hypot((series.x - x) / (right - left), (series.y - y) / (high - low)), nan=9.0)
+            found.append(
+                (float(apart.min()), series.name, float(series.x[apart.argmin()]), float(series.y[apart.argmin()]))
+            )
+        if not found:
+            return ""
+        _apart, name, x, y = min(found)
+        across = dict(self.chart.x_ticks).get(x) or fixed(x, 1)
+        return (
+            f"{name}\n{self.chart.x_title}: {across}\n{self.chart.y_title}: {fixed(y, 3 if abs(y) > 50 else 2)}".strip()
+        )
 
     def _click(self, event: "pg.GraphicsScene.mouseEvents.MouseClickEvent") -> None:
         if (point := self._at(event.scenePos())) is not None:

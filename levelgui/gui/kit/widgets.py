@@ -149,6 +149,7 @@ def splitter(name: str, *parts: tuple[QWidget, int], vertical: bool = False) -> 
         made.setStretchFactor(index, int(size == max(sizes)))
     made.setSizes(sizes)
     made.setChildrenCollapsible(False)
+    made.setHandleWidth(1)
     if isinstance(state := QSettings().value(f"splitters/{name}"), QByteArray):
         made.restoreState(state)
     made.splitterMoved.connect(lambda: QSettings().setValue(f"splitters/{name}", made.saveState()))

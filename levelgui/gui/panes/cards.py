@@ -1,4 +1,4 @@
-"""Findings as a scrolling column of cards."""
+"""Findings as a scrolling to-do list."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -9,8 +9,24 @@ from PySide6.QtGui import QEnterEvent
 from PySide6.QtWidgets import QFrame, QLabel, QScrollArea
 from shiboken6 import isValid
 
-from levelgui.drawing.colours import BLUE, GREEN, ORANGE, RED
-from levelgui.gui.kit import button, column, holder, icon, label, literal, next_turn, row, wait_for
+from levelgui.drawing.colours import GREEN, GREY, ORANGE, RED
+from levelgui.gui.kit import (
+    GAP,
+    LARGE,
+    MARGIN,
+    button,
+    column,
+    holder,
+    icon,
+    label,
+    link,
+    literal,
+    next_turn,
+    quiet,
+    row,
+    themed,
+    wait_for,
+)
 from levelgui.i18n import _, ngettext
 from levelgui.progress import Cancelled
 from levelgui.report.document import Finding
@@ -18,7 +34,7 @@ from levelgui.report.document import Finding
 LOOKS = {
     "error": ("alert-octagon", RED),
     "warning": ("alert", ORANGE),
-    "info": ("information-outline", BLUE),
+    "info": ("information-outline", GREY),
     "ok": ("check-circle", GREEN),
 }
 _FIRST, _FURTHER, _AT_A_TIME = 30, 60, 5
@@ -48,14 +64,18 @@ class Card(QFrame):
     def __init__(self, entry: Entry) -> None:
         super().__init__()
         self.entry, finding = entry, entry.finding
-        self.setFrameShape(QFrame.Shape.StyledPanel)
-        self._labels = [
-            label(text, bold=i == 0 or (i == 2 and bool(finding.causes))) for i, text in enumerate(entry.texts())
-        ]
-        self._buttons = [button(text, partial(self._act, i)) for i, (text, _does) in enumerate(entry.all_actions())]
-        title, detail, *causes, statistics = self._labels
+        self.setObjectName("card")
+        to_do = finding.severity in ("error", "warning")
+        title = label(finding.title, bold=True, scale=LARGE if to_do else 1.0)
+        self._labels = [title, *map(label, entry.texts()[1:-1]), quiet(finding.statistics)]
+        actions = entry.all_actions()
+        main = next((i for i, (text, _does) in enumerate(actions) if to_do and text != _("Show")), None)
+        self._buttons = [link(text, partial(self._act, i), i == main) for i, (text, _does) in enumerate(actions)]
+        _title, detail, *causes, statistics = self._labels
         sign, body, pressable = QLabel(), column(), list(self._buttons)
-        sign.setPixmap(icon(*LOOKS[finding.severity]).pixmap(20))
+        sign.setPixmap(icon(*LOOKS[finding.severity]).pixmap(18))
+        if finding.severity == "error":
+            title.setStyleSheet(f"color: {themed(RED).name()}")
         body.setSpacing(4)
         for line in (title, detail):
             if line.text():
@@ -64,12 +84,14 @@ class Card(QFrame):
             body.addWidget(line)
             body.addLayout(row(*(pressable.pop(0) for _action in fix), None))
         if finding.statistics:
-            pressable.append(button(_("Statistics"), self._toggle_statistics))
-        per_row = 4 if sum(one.sizeHint().width() for one in pressable) < 350 else 3
+            pressable.append(link(_("Statistics"), self._toggle_statistics))
+        pressable.sort(key=lambda one: one.objectName() != "main")
+        per_row = 4 if sum(one.sizeHint().width() for one in pressable) < 290 else 2
         for first in range(0, len(pressable), per_row):
             body.addLayout(row(*pressable[first : first + per_row], None))
         body.addWidget(statistics)
-        layout = row(column(sign, None), body, margin=7)
+        layout = row(column(sign, None), body)
+        layout.setContentsMargins(0, GAP, 0, GAP)
         layout.setStretch(1, 1)
         self.setLayout(layout)
         statistics.hide()
@@ -116,7 +138,8 @@ class CardList(QScrollArea):
         self._most = _FIRST
         self._rest = next_turn(self, lambda: self.show_entries(self._items))
         self._column, self._more = column(), button("", self._show_more)
-        self._page = column(self._column, self._more, None, margin=6)
+        self.folds = column()
+        self._page = column(self._column, self._more, self.folds, None, margin=MARGIN)
         self.setWidget(holder(self._page))
         # Hiding it while it has the focus would send the focus, and the view, to the top.
         self._more.setFocusPolicy(Qt.FocusPolicy.TabFocus)

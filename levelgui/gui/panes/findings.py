@@ -10,11 +10,11 @@ from PySide6.QtCore import Signal
 from levelgui.engine.analysis import Analysis
 from levelgui.engine.blunders import Cause
 from levelgui.gui.commands import MarkCommands
-from levelgui.gui.dialogs import preview_fix
-from levelgui.gui.kit import column
+from levelgui.gui.dialogs import has_file, preview_fix, view_file
+from levelgui.gui.kit import column, link
 from levelgui.gui.panes.cards import Actions, CardList, Entry
 from levelgui.gui.panes.pane import Pane
-from levelgui.i18n import _
+from levelgui.i18n import _, ngettext
 from levelgui.model import Notice, Project
 from levelgui.model.edits.project import change_settings
 from levelgui.model.edits.runs import change_runs
@@ -50,6 +50,10 @@ class FindingsPane(Pane):
 
     def build(self) -> None:
         self.cards = CardList()
+        self._unfolded: set[str] = set()
+        self.folds = {key: link("", partial(self._fold, key)) for key in ("checks", "notes")}
+        for fold in self.folds.values():
+            self.cards.folds.addWidget(fold)
         self.setLayout(column(self.cards))
         # Until the new results are in, the buttons would act on findings that no longer hold.
         self.document.refreshed.connect(self._hold)
@@ -60,7 +64,27 @@ class FindingsPane(Pane):
     def refresh(self) -> None:
         self._hold()
         analysis = self.document.analysis
-        self.cards.show_entries([partial(self._entry, analysis, f) for f in findings(analysis)] if analysis else [])
+        groups: dict[str, list[Finding]] = {"to do": [], "checks": [], "notes": []}
+        for found in findings(analysis) if analysis else ():
+            offers = found.prominent or (found.notice and found.notice.template == OFFER)
+            groups[
+                "to do" if offers or found.severity in ("error", "warning") else "notes" if found.notice else "checks"
+            ].append(found)
+        if analysis and analysis.verdict.state == "accept":
+            groups["to do"].insert(0, Finding("ok", _("Nothing to do")))
+        texts = {
+            "checks": ngettext("{n} check or remark", "{n} checks and remarks", len(groups["checks"])),
+            "notes": ngettext("{n} note on the import", "{n} notes on the import", len(groups["notes"])),
+        }
+        for key, fold in self.folds.items():
+            fold.setText(f"{'▾' if key in self._unfolded else '▸'}  {texts[key]}")
+            fold.setVisible(bool(groups[key]))
+        shown = [found for key, own in groups.items() if key == "to do" or key in self._unfolded for found in own]
+        self.cards.show_entries([partial(self._entry, analysis, found) for found in shown] if analysis else [])
+
+    def _fold(self, key: str) -> None:
+        self._unfolded ^= {key}
+        self.refresh()
 
     def _entry(self, analysis: Analysis, finding: Finding) -> Entry:
         document, actions = self.document, Actions()
@@ -68,6 +92,13 @@ class FindingsPane(Pane):
             actions.append((_("Show"), lambda: document.reveal(finding.runs, finding.marks)))
         elif finding.notice and finding.notice.row:
             actions.append((_("Show"), lambda: self._show_row(finding.notice)))
+        first = (
+            next((run for run in analysis.runs if finding.runs and run.id == finding.runs[0]), None)
+            if finding.suspect is not None
+            else None
+        )
+        if (cited := finding.notice or first) and cited.file and cited.row and has_file(document, cited.file):
+            actions.append((_("View the file"), partial(view_file, self, document, cited.file, cited.row)))
         fixes = []
         if finding.suspect is not None:
             causes = zip(analysis.diagnoses[finding.suspect].causes, finding.causes, strict=True)

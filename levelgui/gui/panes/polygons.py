@@ -9,13 +9,27 @@ from PySide6.QtWidgets import QCheckBox, QTableView
 
 from levelgui.drawing.colours import GREEN, INK, RED
 from levelgui.engine.polygons import polygon_of
-from levelgui.gui.kit import ErrorLabel, Field, Form, column, combo, label, outline_ticks, row, set_choices, themed
+from levelgui.gui.kit import (
+    MARGIN,
+    ErrorLabel,
+    Field,
+    Form,
+    column,
+    combo,
+    label,
+    outline_ticks,
+    quiet,
+    row,
+    set_choices,
+    themed,
+)
 from levelgui.gui.panes.pane import Pane
 from levelgui.gui.tables import PLAIN, Look, RowsView, bold, tinted
 from levelgui.i18n import _
 from levelgui.model import InputError
 from levelgui.report.document import Column, fixed, mm, pick, route_text
 from levelgui.report.network import polygon_columns, search_summary, suspect_name
+from levelgui.report.signing import line_closures
 
 
 def _ratio_bar(painter: QPainter, cell: QRect, polygon: int, of: Column) -> None:
@@ -40,12 +54,13 @@ class PolygonsPane(Pane):
             ],
             lambda: self.error.attempt(self._apply),
         )
-        self.error, self.summary, self.picked = ErrorLabel(), label(), label(bold=True)
+        self.error, self.summary, self.picked = ErrorLabel(), quiet(), label(bold=True)
         self.group = combo({}, lambda _key: self._fill())
         self.through = QCheckBox(_("Only those through the selected runs"))
         outline_ticks(self.through)
         self.through.clicked.connect(self._narrow)
         self._through: frozenset[int] = frozenset()
+        self.lines = RowsView()
         self.table = RowsView(stretch="route")
         self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.table.decorate = _ratio_bar
@@ -54,7 +69,17 @@ class PolygonsPane(Pane):
         shown = row(_("Show"), self.group)
         shown.setStretch(1, 1)
         self.setLayout(
-            column(self.form, self.error, self.summary, shown, self.through, self.table, self.picked, margin=6)
+            column(
+                shown,
+                self.lines,
+                self.table,
+                self.picked,
+                self.through,
+                self.summary,
+                self.form,
+                self.error,
+                margin=MARGIN,
+            )
         )
 
     def _apply(self) -> None:
@@ -79,7 +104,14 @@ class PolygonsPane(Pane):
             form.set(key, value)
         form.show_field("stations", limit == "typed")
         form.show_field("blunder", limit == "blunder")
-        groups = {"all": _("all")}
+        groups = {"independent": _("independent polygons"), "all": _("all")}
+        closed = [line for line in analysis.lines if line.closures] if analysis else []
+        self.lines.setVisible(bool(closed))
+        if analysis and closed:
+            self.lines.show_table(line_closures(analysis))
+            self.lines.setFixedHeight(
+                (min(len(self.lines.rows.rows), 5) + 2) * self.lines.verticalHeader().defaultSectionSize()
+            )
         if analysis:
             polygons = analysis.polygons
             chance = _("Failing: {failing}. Expected by chance: {expected}.")
@@ -111,13 +143,15 @@ class PolygonsPane(Pane):
             return
         polygons, edge_of = analysis.polygons, analysis.network.edge_of
         shown = np.ones(len(polygons), dtype=bool) if group == "all" else polygons.fails.copy()
-        if group not in ("all", "failing"):
+        if group == "independent":
+            shown = np.isin(np.arange(len(polygons)), analysis.search.independent)
+        elif group not in ("all", "failing"):
             shown &= analysis.explained_by == int(group)
         if self.through.isChecked() and self._through:
             shown &= polygons.through([edge_of[run] for run in self._through if run in edge_of])
         # Failures first, each under its suspect, and the worst of them on top.
         order = np.lexsort((-polygons.ratio, analysis.explained_by % (len(analysis.suspects) + 1), ~polygons.fails))
-        columns = pick(polygon_columns(analysis), "route misclosure tolerance ratio verdict suspect stations")
+        columns = pick(polygon_columns(analysis), "number route misclosure tolerance verdict ratio suspect stations")
         listed = order[shown[order]].tolist()
         self.table.rows.set_rows(columns, listed, None if self.table.rows.is_sorted else range(len(listed)))
         self._mark_picked()

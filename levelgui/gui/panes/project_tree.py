@@ -1,11 +1,15 @@
 """The project's cycles and their files."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
+from functools import partial
 
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QMenu, QTreeWidget, QTreeWidgetItem
+
+from levelgui.gui.dialogs import has_file, view_file
 from levelgui.gui.document import Document
-from levelgui.gui.kit import tip
+from levelgui.gui.kit import literal, tip
 from levelgui.i18n import _
+from levelgui.model.edits.files import move_file, remove_file
 from levelgui.report.document import cycle_title
 
 _KEY = Qt.ItemDataRole.UserRole
@@ -21,7 +25,9 @@ class ProjectTree(QTreeWidget):
         self.setRootIsDecorated(False)
         self.setMinimumWidth(80)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.customContextMenuRequested.connect(self._show_menu)
+        self.setFrameShape(QTreeWidget.Shape.NoFrame)
         self.itemPressed.connect(self._choose)
         self.itemActivated.connect(self._choose)
         document.changed.connect(self._refresh)
@@ -40,11 +46,36 @@ class ProjectTree(QTreeWidget):
                     item.setData(0, _KEY, index)
                     item.setToolTip(0, tip(item.text(0)))
             self.expandAll()
+        self.setHidden(len(cycles) < 2 and len(cycles[0][1]) < 2)
         for index in range(self.topLevelItemCount()):
             if top_item := self.topLevelItem(index):
                 font = top_item.font(0)
                 font.setBold(index == self.document.cycle_index)
                 top_item.setFont(0, font)
+
+    def _show_menu(self, position: QPoint) -> None:
+        menu, document = QMenu(self), self.document
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        if item := self.itemAt(position):
+            self._choose(item)
+        if item and item.parent():
+            index, file = document.cycle_index, item.text(0)
+            menu.addAction(_("View the file"), partial(view_file, self, document, file)).setEnabled(
+                has_file(document, file)
+            )
+            for target, cycle in enumerate(document.project.cycles):
+                if target != index:
+                    text = _("Move to cycle {name}").format(name=cycle_title(cycle))
+                    menu.addAction(
+                        literal(text),
+                        partial(document.edit, text, partial(move_file, index=index, file=file, target=target)),
+                    )
+            menu.addAction(
+                _("Remove file"), partial(document.edit, _("Remove file"), partial(remove_file, index=index, file=file))
+            )
+            menu.addSeparator()
+        menu.addActions(self.actions())
+        menu.popup(self.viewport().mapToGlobal(position))
 
     def _choose(self, item: QTreeWidgetItem) -> None:
         document, index, file = self.document, item.data(0, _KEY), item.text(0) if item.parent() else None

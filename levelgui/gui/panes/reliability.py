@@ -1,21 +1,23 @@
 """Reliability: how large a blunder could hide in each run."""
 
 import numpy as np
-from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtCore import QRect
+from PySide6.QtGui import QHideEvent, QPainter, QShowEvent
 from PySide6.QtWidgets import QTableView, QTabWidget
 
 from levelgui.drawing.colours import BLUE
 from levelgui.engine.reliability import height_shifts
 from levelgui.gui.canvas import Badge, NetworkView
 from levelgui.gui.document import Document
-from levelgui.gui.kit import column, combo, holder, label, row, set_choices
+from levelgui.gui.kit import MARGIN, column, combo, holder, label, quiet, row, set_choices, themed
 from levelgui.gui.panes.pane import Pane
 from levelgui.gui.panes.strengthen import StrengthenPane
 from levelgui.gui.tables import RowsView
 from levelgui.i18n import _
-from levelgui.report.document import pick
-from levelgui.report.network import network_lines, run_columns, run_line
-from levelgui.report.scheme import style_modes
+from levelgui.model import Run
+from levelgui.report.document import Column, pick
+from levelgui.report.network import grades, network_lines, run_columns, run_line
+from levelgui.report.scheme import RAMP, style_modes
 
 
 class ReliabilityPane(Pane):
@@ -24,11 +26,12 @@ class ReliabilityPane(Pane):
         self.canvas = canvas
 
     def build(self) -> None:
-        self.summary, self.detail = label(), label()
+        self.summary, self.detail = quiet(), label()
         self.mode = combo(style_modes(), self.canvas.set_mode)
-        set_choices(self.mode, style_modes(), "identifiable")
+        set_choices(self.mode, style_modes(), "redundancy")
         self.table = RowsView()
         self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.table.decorate = self._bar
         self.table.picked.connect(self._publish)
         styled = row(_("Sketch shows"), self.mode)
         styled.setStretch(1, 1)
@@ -36,7 +39,7 @@ class ReliabilityPane(Pane):
         tabs = QTabWidget(documentMode=True)
         tabs.addTab(holder(column(self.table, self.detail)), _("Per run"))
         tabs.addTab(self.strengthen, _("What to measure next"))
-        self.setLayout(column(self.summary, styled, tabs, margin=6))
+        self.setLayout(column(tabs, self.summary, styled, margin=MARGIN))
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -51,10 +54,23 @@ class ReliabilityPane(Pane):
         self.summary.setText("\n".join(network_lines(analysis)) if analysis else self.document.problem)
         columns = pick(
             run_columns(self.document.unit, analysis),
-            "start end redundancy found mdb min max caught external identifiable w",
+            "start end grade found identifiable external redundancy mdb min max caught w",
         )
-        runs = analysis.network.runs if analysis else ()
+        runs = []
+        if analysis:
+            own = analysis.network.runs
+            runs = [
+                own[edge]
+                for edge in np.argsort(analysis.reliability.redundancy[: len(own)].round(6), kind="stable").tolist()
+            ]
         self.table.rows.set_rows(columns, runs, [run.id for run in runs])
+
+    def _bar(self, painter: QPainter, cell: QRect, run: Run, of: Column) -> None:
+        analysis = self.document.analysis
+        if of.key == "grade" and analysis and (edge := analysis.network.edge_of.get(run.id)) is not None:
+            share = analysis.reliability.redundancy[[edge]]
+            colour = themed(RAMP[grades(share)[0]][0])
+            painter.fillRect(cell.left() + 5, cell.bottom() - 2, max(3, int((cell.width() - 10) * share[0])), 3, colour)
 
     def _publish(self) -> None:
         self.document.select((run.id for run in self.table.selected_items()), by=self)

@@ -69,7 +69,7 @@ class Menus(QObject):
 
     def _other_menus(self) -> list[QMenu]:
         menu, desk, common = self.make.menu, self.desk, self.desk.common
-        typing = (*desk.tools.values(), desk.type_runs, desk.type_stations)
+        typing = (*desk.tools.values(), desk.new_line, desk.type_runs, desk.type_stations)
         selection = (menu(_("Run"), *common.for_runs), menu(_("Mark"), *common.for_marks), desk.delete)
         looks = (
             self._choice("language", _("Language"), LANGUAGES),

@@ -6,12 +6,12 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
+from levelgui.gui.commands import list_classes, take_class
 from levelgui.gui.kit import LineEdit, combo, holder, row, set_choices, tip
 from levelgui.gui.workspaces import Desk
 from levelgui.i18n import _
 from levelgui.model import Project
-from levelgui.model.edits.project import change_settings, choose_class
-from levelgui.model.presets import find_class, on_offer
+from levelgui.model.edits.project import change_settings
 from levelgui.model.values import parse_number
 from levelgui.report.document import class_source, cycle_title, plain
 
@@ -23,16 +23,13 @@ class Toolbar(QToolBar):
         self.document, self._has_cycle = document, True
         self.toggleViewAction().setVisible(False)
         tools = desk.tools
-        labelled = (desk.import_files, tools["mark"], tools["run"], desk.report)
-        for group in (files, (common.undo, common.redo), (*tools.values(), desk.fit, common.find)):
+        labelled = (desk.import_files, desk.new_line)
+        for group in (files, (common.undo, common.redo), (*tools.values(), desk.new_line, desk.fit, common.find)):
             self.addActions(list(group))
             self.addSeparator()
-        self.classes = combo(
-            {}, lambda name: document.edit(_("Choose class"), lambda p: choose_class(p, find_class(p, name)))
-        )
-        self.classes.setMaximumWidth(150)
-        self.classes.setMaxVisibleItems(20)
-        self.classes.view().setMinimumWidth(220)
+        self.classes = combo({}, lambda name: take_class(document, name))
+        self.classes.setMaximumWidth(170)
+        self.classes.view().setMinimumWidth(320)
         self.sigma = LineEdit(alignment=Qt.AlignmentFlag.AlignRight)
         self.sigma.setMaximumWidth(56)
         self.sigma.setToolTip(tip(_("The expected error. It weights the runs and sets the polygons' tolerance.")))
@@ -55,13 +52,16 @@ class Toolbar(QToolBar):
         for action in labelled:
             if isinstance(made := self.widgetForAction(action), QToolButton):
                 made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        if isinstance(made := self.widgetForAction(desk.report), QToolButton):
+            made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+            made.setObjectName("main")
         document.changed.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
         project = self.document.project
         settings = project.settings
-        set_choices(self.classes, {c.name: c.name for c in on_offer(project)}, settings.class_name)
+        list_classes(self.classes, project)
         self.classes.setToolTip(tip(class_source(settings.find_class())))
         self.weighting.setCurrentIndex(self.weighting.findData(settings.weighting))
         self.sigma.setText(

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLineEdit, QMainWindow, QTabBar
 
 from levelgui.gui.commands import DocumentActions, Storage, import_paths
 from levelgui.gui.document import Document
-from levelgui.gui.kit import ActionMaker, Job, ask, choose_files, choose_folder, column, holder
+from levelgui.gui.kit import ActionMaker, Job, ask, choose_files, choose_folder, column, holder, style_sheet
 from levelgui.gui.shell.menus import Menus
 from levelgui.gui.shell.status import MessageBar, StatusBar
 from levelgui.gui.shell.toolbar import Toolbar
@@ -24,6 +24,7 @@ from levelgui.progress import Cancelled
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
+        self.setStyleSheet(style_sheet())
         self.document = Document(self)
         self.storage = Storage(self.document, self)
         self.messages, self.status = MessageBar(), StatusBar(self.document)

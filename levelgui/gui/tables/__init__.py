@@ -1,5 +1,6 @@
 """Tables that sort, filter and edit."""
 
+from levelgui.gui.tables.book_sheet import BookSheet
 from levelgui.gui.tables.model import PLAIN, Look, bold, tinted
 from levelgui.gui.tables.record_sheet import RecordSheet, Spec, record_table
 from levelgui.gui.tables.sheet_view import SheetView

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPalette, QRegion, QStaticText
+from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPalette, QRegion, QStaticText
 from PySide6.QtWidgets import QStyle, QStyleOptionFocusRect, QStyleOptionViewItem, QTableView
 
 from levelgui.gui.tables.model import ALIGN, BACKGROUND, DISPLAY, FONT, FOREGROUND, Index, RowsModel
@@ -13,7 +13,7 @@ from levelgui.gui.tables.ticks import TICK
 from levelgui.report.document import Column
 
 Decoration = Callable[[QPainter, QRect, Any, Column], None]  # over a cell, given its item
-_MARGIN = 3
+_MARGIN = 5
 
 
 @lru_cache(4096)
@@ -43,10 +43,9 @@ def paint_cells(
     option = QStyleOptionViewItem()
     option.initFrom(view)
     palette, role = option.palette, QPalette.ColorRole
-    ink, stripe, chosen_ink, chosen_ground = (
+    ink, grid, chosen_ink, chosen_ground = (
         palette.color(which) for which in (role.Text, role.AlternateBase, role.HighlightedText, role.Highlight)
     )
-    grid = QColor.fromRgba(view.style().styleHint(QStyle.StyleHint.SH_Table_GridLineColor, option, view) & 0xFFFFFFFF)
     columns = [(i, view.columnViewportPosition(i), view.columnWidth(i)) for i in shown[1] if view.columnWidth(i)]
     spans = [(s.top(), s.bottom(), s.left(), s.right()) for s in view.selectionModel().selection().toList()]
     plain, height = view.font(), view.verticalHeader().defaultSectionSize()
@@ -57,11 +56,9 @@ def paint_cells(
     with QPainter(view.viewport()) as painter:
         for row in shown[0]:
             top, chosen = view.rowViewportPosition(row), [span[2:] for span in spans if span[0] <= row <= span[1]]
-            if row % 2:
-                painter.fillRect(left, top, right - left, height, stripe)
             painter.fillRect(left, top + height - 1, right - left, 1, grid)
             for index, x, width in columns:
-                if not dirty.intersects(box := QRect(x, top, width - 1, height - 1)):
+                if not dirty.intersects(box := QRect(x, top, width, height - 1)):
                     continue
                 cell, picked = model.cell((row, index)), any(first <= index <= last for first, last in chosen)
                 if ground := chosen_ground if picked else cell.get(BACKGROUND):
@@ -76,8 +73,6 @@ def paint_cells(
                     painter.drawStaticText(x + _MARGIN + (room - taken if cell[ALIGN] else 0), top + drop, shaped)
                 if decorate:
                     decorate(painter, box, model.item(row), model.columns[index])
-        for _index, x, width in columns:
-            painter.fillRect(x + width - 1, 0, 1, top + height, grid)
         if view.hasFocus() and view.currentIndex().isValid():
             focus = QStyleOptionFocusRect()
             focus.initFrom(view)

@@ -55,12 +55,11 @@ class SheetModel(RowsModel):
             return Look(ink=QColor(GREY))
         state, why = self.sheet.state(item, column)
         if not state:
-            return PLAIN
+            return Look(None, None, None, why) if why else PLAIN
         font = QFont()
-        font.setItalic(state in ("edited", "derived"))
+        font.setItalic(state in ("edited", "derived", "off"))
         font.setBold(state in ("edited", "suspect"))
         font.setUnderline(state == "breach")
-        font.setStrikeOut(state == "off" and column.key not in ("status", "reason", "source"))
         ground = tinted(*_GROUNDS[state]) if state in _GROUNDS else None
         return Look(font, QColor(GREY) if state in ("off", "derived") else None, ground, why)
 
@@ -73,7 +72,7 @@ class SheetModel(RowsModel):
 
     @property
     def draft_complete(self) -> bool:
-        return all(self.draft_cells().get(key) for key in self.sheet.required)
+        return self.sheet.complete(self.draft_cells())
 
     def rowCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.order) + 1
@@ -128,18 +127,18 @@ class SheetModel(RowsModel):
         self.draft = {}
         self.renew()
 
-    def with_block(self, project: Project, top: int, left: int, block: Sequence[Sequence[str]]) -> Project:
-        """The project after a paste. Rows past the end are new; computed columns are passed over."""
+    def with_block(self, project: Project, top: int, places: Sequence[int], block: Sequence[Sequence[str]]) -> Project:
+        """After a paste into these columns. Rows past the end are new; computed columns are passed over."""
         titles = {column.key: column.title for column in self.columns}
         for offset, texts in enumerate(watched(block, 1)):
             row = top + offset
             try:
-                if any(texts[len(self.columns) - left :]):
+                if any(texts[len(places) :]):
                     raise InputError(_("It has more cells than the table has columns."))
                 cells = {
-                    column.key: text
-                    for index, (column, text) in enumerate(zip(self.columns[left:], texts, strict=False), left)
-                    if column.key in self.sheet.parsers
+                    key: text
+                    for index, text in zip(places, texts, strict=False)
+                    if (key := self.columns[index].key) in self.sheet.parsers
                     and text != (self.full_text(row, index) if row < self.draft_row else "")
                     and (
                         row >= self.draft_row or text.replace(",", ".") != self.full_text(row, index).replace(",", ".")
@@ -148,7 +147,8 @@ class SheetModel(RowsModel):
                 if cells and row < self.draft_row:
                     project = self.sheet.change(project, self.item(row), cells)
                 elif cells:
-                    if missing := [titles[key] for key in self.sheet.required if key not in cells]:
+                    if not self.sheet.complete(cells):
+                        missing = [titles[key] for key in self.sheet.required if key not in cells]
                         raise InputError(_("A new row needs: {columns}.").format(columns=listing(missing)))
                     project = self.sheet.add(project, cells)
             except InputError as error:

@@ -1,5 +1,6 @@
 """An editable table: typing, keyboard-only entry of new rows, and pasting."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 
@@ -18,7 +19,6 @@ from levelgui.gui.tables.view import RowsView
 from levelgui.i18n import _
 from levelgui.model import InputError
 from levelgui.progress import Cancelled
-from levelgui.report.network import StationRow
 
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _LEAVING = (*_ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
@@ -83,6 +83,7 @@ class SheetView(RowsView):
     delete_wanted = Signal()
     import_wanted = Signal()  # of the clipboard
     added = Signal()
+    numbered = True
 
     def __init__(self, sheet: Sheet) -> None:
         self.sheet_model = SheetModel(sheet)
@@ -131,6 +132,10 @@ class SheetView(RowsView):
             place = model.index(model.draft_row if in_draft else min(row, model.draft_row), column)
             self.selectionModel().setCurrentIndex(place, QItemSelectionModel.SelectionFlag.NoUpdate)
 
+    def reload(self) -> None:
+        self._stale = True
+        self._refresh()
+
     def _expire(self) -> None:
         """The rows are read when it is known if the results come at once, which spares reading them twice."""
         self._stale = True
@@ -140,7 +145,7 @@ class SheetView(RowsView):
             self._refresh()
 
     def _refresh_results(self) -> None:
-        self._refresh(rows=isinstance(self.sheet, MarkSheet))
+        self._refresh(rows=self.sheet.lists_results)
         if self.isVisible() and not self._editing:
             self.size_columns(figures=not self._had_results)
             self._had_results = self.document.analysis is not None
@@ -158,7 +163,7 @@ class SheetView(RowsView):
         selection = self.sheet.selection(self.selected_items())
         row, model = self.currentIndex().row(), self.rows
         clicked = model.rows[model.order[row]] if 0 <= row < len(model.order) else None
-        station = clicked.position if isinstance(clicked, StationRow) and selection.runs == {clicked.run.id} else None
+        station = getattr(clicked, "position", None) if len(selection.runs) == 1 else None
         self.document.select(selection.runs, selection.marks, by=self, station=station)
 
     def attempt(self, action: Callable[[], object]) -> bool:
@@ -193,7 +198,7 @@ class SheetView(RowsView):
         model = self.sheet_model
         drafting = row == model.draft_row
         keys = self.sheet.entry if drafting else self.sheet.parsers
-        stops = sorted(map(self._column, keys))
+        stops = sorted(i for i, c in enumerate(model.columns) if c.key in keys and not self.isColumnHidden(i))
         later = [stop for stop in stops if stop > column]
         if key == Qt.Key.Key_Backtab:
             column = max((stop for stop in stops if stop < column), default=column)
@@ -258,12 +263,18 @@ class SheetView(RowsView):
             return
         top = min((span.top() for span in spans), default=model.draft_row)
         left = min((span.left() for span in spans), default=0)
-        if top == model.draft_row and block and len(block[0]) < len(model.columns):
+        if top == model.draft_row and block and len(block[0]) < len(self._visible_from(0)):
             left = max(left, self._column(self.sheet.entry[0]))
-        if block and block[0] == [column.title for column in model.columns[left : left + len(block[0])]]:
+        if block and block[0] == [model.columns[i].title for i in self._visible_from(left)[: len(block[0])]]:
             block = block[1:]
         if any(kind_of(read_headings(cells)) for cells in block[:3]):  # a whole table, with a header of its own
             self.import_wanted.emit()
+            return
+        pairs = block and all(
+            len(cells) in (2, 3) and cells[0] and re.match(r"[-+−]?[0-9]", cells[1]) for cells in block
+        )
+        if isinstance(self.sheet, MarkSheet) and pairs and left == 0:
+            self.document.edit(_("Paste"), partial(self.sheet.with_heights, block=block))
             return
         if len(block) == 1 and len(block[0]) == 1 and top == model.draft_row:
             if model.columns[left].key in self.sheet.parsers:
@@ -282,11 +293,17 @@ class SheetView(RowsView):
             model.enter(model.draft_row, spans[0].left(), "")
         elif len(spans) == 1:
             self._write(
-                _("Clear cells"), spans[0].top(), spans[0].left(), [[""] * spans[0].width()] * spans[0].height()
+                _("Clear cells"),
+                spans[0].top(),
+                spans[0].left(),
+                [[""] * sum(i <= spans[0].right() for i in self._visible_from(spans[0].left()))] * spans[0].height(),
             )
 
+    def _visible_from(self, left: int) -> list[int]:
+        return [index for index in range(left, len(self.rows.columns)) if not self.isColumnHidden(index)]
+
     def _write(self, text: str, top: int, left: int, block: list[list[str]]) -> None:
-        change = partial(self.sheet_model.with_block, top=top, left=left, block=block)
+        change = partial(self.sheet_model.with_block, top=top, places=self._visible_from(left), block=block)
         self.attempt(lambda: self.document.apply(text, change, long=len(block) > 20))
 
     def fill_menu(self, menu: QMenu) -> None:

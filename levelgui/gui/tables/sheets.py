@@ -55,6 +55,7 @@ class Sheet(ABC):
     parsers: Mapping[str, Callable[[str], Any]]  # by editable column
     required: tuple[str, ...]  # for a new row
     entry: tuple[str, ...]  # the columns that Tab walks through in a new row
+    lists_results = False  # its very rows come from the analysis
     shows_results = False  # of the analysis, in the columns that cannot be edited
 
     def __init__(self, document: Document) -> None:
@@ -89,6 +90,10 @@ class Sheet(ABC):
 
     def blank_row(self) -> dict[str, str]:
         return {}
+
+    def complete(self, cells: Cells) -> bool:
+        """Whether these make a new row."""
+        return all(cells.get(key) for key in self.required)
 
     @abstractmethod
     def columns(self) -> list[Column]: ...
@@ -289,10 +294,11 @@ class MarkSheet(Sheet):
         "east_m": length,
         "north_m": length,
         "latitude_deg": number,
+        "description": str.strip,
     }
     required = ("name",)
     entry = ("name", "height_m", "sigma_m")
-    shows_results = True
+    shows_results = lists_results = True
 
     def choices(self, key: str) -> list[str]:
         return list(role_names().values()) if key == "role" else []
@@ -318,6 +324,13 @@ class MarkSheet(Sheet):
     def add(self, project: Project, cells: Cells) -> Project:
         name = clean_name(cells["name"])
         return self.change(marks.add_mark(project, name), name, {key: text for key, text in cells.items() if text})
+
+    def with_heights(self, project: Project, block: Sequence[Sequence[str]]) -> Project:
+        """Rows of a name, a height and perhaps a σ. Each goes to the mark of that name, wherever it is pasted."""
+        for name, *values in block:
+            cells = {key: text for key, text in zip(("height_m", "sigma_m"), values, strict=False) if text}
+            project = self.change(project, clean_name(name), cells)
+        return project
 
     def texts(self) -> tuple[str, str]:
         return _("Edit mark"), _("Add mark")

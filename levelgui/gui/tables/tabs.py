@@ -6,11 +6,19 @@ from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QLineEdit, QTabWidget
 
 from levelgui.gui.document import Document
+from levelgui.gui.kit import combo, holder, row
 from levelgui.gui.tables.sheet_view import SheetView
 from levelgui.gui.tables.sheets import MarkSheet, RunSheet, StationSheet
 from levelgui.i18n import _, pgettext
 from levelgui.model.edits.stations import delete_stations
 from levelgui.report.network import StationRow
+
+_HIDDEN = {
+    "field": "residual imbalance discrepancy w redundancy grade found mdb external identifiable min max caught "
+    "sd_apriori low high centre latitude_deg",
+    "statistics": "checks class_name reason source east_m north_m latitude_deg description",
+    "all": "",
+}
 
 
 class Tables(QTabWidget):
@@ -29,10 +37,18 @@ class Tables(QTabWidget):
         self.filter.installEventFilter(self)
         for view in self.views:
             view.added.connect(self.filter.clear)  # or the new row might vanish
-        self.setCornerWidget(self.filter)
+        self.sets = combo(
+            {"field": _("Field columns"), "statistics": _("Statistics"), "all": _("All columns")}, self.show_set
+        )
+        self.show_set("field")
+        self.setCornerWidget(holder(row(self.sets, self.filter)))
         self.currentChanged.connect(self._filter)
         self.setDocumentMode(True)
         self._filters = ["", "", ""]
+
+    def show_set(self, name: str) -> None:
+        for view in self.views:
+            view.hide_columns(_HIDDEN[name].split())
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if watched is self.filter and event.type() == QEvent.Type.FocusIn:  # while the hand goes to the keyboard

@@ -1,6 +1,7 @@
 """A read-only table that sorts, copies and reports its selection."""
 
 import contextlib
+from collections.abc import Container
 from dataclasses import replace
 from itertools import chain, product
 from operator import itemgetter
@@ -13,12 +14,13 @@ from PySide6.QtCore import (
     QItemSelectionModel,
     QItemSelectionRange,
     QPoint,
+    QRect,
     QSize,
     Qt,
     QTimer,
     Signal,
 )
-from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QPaintEvent, QResizeEvent, QShowEvent
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
 
 from levelgui.arrays import Flags, Ints
@@ -41,15 +43,30 @@ def _span(first: int, last: int, count: int) -> range:
 
 
 class _RowNumbers(QHeaderView):
+    named = False  # while the names are scrolled out of view, they stand here
+
+    def paintSection(self, painter: QPainter, rect: QRect, index: int) -> None:
+        model = cast(RowsModel, self.model())
+        if not self.named or index >= len(model.order):
+            super().paintSection(painter, rect, index)
+            return
+        names = (str(c.get(model.item(index))) for c in model.columns[:3] if c.key in _NAMES)
+        painter.fillRect(rect, self.palette().alternateBase())
+        painter.setPen(self.palette().text().color())
+        painter.drawText(rect.adjusted(5, 0, -3, 0), Qt.AlignmentFlag.AlignVCenter, " → ".join(names))
+
     def sizeHint(self) -> QSize:
         """Qt would ask the model about two hundred rows, each time that the table changes."""
         model = cast(RowsModel | None, self.model())
         digits = len(str(len(model.rows))) if model else 1
-        return QSize(self.fontMetrics().horizontalAdvance("0" * digits) + 9, self.defaultSectionSize())
+        return QSize(
+            self.fontMetrics().horizontalAdvance("0" * (15 if self.named else digits)) + 9, self.defaultSectionSize()
+        )
 
 
 class RowsView(QTableView):
     picked = Signal()  # the user changed the selection
+    numbered = False
 
     def __init__(self, model: RowsModel | None = None, stretch: str | None = None) -> None:
         super().__init__()
@@ -65,12 +82,13 @@ class RowsView(QTableView):
         if isinstance(self.rows, TickModel):
             outline_ticks(self)
         self.setWordWrap(False)
-        self.setAlternatingRowColors(True)
+        self.setFrameShape(QTableView.Shape.NoFrame)
+        self.hidden_keys: Container[str] = ()
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         side, top = self.verticalHeader(), self.horizontalHeader()
         side.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         side.setMinimumSectionSize(0)
-        side.setDefaultSectionSize(self.fontMetrics().height() + 6)
+        side.setDefaultSectionSize(self.fontMetrics().height() + 7)
         side.hide()
         # Headers that mirror the selection ask about every row on each repaint.
         for header in (side, top):
@@ -89,10 +107,24 @@ class RowsView(QTableView):
         for bar in (self.verticalScrollBar(), self.horizontalScrollBar()):
             bar.valueChanged.connect(lambda: self._scrolled.start())
         self.rows.modelReset.connect(self._scrolled.start)
+        self.horizontalScrollBar().valueChanged.connect(self._keep_names)
+
+    def _keep_names(self, scrolled: int) -> None:
+        side = cast(_RowNumbers, self.verticalHeader())
+        if side.named != (named := scrolled > 20 and any(column.key in _NAMES for column in self.rows.columns[:3])):
+            side.named = named
+            side.setVisible(named or self.numbered)
+            self.updateGeometries()
+
+    def hide_columns(self, keys: Container[str]) -> None:
+        self.hidden_keys = keys
+        for index, column in enumerate(self.rows.columns):
+            self.setColumnHidden(index, column.key in keys)
 
     def _lay_out(self) -> None:
         """All at once, or the table is painted before and after."""
         self.size_columns(figures=False)
+        self.hide_columns(self.hidden_keys)
         self.doItemsLayout()
         self._fit_cells()
 
@@ -114,7 +146,7 @@ class RowsView(QTableView):
             if (cell := model.cell(place))[ALIGN] or model.columns[place[1]].key in _NAMES:
                 longest[place[1]] = max(longest.get(place[1], ""), cell[DISPLAY], key=len)
         for column, text in longest.items():
-            if (width := min(metrics.horizontalAdvance(text) + 11, 260)) > self.columnWidth(column):
+            if (width := min(metrics.horizontalAdvance(text) + 16, 260)) > self.columnWidth(column):
                 self.setColumnWidth(column, width)
 
     def _bold_metrics(self) -> QFontMetrics:
@@ -145,7 +177,7 @@ class RowsView(QTableView):
                 if column.decimals is None
                 else metrics.horizontalAdvance("0" * (column.decimals + 2))
             )
-            width = min(max(least, *map(metrics.horizontalAdvance, sorted(texts, key=len)[-4:])) + 11, 260)
+            width = min(max(least, *map(metrics.horizontalAdvance, sorted(texts, key=len)[-4:])) + 16, 260)
             width += 26 * (index == 0 and isinstance(model, TickModel))
             if titles != self._sized or width > self.columnWidth(index):
                 self.setColumnWidth(index, width)
@@ -228,6 +260,7 @@ class RowsView(QTableView):
     def copy(self, headings: bool = False) -> None:
         model, spans = self.rows, self.selectionModel().selection().toList()
         places = sorted({column for span in spans for column in range(span.left(), span.right() + 1)})
+        places = [place for place in places if not self.isColumnHidden(place)]
         columns, items = [model.columns[i] for i in places], self.selected_items()
 
         def work(_progress: Progress) -> tuple[bytes, QByteArray]:

@@ -83,6 +83,7 @@ class Desk(QStackedWidget):
         self.tools["select"].setChecked(True)
         self.type_runs = action(_("Type runs"), lambda: self.show_network().type_runs(), "Ctrl+R")
         self.type_stations = action(_("Type stations"), lambda: self.show_network().type_stations(), "Ctrl+T")
+        self.new_line = action(_("New line"), lambda: self.show_network().new_line(), "Ctrl+L", "playlist-plus")
         self.delete = action(_("Delete"), lambda: self.active.delete(), "", "delete-outline", selected)
         self.fit = action(_("Fit"), lambda: self.canvas.fit(), "Ctrl+0", "fit-to-screen-outline", self._sketch)
         self.zoom_in = action(_("Zoom in"), lambda: self.canvas.zoom(1.4), "Ctrl++ Ctrl+=", when=self._sketch)
@@ -158,6 +159,7 @@ class Desk(QStackedWidget):
     def for_selection(self) -> list[QAction]:
         selection, common = self.document.selection, self.common
         chosen = (common.for_marks if selection.marks else []) + (common.for_runs if selection.runs else [])
+        chosen += common.for_stations if selection.station is not None else []
         return [*chosen, self.delete] if chosen else []
 
     def serve(self, canvas: "Canvas") -> None:

@@ -5,11 +5,11 @@ from itertools import count
 
 from msgspec.structs import asdict, replace
 
-from levelgui.i18n import N_
+from levelgui.i18n import N_, _
 from levelgui.model.cutting import recut
 from levelgui.model.notices import InputError, Notice, notice
 from levelgui.model.observations import Run, summed
-from levelgui.model.project import FileContent, Mark, Project
+from levelgui.model.project import Cycle, FileContent, Mark, Project
 from levelgui.model.repeats import Arrivals
 
 
@@ -116,3 +116,28 @@ def merged_mark(old: Mark, mark: Mark, name: str, file: str, notices: list[Notic
     if mark.latitude_deg is None:
         mark = replace(mark, latitude_deg=old.latitude_deg)
     return mark if mark.coordinates else replace(mark, east_m=old.east_m, north_m=old.north_m)
+
+
+def _taken_out(project: Project, index: int, file: str) -> tuple[Project, Cycle]:
+    cycle = project.cycles[index]
+    own = {
+        key: tuple(item for item in getattr(cycle, key) if item.file == file) for key in ("lines", "runs", "deleted")
+    }
+    rest = {key: tuple(item for item in getattr(cycle, key) if item.file != file) for key in own}
+    sources = [tuple(source for source in cycle.sources if (source.name == file) == wanted) for wanted in (True, False)]
+    return project.with_cycle(index, sources=sources[1], **rest), replace(Cycle(sources=sources[0]), **own)
+
+
+def remove_file(project: Project, index: int, file: str) -> Project:
+    """With its lines and runs. What it said of marks stays."""
+    project, gone = _taken_out(project, index, file)
+    ids = {run.id for run in gone.runs}
+    return recut(replace(project, run_correlations=tuple(c for c in project.run_correlations if ids.isdisjoint(c[:2]))))
+
+
+def move_file(project: Project, index: int, file: str, target: int) -> Project:
+    if any(source.name == file for source in project.cycles[target].sources):
+        raise InputError(_("That cycle has a file called {name} already.").format(name=file))
+    project, moved = _taken_out(project, index, file)
+    keys, cycle = ("sources", "lines", "runs", "deleted"), project.cycles[target]
+    return recut(project.with_cycle(target, **{key: getattr(cycle, key) + getattr(moved, key) for key in keys}))

@@ -69,6 +69,9 @@ class Label:
     text: str
     size: float = 7.5
     anchor: Literal["start", "middle", "end"] = "start"
+    colour: str = "#000000"
+    bold: bool = False
+    angle: float = 0.0  # degrees, clockwise
 
 
 @dataclass(frozen=True)

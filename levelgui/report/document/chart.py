@@ -31,6 +31,15 @@ class Band:
 
 
 @dataclass(frozen=True, eq=False)
+class Note:
+    """Words in the plot, centred just above a point."""
+
+    x: float
+    y: float
+    text: str
+
+
+@dataclass(frozen=True, eq=False)
 class Chart:
     x_title: str
     y_title: str
@@ -38,3 +47,4 @@ class Chart:
     bands: Sequence[Band] = ()
     x_ticks: Sequence[tuple[float, str]] = ()  # in place of round numbers
     from_zero: bool = False
+    notes: Sequence[Note] = ()

@@ -2,7 +2,7 @@
 
 import re
 
-from levelgui.i18n import _
+from levelgui.i18n import _, pgettext
 from levelgui.model import InputError, LevelingClass, Settings, Tolerance
 from levelgui.model.values import parse_number
 from levelgui.report.document.numbers import mm, plain
@@ -30,6 +30,10 @@ def tolerance_text(tolerance: Tolerance | None) -> str:
     terms = ((tolerance.constant_m, ""), (tolerance.root_km_m, "√L"), (tolerance.root_stations_m, "√n"))
     text = " + ".join(f"{plain(factor * 1e3)}{root}" for factor, root in terms if factor)
     return f"{plain(tolerance.per_km_m * 1e3)}L ± {text}" if tolerance.per_km_m else text
+
+
+def class_title(name: str) -> str:
+    return pgettext("class", name)
 
 
 def class_source(leveling_class: LevelingClass) -> str:

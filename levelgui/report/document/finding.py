@@ -20,6 +20,7 @@ class Finding:
     suspect: int | None = None
     causes: tuple[str, ...] = ()
     whole_cause: int | None = None
+    prominent: bool = False  # not to be folded away, though there is nothing to do
     about_sigma: bool = False
     notice: Notice | None = None
     cross_check: Callable[[], str] | None = None  # more statistics, worked out only for whoever asks

@@ -4,25 +4,33 @@ import io
 
 import numpy as np
 
+from levelgui.drawing.placement import place
+from levelgui.drawing.sketch import Sketch
 from levelgui.engine.analysis import Analysis
-from levelgui.i18n import _
-from levelgui.model import InputError
+from levelgui.i18n import N_, _
+from levelgui.model import InputError, notice
 from levelgui.progress import watched
 from levelgui.report.document import Unit
 from levelgui.report.exports.points import Export, point_heights, point_places
+from levelgui.report.scheme import Lettering, meshes_of
 
 
 def dxf(analysis: Analysis) -> Export:
+    import ezdxf.enums
     import ezdxf.filemanagement
 
     places, said = point_places(analysis)
     if not places:
-        raise InputError(_("A drawing needs coordinates, and no mark has any. Export the sketch as a picture instead."))
+        drawn = place(analysis.project, analysis.cycle_index)
+        places = {name: drawn[name] for name in analysis.network.names if name in drawn}
+        said = [notice(N_("No mark has coordinates, so the drawing is the scheme, and is not to scale."))]
+    if not places:
+        raise InputError(_("There are no measured runs yet."))
     unit = Unit.of(analysis.project.settings)
     heights = {name: height / unit.metres for name, height in point_heights(analysis).items()}
     drawing = ezdxf.filemanagement.new("R2010", units=6 if unit.key == "m" else 2)
     space = drawing.modelspace()
-    for layer, colour in (("MARKS", 7), ("NAMES", 7), ("HEIGHTS", 5), ("RUNS", 8), ("SUSPECTS", 1)):
+    for layer, colour in (("MARKS", 7), ("NAMES", 7), ("HEIGHTS", 5), ("RUNS", 8), ("SUSPECTS", 1), ("VALUES", 3)):
         drawing.layers.add(layer, color=colour)
     size = max(float(np.ptp(list(places.values()), axis=0).max()) / (40 + 10 * len(places) ** 0.5), 0.1)
     for name, (x, y) in watched(list(places.items())):
@@ -39,6 +47,20 @@ def dxf(analysis: Analysis) -> Export:
         if run.start in places and run.end in places:
             start, end = ((*places[name], heights[name]) for name in (run.start, run.end))
             space.add_line(start, end, dxfattribs={"layer": "SUSPECTS" if edge in analysis.suspect_of else "RUNS"})
+    sketch = Sketch(list(places), analysis.cycle.runs, places)
+    lettering = Lettering(
+        sketch,
+        sketch.points * [1, -1],
+        analysis.project,
+        analysis,
+        lambda text: 0.8 * size * len(text),
+        1.5 * size,
+        0.0,
+    )
+    lettering.figures(meshes_of(sketch, analysis), np.arange(len(sketch.runs)))
+    for own in lettering.texts:
+        written = space.add_text(own.text, height=size, rotation=-own.angle, dxfattribs={"layer": "VALUES"})
+        written.set_placement((own.x, -own.y), align=ezdxf.enums.TextEntityAlignment.MIDDLE_CENTER)
     corners = np.array([(*xy, heights[name]) for name, xy in places.items()])
     margin = np.array([size * (2 + max(8, *map(len, places))), 3 * size, 0.0])
     low, high = corners.min(0) - margin, corners.max(0) + margin

@@ -14,6 +14,9 @@ def mark_columns(project: Project, analysis: Analysis | None) -> list[Column]:
     index = analysis.network.index if analysis else {}
     sighted = analysis.sighted_by_name if analysis else {}
     roles = role_names()
+    logged = {
+        name: text for cycle in project.cycles for line in cycle.lines for name, text in line.descriptions.items()
+    }
 
     def mark(name: str) -> Mark:
         return project.marks.get(name, _NOTHING_KNOWN)
@@ -92,6 +95,7 @@ def mark_columns(project: Project, analysis: Analysis | None) -> list[Column]:
         Column(
             "tied", _("Origin"), untied, tip=_("Where no benchmark ties a height, it counts from zero at this mark.")
         ),
+        Column("description", _("Description"), lambda name: mark(name).description or logged.get(name, "")),
         Column("east_m", _("East, m"), lambda name: mark(name).east_m, 3, _("True coordinate, for the sketch.")),
         Column("north_m", _("North, m"), lambda name: mark(name).north_m, 3, _("True coordinate, for the sketch.")),
         Column(

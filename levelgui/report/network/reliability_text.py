@@ -1,9 +1,21 @@
 """Reliability in words."""
 
+import numpy as np
+
+from levelgui.arrays import Floats, Ints
 from levelgui.engine.analysis import Analysis
 from levelgui.i18n import _
 from levelgui.model.notices import listing
 from levelgui.report.document import fixed, mm, percent
+
+
+def grades(redundancy: Floats) -> Ints:
+    """0 for the best, by the share of an error that shows in the run's own residual."""
+    return 3 - np.digitize(redundancy, [0.1, 0.3, 0.5])
+
+
+def grade_names() -> list[str]:
+    return [_("very good"), _("good"), _("fair"), _("weak")]
 
 
 def network_lines(analysis: Analysis) -> list[str]:

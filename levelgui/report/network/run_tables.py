@@ -14,6 +14,7 @@ from levelgui.model import Reading, Run, Station
 from levelgui.model.observations import mean_distance
 from levelgui.report.document import Column, Unit, Value, scaled
 from levelgui.report.network.field_text import breach_summary, correction_columns
+from levelgui.report.network.reliability_text import grade_names, grades
 
 
 class StationRow(Struct, frozen=True, gc=False):
@@ -70,6 +71,12 @@ def run_columns(unit: Unit, analysis: Analysis | None = None) -> list[Column]:
         network, edge = analysis.network, edges[run.id]
         return float((network.runs[edge].dh_m or 0) + network.correction[edge] + analysis.adjustment.residual[edge])
 
+    def grade(run: Run) -> str:
+        if not analysis or run.id not in edges:
+            return ""
+        redundancy = analysis.reliability.redundancy[[edges[run.id]]]
+        return grade_names()[grades(redundancy)[0]] if redundancy[0] else _("unchecked")
+
     sigma = result(lambda a: a.network.sigma, 1e3)
     breaches = analysis.field.by_run if analysis else {}
     pairs = (
@@ -125,6 +132,9 @@ def run_columns(unit: Unit, analysis: Analysis | None = None) -> list[Column]:
             result(lambda a: a.reliability.redundancy),
             2,
             _("Redundancy number: the share of an error that shows in this run's residual. 0 means unchecked."),
+        ),
+        Column(
+            "grade", _("Checked"), grade, tip=_("How well the other runs check this one, by its redundancy number.")
         ),
         Column(
             "found",

@@ -9,55 +9,63 @@ from levelgui.model.values import natural
 from levelgui.report.document import Block, Column, Paragraph, Plot, Table, Unit, fixed, mm, pick
 from levelgui.report.network.changes import all_changes, change_columns
 from levelgui.report.network.field_text import breach_columns, correction_columns, pair_columns
-from levelgui.report.network.interval_views import interval_chart, station_range
+from levelgui.report.network.interval_views import interval_chart, station_range, weakest_text
 from levelgui.report.network.mark_tables import mark_columns, polygon_columns
 from levelgui.report.network.reliability_text import network_lines
 from levelgui.report.network.run_tables import run_columns
 from levelgui.report.network.summary import search_summary
+from levelgui.report.network.suspects import suspect_name
 
-_EXTRA_POLYGONS = 30
+_EXTRA_POLYGONS = 10
 
 
-def legend(columns: list[Column]) -> Paragraph:
-    return Paragraph("  ".join(f"{c.title} – {c.tip}" for c in columns if c.tip), style="note")
+def legend(columns: list[Column]) -> list[Paragraph]:
+    return [Paragraph(column.tip, f"{column.title}:", "note") for column in columns if column.tip]
 
 
 def polygon_blocks(analysis: Analysis) -> list[Block]:
-    polygons, core = analysis.polygons, analysis.search.core_count
+    """The independent ones. Wider failures are counted under their suspect, and the worst of the rest are listed."""
+    polygons, independent = analysis.polygons, analysis.search.independent
     if not len(polygons):
         return []
-    worst = np.argsort(-polygons.ratio, kind="stable")
-    outer = worst[worst >= core]
-    if len(outer) > _EXTRA_POLYGONS:
-        outer = outer[polygons.fails[outer]][:_EXTRA_POLYGONS]
-    rows = worst[np.isin(worst, np.r_[:core, outer])].tolist()
-    text = search_summary(analysis)
-    if len(rows) < len(polygons):
-        more = _(
-            "Listed are the core set and the worst of the other failures: {listed} polygons, "
-            "with {shown} of the {failing} that fail."
+    wider = np.setdiff1d(np.flatnonzero(polygons.fails), independent)
+    unexplained = wider[analysis.explained_by[wider] < 0]
+    listed = unexplained[np.argsort(-polygons.ratio[unexplained], kind="stable")[:_EXTRA_POLYGONS]]
+    said = [search_summary(analysis), _("Listed are the independent ones.")]
+    for position, suspect in enumerate(analysis.suspects):
+        if count := int((analysis.explained_by[wider] == position).sum()):
+            said.append(
+                _("Wider polygons that fail through {run}: {count}.").format(
+                    run=suspect_name(analysis, suspect), count=count
+                )
+            )
+    if len(listed):
+        said.append(
+            _("Of {count} other wider polygons that fail, the worst follow them.").format(count=len(unexplained))
         )
-        more = more if polygons.failing else _("Listed is the core set: {listed} polygons.")
-        text += " " + more.format(listed=len(rows), shown=int(polygons.fails[rows].sum()), failing=polygons.failing)
     columns = polygon_columns(analysis)
-    return [Paragraph(text), Table.of(columns, rows, polygons.fails.__getitem__), legend(columns)]
+    return [
+        Paragraph(" ".join(said)),
+        Table.of(columns, [*independent.tolist(), *listed.tolist()], polygons.fails.__getitem__),
+        *legend(columns),
+    ]
 
 
 def height_table(analysis: Analysis, more: str = "") -> Table:
     names = sorted([*analysis.network.names, *analysis.sighted_by_name], key=natural)
-    keys = f"name role adjusted sd sd_apriori low high given difference tied {more}"
+    keys = f"name role adjusted sd sd_apriori low high given difference tied description {more}"
     return Table.of(pick(mark_columns(analysis.project, analysis), keys), names)
 
 
 def height_blocks(analysis: Analysis) -> list[Block]:
     table = height_table(analysis)
-    return [table, legend([c for c in table.columns if c.key in ("sd", "sd_apriori", "low", "difference", "tied")])]
+    return [table, *legend([c for c in table.columns if c.key in ("sd", "sd_apriori", "low", "difference", "tied")])]
 
 
 def _run_table(analysis: Analysis, keys: str, explained: int) -> list[Block]:
     columns = pick(run_columns(Unit.of(analysis.project.settings), analysis), keys)
     suspects = {analysis.network.runs[edge].id for edge in analysis.suspect_of}
-    return [Table.of(columns, analysis.runs, lambda run: run.id in suspects), legend(columns[explained:])]
+    return [Table.of(columns, analysis.runs, lambda run: run.id in suspects), *legend(columns[explained:])]
 
 
 def run_blocks(analysis: Analysis) -> list[Block]:
@@ -65,7 +73,7 @@ def run_blocks(analysis: Analysis) -> list[Block]:
 
 
 def reliability_blocks(analysis: Analysis) -> list[Block]:
-    keys = "start end redundancy found mdb min max caught external identifiable"
+    keys = "start end grade redundancy found mdb min max caught external identifiable"
     return [*map(Paragraph, network_lines(analysis)), *_run_table(analysis, keys, 2)]
 
 
@@ -90,12 +98,14 @@ def correction_blocks(analysis: Analysis) -> list[Block]:
 
 
 def interval_blocks(analysis: Analysis) -> list[Block]:
-    model = IntervalModel.of(analysis.project.settings)
+    model = IntervalModel.of(analysis.project.settings, analysis.network)
     caption = _(
-        "For one blunder in a polygon, with σ = {sigma} mm per station, t_cr = {critical} and t = {t}. A blunder "
+        "For one blunder in a polygon, with σ = {sigma} mm per station and t = {t}. A blunder "
         "of size Min fails the polygon about one time in four, and one of size Max three times in four."
-    ).format(sigma=mm(model.sigma, 2), critical=fixed(model.t_critical, 1), t=fixed(model.t_noise, 4))
-    return [Plot(interval_chart(model, 1, station_range(analysis, model.sigma), True, analysis), caption)]
+    ).format(sigma=mm(model.sigma, 2), t=fixed(model.t_noise, 4))
+    return [
+        Plot(interval_chart(model, 1, station_range(analysis), True, analysis), f"{caption} {weakest_text(analysis)}")
+    ]
 
 
 def change_blocks(analysis: Analysis) -> list[Block]:

@@ -36,13 +36,13 @@ def hiding_findings(analysis: Analysis) -> list[Finding]:
         return []
     title = _("A blunder of {size} mm would be found nine times in ten.").format(size=mm(reliability.found[edge]))
     detail = [_("A smaller one may well be hiding, and now and then a larger one.")]
-    if len(runs) > 1:
+    if len(runs) > 1 and reliability.p1:
         text = _(
             "That is in {run}, the weakest of the checked runs. A blunder could be located in {count} of {total} runs."
         )
         located = int(reliability.identifiable[: len(runs)].sum())
         detail.append(text.format(run=run_name(runs[edge]), count=located, total=len(runs)))
-    return [Finding("info", title, " ".join(detail), runs=analysis.own_ids([runs[edge]]))]
+    return [Finding("info", title, " ".join(detail), runs=analysis.own_ids([runs[edge]]), prominent=True)]
 
 
 def key_figures(analysis: Analysis) -> list[str]:

@@ -76,6 +76,8 @@ def chart_figure(chart: Chart) -> Figure:
         if series.symbol:
             for x, y in dict.fromkeys((round(x), round(y, 0)) if len(points) > 500 else (x, y) for x, y in points):
                 shapes += _symbol(series, x, y)
+    for note in chart.notes:
+        shapes += [Label(x, y + 4, note.text, anchor="middle") for x, y in at(np.array([note.x]), np.array([note.y]))]
     return Figure(_WIDTH, top + 16, shapes)
 
 

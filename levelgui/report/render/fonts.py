@@ -32,13 +32,19 @@ def _fallback(character: str) -> str:
     return _CHINESE
 
 
+@cache
+def printable(sign: str) -> bool:
+    chinese = sign.isprintable() and bool(sign.encode("gbk", errors="ignore"))
+    return sign.isspace() or sign in _covered() or sign in _ARROWS or chinese
+
+
 def pieces(text: str, font: str = REGULAR) -> Iterator[tuple[str, str]]:
     """The text in stretches, each with a font that has its letters."""
     covered = _covered()
     if covered.issuperset(text):
         yield font, text
         return
-    text = "".join(c if c.isprintable() and ord(c) < 0x10000 else " " if c.isspace() else "?" for c in text)
+    text = "".join(" " if c.isspace() else c if printable(c) else f"[{ord(c):04X}]" for c in text)
     for name, letters in groupby(text, lambda c: font if c in covered else _fallback(c)):
         yield name, "".join(letters)
 

@@ -34,6 +34,10 @@ def _svg(figure: Figure) -> str:
     for shape in figure.shapes:
         if isinstance(shape, Label):
             place = f'x="{shape.x:.1f}" y="{figure.height - shape.y:.1f}"'
+            place += f' fill="{shape.colour}"' + ' font-weight="bold"' * shape.bold
+            place += f' transform="rotate({shape.angle:.1f} {shape.x:.1f} {figure.height - shape.y:.1f})"' * bool(
+                shape.angle
+            )
             parts.append(
                 f'<text {place} font-size="{shape.size}" text-anchor="{shape.anchor}">{escape(shape.text)}</text>'
             )

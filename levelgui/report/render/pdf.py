@@ -12,12 +12,13 @@ from reportlab.lib.colors import HexColor
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfgen.canvas import Canvas
 
+from levelgui.drawing.colours import ACCENT
 from levelgui.i18n import _, speaking
 from levelgui.model import InputError
 from levelgui.progress import Progress, watched
 from levelgui.report.document import Block, Document, Dot, Figure, Label, Paragraph, Plot, Table
 from levelgui.report.render.chart_figure import chart_figure
-from levelgui.report.render.fonts import BOLD, REGULAR, pieces, text_width, wrap
+from levelgui.report.render.fonts import BOLD, REGULAR, pieces, printable, text_width, wrap
 from levelgui.report.render.pdf_table import draw_text, table_flowable
 
 _MARGIN = 45.0
@@ -32,12 +33,14 @@ def _style(size: float, before: float = 0, after: float = 4, **more: Any) -> Par
 
 
 _STYLES = {
-    "title": _style(18, after=8),
-    "heading": _style(12.5, before=14, after=6),
+    "title": _style(18, after=8, textColor=HexColor(ACCENT)),
+    "heading": _style(12.5, before=14, after=6, textColor=HexColor(ACCENT)),
     "body": _style(9.5),
     "fact": _style(9.5, after=1),
-    "note": _style(7.5, before=4),
-    "verdict": _style(11.5, before=10, after=12, borderWidth=1, borderColor="black", borderPadding=6),
+    "note": _style(7.5, before=1, after=1, textColor=HexColor("#444444")),
+    "verdict": _style(
+        11.5, before=10, after=12, borderWidth=1, borderColor="black", borderPadding=6, leftIndent=7, rightIndent=7
+    ),
 }
 
 
@@ -58,9 +61,13 @@ class _Drawing(platypus.Flowable):
         canvas.setLineJoin(1)
         for shape in self.figure.shapes:
             if isinstance(shape, Label):
-                canvas.setFillGray(0)
+                canvas.saveState()
+                canvas.setFillColor(HexColor(shape.colour))
+                canvas.translate(shape.x, shape.y)
+                canvas.rotate(-shape.angle)
                 align = {"start": 0, "middle": 0.5, "end": 1}[shape.anchor]
-                draw_text(canvas, shape.x, shape.y, shape.text, shape.size, align=align)
+                draw_text(canvas, 0, 0, shape.text, shape.size, BOLD if shape.bold else REGULAR, align)
+                canvas.restoreState()
                 continue
             canvas.setFillColor(HexColor(shape.fill or "#000000"))
             canvas.setStrokeColor(HexColor(shape.stroke or "#000000"))
@@ -108,9 +115,29 @@ class _Signatures(platypus.Flowable):
             draw_text(self.canv, 0.175 * self.width, y + 2, name, size)
 
 
+def _unprintable(document: Document) -> set[str]:
+    texts: list[object] = [value for fact in (*document.facts, *document.signatures) for value in fact]
+    for block in (block for section in document.sections for block in section.blocks):
+        if isinstance(block, Table):
+            texts += [block.caption, *(cell for row in block.rows for cell in row)]
+        elif isinstance(block, Paragraph):
+            texts += [block.lead, block.text]
+        elif isinstance(block, Figure):
+            texts += [shape.text for shape in block.shapes if isinstance(shape, Label)]
+    return {
+        sign for text in texts if isinstance(text, str) and not text.isascii() for sign in text if not printable(sign)
+    }
+
+
 def _title_block(document: Document, width: float) -> list[platypus.Flowable]:
     lines: list[platypus.Flowable] = [_text(document.title, "", "title")]
     lines += [_text(f"{name}:", value, "fact") for name, value in document.facts]
+    if missing := _unprintable(document):
+        text = _(
+            "This typeface lacks some letters. They are printed as their codes, such as {code}. "
+            "The HTML and XLSX reports show them."
+        )
+        lines.append(_text("", text.format(code=f"[{ord(min(missing)):04X}]"), "body"))
     if not document.logo:
         return lines
     try:

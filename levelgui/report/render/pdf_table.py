@@ -12,7 +12,7 @@ from levelgui.progress import watched
 from levelgui.report.document import Table
 from levelgui.report.render.fonts import BOLD, REGULAR, pieces, text_width, wrap
 
-_PAD = 3.0
+_PAD = 4.0
 
 
 def draw_text(

@@ -1,4 +1,6 @@
 """How a network is drawn, on screen and on paper."""
 
 from levelgui.report.scheme.figure import sketch_figure
-from levelgui.report.scheme.styles import Stroke, run_styles, style_modes
+from levelgui.report.scheme.lettering import Lettering, arrowheads
+from levelgui.report.scheme.meshes import Mesh, meshes_of
+from levelgui.report.scheme.styles import RAMP, Stroke, run_styles, style_modes

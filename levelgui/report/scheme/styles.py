@@ -6,13 +6,14 @@ from itertools import pairwise
 import numpy as np
 
 from levelgui.arrays import Floats, Ints
-from levelgui.drawing.colours import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
+from levelgui.drawing.colours import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY
 from levelgui.drawing.sketch import DISABLED, Sketch
 from levelgui.engine.analysis import Analysis
 from levelgui.i18n import _
 from levelgui.report.document import fixed
+from levelgui.report.network import grade_names, grades
 
-_RAMP = ((SKY, 1.2), (BLUE, 2.2), (ORANGE, 3.4), (RED, 5.0))
+RAMP = ((SKY, 1.2), (BLUE, 2.2), (ORANGE, 3.4), (RED, 5.0))
 
 
 @dataclass(frozen=True)
@@ -25,9 +26,9 @@ class Stroke:
 
 def style_modes() -> dict[str, str]:
     return {
-        "polygons": _("Failing polygons"),
+        "polygons": _("Closure"),
+        "redundancy": _("How well a run is checked"),
         "identifiable": _("Whether a blunder can be located"),
-        "redundancy": _("Redundancy number r"),
         "mdb": _("Minimal detectable blunder"),
         "external": _("Shift of heights (external reliability)"),
         "w": _("Test value w"),
@@ -63,7 +64,8 @@ def _edge_styles(analysis: Analysis, mode: str) -> tuple[list[Stroke], Ints]:
         strokes = [Stroke(_("Locatable"), BLUE, 1.5), Stroke(_("Inseparable from others"), ORANGE, 3.2, (12, 3))]
         style = (~reliability.identifiable).astype(np.intp)
     elif mode == "redundancy":
-        strokes, style = _graded("r", reliability.redundancy, [0.1, 0.3, 0.5], 1, falling=True)
+        strokes = [Stroke(name, *look) for name, look in zip(grade_names(), RAMP, strict=True)]
+        style = grades(reliability.redundancy)
     elif mode == "w":
         strokes, style = _graded("|w|", abs(reliability.w), [1.0, 2.0, round(analysis.blunders.critical_w, 1)], 1)
     else:
@@ -71,35 +73,20 @@ def _edge_styles(analysis: Analysis, mode: str) -> tuple[list[Stroke], Ints]:
         known = values[~np.isnan(values)]
         bounds = np.linspace(known.min(), known.max(), 5)[1:-1] if len(known) else np.zeros(3)
         strokes, style = _graded(_("mm"), values, bounds.tolist(), 1 if np.ptp(bounds) > 0.3 else 2)
-    unchecked = Stroke(_("Unchecked"), PURPLE, 1.6, (5, 4))
+    unchecked = Stroke(_("Unchecked"), GREY, 1.6, (6, 4))
     return [unchecked, *strokes], np.where(reliability.redundancy == 0, 0, style + 1)
 
 
 def _by_polygons(analysis: Analysis) -> tuple[list[Stroke], Ints]:
-    """One blunder fails every polygon through it, which would light up the whole network.
-
-    So each suspect shows the failing polygons of the core set, and any other failure shows in full.
-    """
-    polygons = analysis.polygons
-    near = polygons.fails & ((np.arange(len(polygons)) < analysis.search.core_count) | (analysis.explained_by < 0))
-    style = polygons.edges_of(polygons.fails).astype(np.intp)
-    style[polygons.edges_of(near)] = 2
-    style[list(analysis.suspect_of)] = 3
-    strokes = [
-        Stroke(_("Passes"), INK, 1.3),
-        Stroke(_("In a wider failing polygon"), ORANGE, 1.8),
-        Stroke(_("In a failing polygon"), ORANGE, 3.8),
-        Stroke(_("Suspect"), RED, 6.0),
-    ]
-    return strokes, style
+    """Failing polygons are shaded or outlined, so only the suspect differs from the rest."""
+    style = np.zeros(analysis.network.edge_count, dtype=np.intp)
+    style[list(analysis.suspect_of)] = 1
+    return [Stroke(_("Run"), INK, 1.3), Stroke(_("Suspect"), RED, 4.0)], style
 
 
-def _graded(
-    unit: str, values: Floats, bounds: list[float], decimals: int, falling: bool = False
-) -> tuple[list[Stroke], Ints]:
+def _graded(unit: str, values: Floats, bounds: list[float], decimals: int) -> tuple[list[Stroke], Ints]:
     texts = [fixed(bound, decimals) for bound in bounds]
     labels = [f"< {texts[0]}", *(f"{a} – {b}" for a, b in pairwise(texts)), f"≥ {texts[-1]}"]
     labels = [f"{label} {unit}" if unit == _("mm") else f"{unit} {label}" for label in labels]
     grade = np.digitize(np.nan_to_num(values), bounds)
-    ordered = zip(labels[::-1] if falling else labels, _RAMP, strict=True)
-    return [Stroke(label, *look) for label, look in ordered], len(bounds) - grade if falling else grade
+    return [Stroke(label, *look) for label, look in zip(labels, RAMP, strict=True)], grade

@@ -101,3 +101,16 @@ def closure_blocks(analysis: Analysis, most: int | None = None) -> list[Block]:
     note = _("These are {shown} of {total}: those nearest to their limit or over it.")
     more = [Paragraph(note.format(shown=len(rows), total=len(ratios)), style="note")] * (len(rows) < len(ratios))
     return [table, *more] if rows else []
+
+
+def line_closures(analysis: Analysis) -> Table:
+    """In short, for the window."""
+    closures = [(line, closure) for line in analysis.lines for closure in line.closures]
+    columns = [
+        Column("name", _("Line"), lambda pair: line_name(*pair)),
+        Column("misclosure", _("W, mm"), lambda pair: pair[1].misclosure_m * 1e3, 2, signed=True),
+        Column("allowed", _("Limit, mm"), lambda pair: pair[1].allowed_m * 1e3, 2),
+        Column("result", _("Result"), lambda pair: _("passes") if pair[1].passes else _("FAILS")),
+        Column("source", _("Source"), lambda pair: line_source(analysis, pair[0])),
+    ]
+    return Table.of(columns, sorted(closures, key=lambda pair: -pair[1].ratio)[:200], lambda pair: not pair[1].passes)

@@ -50,5 +50,11 @@ def field_findings(analysis: Analysis) -> list[Finding]:
             "That is the error of their mean over one kilometre, from {n} pairs.",
             sum(bool(pair.length_m) for pair in analysis.pairs),
         )
+        accused = {analysis.network.runs[edge].id for edge in analysis.suspect_of}
+        paired = (
+            run for p in analysis.pairs for whole in (p.forward, p.back) for run in analysis.sections.runs_of(whole)
+        )
+        if any(run.id in accused for run in paired):
+            detail += " " + _("It includes a suspect, and says little until that is dealt with.")
         found.append(Finding("info", title, detail))
     return found

@@ -14,7 +14,10 @@ def findings(analysis: Analysis) -> list[Finding]:
     deciding, doubts = reasons(analysis), {id(notice) for notice in analysis.verdict.doubts}
     found = [
         *(Finding("warning", "", str(notice), notice=notice) for notice in analysis.verdict.doubts),
-        *(Finding("info", remark) for remark in class_remarks(analysis)),
+        *(
+            Finding("info", remark, prominent=analysis.project.settings.only_default and not place)
+            for place, remark in enumerate(class_remarks(analysis))
+        ),
         *_sighted_once(analysis),
         *_benchmarks(analysis),
         *_sigma(analysis),
@@ -33,7 +36,7 @@ def _sighted_once(analysis: Analysis) -> list[Finding]:
         "{n} intermediates were sighted once, so no closure checks them.",
         len(names),
     )
-    return [Finding("info", title, listing(names, 12))] if names else []
+    return [Finding("info", title, listing(names, 12), prominent=True)] if names else []
 
 
 def _sigma(analysis: Analysis) -> list[Finding]:

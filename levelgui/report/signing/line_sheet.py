@@ -7,6 +7,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import floor
 from operator import methodcaller
 
+import numpy as np
+
+from levelgui.drawing.colours import BLUE
 from levelgui.engine.analysis import Analysis
 from levelgui.engine.lines import LevelLine, SheetRow
 from levelgui.i18n import _, ngettext
@@ -14,7 +17,20 @@ from levelgui.model.observations import mean_distance, summed
 from levelgui.model.report_options import SheetForm
 from levelgui.model.turning_points import UNNAMED
 from levelgui.progress import watched
-from levelgui.report.document import Block, Column, Paragraph, Table, Unit, Value, fixed, mm, scaled
+from levelgui.report.document import (
+    Block,
+    Chart,
+    Column,
+    Note,
+    Paragraph,
+    Series,
+    Table,
+    Unit,
+    Value,
+    fixed,
+    mm,
+    scaled,
+)
 from levelgui.report.network import against, line_name, line_source
 from levelgui.report.signing.closures import formula
 
@@ -40,7 +56,7 @@ def line_values(analysis: Analysis, line: LevelLine) -> Iterator[float]:
     yield from (known.known_m for name in names if (known := analysis.known.get(name)))
 
 
-def _cells(rows: Sequence[SheetRow], unit: Unit, decimals: int) -> list[Cells]:
+def sheet_cells(rows: Sequence[SheetRow], unit: Unit, decimals: int) -> list[Cells]:
     """With the sums last. Heights are in the unit on show, and counted in last places meanwhile."""
     places = 10**decimals
 
@@ -85,7 +101,7 @@ def _cells(rows: Sequence[SheetRow], unit: Unit, decimals: int) -> list[Cells]:
     return [*made, {**sums, "point": "Σ", "kind": "mark"}]
 
 
-def _columns(unit: Unit, decimals: int, form: SheetForm) -> list[Column]:
+def sheet_columns(unit: Unit, decimals: int, form: SheetForm) -> list[Column]:
     metric = unit.key == "m"
     by_form = (
         [("instrument", _("Instrument, m"))]
@@ -167,13 +183,13 @@ def _closing(analysis: Analysis, line: LevelLine, rows: Sequence[SheetRow]) -> I
 def line_sheet(analysis: Analysis, line: LevelLine, form: SheetForm) -> list[Block]:
     unit, rows = Unit.of(analysis.project.settings), analysis.sheet(line)
     decimals = resolution(line_values(analysis, line), unit)
-    cells = _cells(rows, unit, decimals)
+    cells = sheet_cells(rows, unit, decimals)
     facts = [line_name(line), line_source(analysis, line)]
     facts += [ngettext("{n} station", "{n} stations", line.stations)] if line.stations else []
     facts += [unit.text(line.length_m, 0)] if line.length_m else []
     named = {line.start, line.end, "Σ", *analysis.known}
     table = Table.of(
-        _columns(unit, decimals, form),
+        sheet_columns(unit, decimals, form),
         cells if line.legs else cells[:-1],
         lambda row: row["kind"] == "mark" and row["point"] in named,
         " · ".join(facts),
@@ -185,3 +201,16 @@ def line_sheet(analysis: Analysis, line: LevelLine, form: SheetForm) -> list[Blo
 def sheet_blocks(analysis: Analysis) -> list[Block]:
     form = analysis.project.report.sheet
     return [block for line in watched(analysis.lines, 16) for block in line_sheet(analysis, line, form)]
+
+
+def profile(rows: Sequence[SheetRow], unit: Unit) -> Chart:
+    """By distance, or by stations where a distance is missing."""
+    turning = [row for row in rows if row.kind != "intermediate"]
+    steps = [row.arrives.length_m if row.arrives else row.run.length_m if row.run else 0.0 for row in turning]
+    measured = None not in steps
+    x = np.cumsum([step or 0.0 for step in steps]) / unit.metres if measured else np.arange(len(turning), dtype=float)
+    y = np.array([row.height_m for row in turning]) / unit.metres
+    named = [i for i, row in enumerate(turning) if not row.point.startswith(UNNAMED)]
+    notes = [Note(float(x[i]), float(y[i]), turning[i].point) for i in named[:: 1 + len(named) // 14]]
+    across = unit.title(_("Length, m")) if measured else _("Stations")
+    return Chart(across, unit.title(_("Height, m")), [Series("", x, y, BLUE, symbol="o")], notes=notes)

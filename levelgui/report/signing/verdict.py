@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from levelgui.engine.analysis import Analysis
 from levelgui.i18n import _, ngettext, pgettext
 from levelgui.model.notices import listing
-from levelgui.report.document import Finding, Severity, fixed, route_text
+from levelgui.report.document import Finding, Severity, class_title, fixed, route_text
 from levelgui.report.network import (
     against,
     closure_text,
@@ -60,16 +60,18 @@ def class_remarks(analysis: Analysis) -> list[str]:
         and not all(run.sigma_m or run.class_name for run in analysis.network.runs)
     ):
         remarks.append(
-            _("Class {name} is only the default: choose the class of the work.").format(name=settings.class_name)
+            _("Class {name} is only the default: choose the class of the work.").format(
+                name=class_title(settings.class_name)
+            )
         )
     if analysis.suspects or analysis.whole_causes:  # they would decide it
         return remarks
     if met and met.name:
-        remarks.append(_("The strictest class that the work meets is {name}.").format(name=met.name))
+        remarks.append(_("The strictest class that the work meets is {name}.").format(name=class_title(met.name)))
     elif met:
         remarks.append(_("The work meets no class of this standard."))
     if met and met.by_closures != met.name:
-        remarks.append(_("By its misclosures alone it meets {name}.").format(name=met.by_closures))
+        remarks.append(_("By its misclosures alone it meets {name}.").format(name=class_title(met.by_closures or "")))
     return remarks
 
 

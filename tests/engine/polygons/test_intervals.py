@@ -2,7 +2,7 @@ import pytest
 
 from levelgui.engine.polygons import IntervalModel
 from levelgui.model import Settings
-from levelgui.report.network import table_in_mm, table_in_sigma
+from levelgui.report.network.interval_views import table_in_mm, table_in_sigma
 
 # Burak and Hrynishak (2010): Min and Max for m = 1, 2, 3 in σ, then for classes I, II, III in mm.
 PAPER = {

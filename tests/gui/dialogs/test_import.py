@@ -91,7 +91,7 @@ def test_a_class_can_be_edited(example):
     example.fill(example.dialog.limits.editors["name"], "Ours")
     example.fill(example.dialog.tolerances.editors["loop"], "20")
     example.press("Use for the project")
-    assert example.window.toolbar.classes.currentText() == "Ours"
+    assert example.window.toolbar.classes.currentData() == "Ours"
     assert example.document.analysis.polygons.tolerance == pytest.approx(0.02)
 
 

@@ -41,7 +41,7 @@ def test_pictures_and_tables(example, target):
 
 
 def test_a_failed_export_leaves_the_previous_file(example, target, questions):
-    path = target("n.dxf")
+    path = target("n.geojson")
     path.write_text("before")
     questions.answers = ["OK"]
     example.window.common.export_network.trigger()

@@ -238,6 +238,7 @@ def test_renaming_marks_one_after_another_from_the_keyboard(example):
 def test_long_figures_are_not_cut_short(user):
     user.document.reset(project_of(observed(grid_pairs(12), errors={133: 12.0})[0]))
     user.settle()
+    user.choose(user.tables.sets, "statistics")
     user.press("Show")
     view = user.tables.runs
     cell = view.rows.index(133, [column.key for column in view.rows.columns].index("residual"))

@@ -119,7 +119,7 @@ def test_a_picked_polygon_reads_as_in_the_table(example):
     pane = example.tab("Polygons")
     for row in range(pane.table.rows.rowCount()):
         example.cell(pane.table, row, "route")
-        assert pane.picked.text().startswith(pane.table.rows.full_text(row, 0))
+        assert pane.picked.text().startswith(pane.table.rows.full_text(row, 1))
 
 
 def test_coming_from_an_empty_cycle_does_not_scroll_to_the_end(user):

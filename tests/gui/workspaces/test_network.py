@@ -12,6 +12,8 @@ from levelgui.model.edits.project import change_settings
 from tests.gui.driver import pixels
 from tests.support import EXAMPLE_LOG, SHARED, grid_pairs, needs_shared, observed, project_of
 
+SHADE = "#f8dfd5"
+
 
 @pytest.mark.parametrize(
     ("log", "sentence", "after"),
@@ -29,13 +31,14 @@ def test_drop_find_disable_print(log, sentence, after, user, tmp_path, monkeypat
     user.drop(log)
     assert sentence in user.text()
     assert pixels(user.canvas, RED) > 150
-    assert pixels(user.canvas, ORANGE) > 300
-
+    assert pixels(user.canvas, SHADE) > 300
+    assert pixels(user.canvas, ORANGE) == 0
     user.press("Disable run")
     assert after in user.text()
     assert "Redo" not in user.window.desk.network.banner.state.text()
     assert "0 polygons fail" in user.text()
     assert pixels(user.canvas, RED) == pixels(user.canvas, ORANGE) == 0
+    assert not any(mesh.fails for mesh in user.canvas.scene.meshes)
 
     user.press("Print")
     assert pixels(user.dialog.pages, "black") > 2000
@@ -78,19 +81,22 @@ def test_picking_a_polygon_traces_it(example):
 def test_intervals_are_drawn_and_adjustable(example):
     pane = example.tab("Intervals")
     assert pixels(pane.chart, BLUE) > 200
-    example.fill(pane.left.editors["sigma"], "0,16")
+    example.fill(pane.form.editors["sigma"], "0,16")
     box = pane.chart.plot.getPlotItem().getViewBox()
     QTest.mouseMove(pane.chart.plot.viewport(), box.mapViewToScene(QPointF(15, 1)).toPoint())
     example.qtbot.waitUntil(lambda: "n = 15: Min 0.84 mm, Max 1.64 mm" in pane.readout.text())
     example.fill(pane.blunder.editors["size"], "1.65")
     assert "Station limit: 15." in pane.limit.text()
-    example.fill(pane.right.editors["critical"], "many")
+    example.fill(pane.form.editors["critical"], "many")
     assert "not a number" in example.text(pane)
 
 
 def test_reliability_styles_the_canvas(example):
     pane = example.tab("Reliability")
-    assert pixels(example.canvas, RED) == 0
+    assert "Suspect" not in [stroke.label for stroke, _runs in example.canvas.scene.styles]
+    analysis = example.document.analysis
+    shares = [analysis.reliability.redundancy[analysis.network.edge_of[run.id]] for run in pane.table.rows.rows]
+    assert shares == pytest.approx(sorted(shares))
     for index in range(pane.mode.count()):
         pane.mode.activated.emit(index)
         assert sum(len(runs) for _stroke, runs in example.canvas.scene.styles) == 17
