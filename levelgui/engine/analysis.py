@@ -196,7 +196,7 @@ def analyze(project: Project, cycle: int = 0, progress: Progress | None = None) 
     field = check_field(runs, sections.of_lines, sections.pairs, settings)
     sighted, sight_notices = sighted_points(observed, Levels(adjustment, corrections, settings))
     known = list(known_heights(project, adjustment, sighted))
-    alike = look_alikes([*network.names, *project.marks])
+    alike = look_alikes([*network.names, *project.marks, *(point.name for point in sighted if project.marks)])
     rule = turning_points.Rule(project)
     about_data = [
         *(n for file in source.sources for n in file.notices),

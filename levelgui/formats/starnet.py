@@ -83,7 +83,7 @@ class _Reader:
         elif code == "V" and self.delta:
             self._vertical(row, words[1:])
         elif code in ("E", "H", "C", "P") and len(words) > 2:
-            self._control(code, self.aliases.get(words[1], words[1]), words[2:])
+            self._control(code, words[1], words[2:])
         else:
             self.skipped[code[:8]] += 1
 
@@ -122,7 +122,7 @@ class _Reader:
             self.skipped[f".{written[:12]}"] += 1
 
     def _ends(self, words: list[str]) -> list[str]:
-        return [self.aliases.get(name, name) for name in words[0].split(self.separator)] if words else []
+        return words[0].split(self.separator) if words else []
 
     def _vertical(self, row: int, words: list[str]) -> None:
         """V FROM-TO difference [error] [instrument/target]."""
@@ -184,6 +184,10 @@ class _Reader:
         ):
             cause = _("The third items could be lengths or numbers of stations. Say which (--third-item).")
             raise Ambiguous(cause, book.file, min(self.undecided))
+        self.runs = [
+            replace(r, start=self.aliases.get(r.start, r.start), end=self.aliases.get(r.end, r.end)) for r in self.runs
+        ]
+        self.marks = {self.aliases.get(name, name): mark for name, mark in self.marks.items()}
         if self.undecided:
             book.warn(N_("The third item of each level record is read as its length."), None, "info")
         if self.skipped:

@@ -38,9 +38,9 @@ class Evidence:
         least = 1 if _TURNING_WORDS.fullmatch(family.prefix) else 3 if MARK_WORDS.fullmatch(family.prefix) else 2
         return (self.counts_up or least == 1) and len(self.differ) >= least and len(self.differ) > len(self.agree)
 
-    @property
-    def weak(self) -> bool:
-        return self.widest_m <= AGREEMENT_M or len(self.differ) < 2 * len(self.agree)
+    def weak(self, family: Family) -> bool:
+        few = len(self.differ) < 3 and (family.low > 3 or self.widest_m < _BETWEEN_CYCLES_M)
+        return few or self.widest_m <= AGREEMENT_M or len(self.differ) < 2 * len(self.agree)
 
 
 class _Visit(NamedTuple):

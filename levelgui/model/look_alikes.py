@@ -10,6 +10,7 @@ from levelgui.model.notices import Notice, notice
 # Cyrillic letters that look Latin, and Рп, which is how Rp is written in Cyrillic.
 _TWINS = str.maketrans("авекмнорстухі", "abekmhopctyxi")
 _PADDING = re.compile(r"(?<![^\0])0+(?=[^\W_])")  # GSI cannot tell 0731 from 731
+_JOINT = re.compile(r"[ ._-](?<=[^\W\d_].)(?=[^\W\d_])")
 _GAP = re.compile(r"[ ._0-](?<=[^\W\d_].)(?:(?<!0)[ ._-]*)?0*(?=\d)")
 
 
@@ -18,7 +19,7 @@ def look_alikes(names: Iterable[str]) -> tuple[tuple[str, ...], ...]:
     text = "\0".join(names).casefold()  # as one string, for speed
     if not text.isascii():
         text = text.replace("рп", "rp").translate(_TWINS)
-    keys = _PADDING.sub("", _GAP.sub("", text)).split("\0")
+    keys = _PADDING.sub("", _GAP.sub("", _JOINT.sub("", text))).split("\0")
     if len(set(keys)) >= len(names):
         return ()
     groups = defaultdict(list)

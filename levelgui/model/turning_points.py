@@ -140,6 +140,11 @@ class Rule:
         counters = set(self.counters if "auto" in self._words else ())
         return {name for name, family in self.family_of.items() if family in counters} if counters else set()
 
+    @property
+    def numbered_benchmarks(self) -> list[str]:
+        """Known marks whose names lines also count along."""
+        return sorted(name for name in self._listed & self._counted if self.project.marks[name].role != "new")
+
     def is_turning_point(self, name: str) -> bool:
         return name not in self.marks and (self._by_word(name) or name in self._automatic)
 
@@ -176,7 +181,7 @@ class Rule:
             agree, differ, counter = len(evidence.agree), len(evidence.differ), family in self.counters
             if counter and family not in passed:
                 continue
-            weak = counter and evidence.weak
+            weak = counter and evidence.weak(family)
             yield notice(
                 _IN_DOUBT if weak else _COUNTER if counter else _MARKS,
                 level="warning" if weak else "info",

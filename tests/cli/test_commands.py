@@ -91,7 +91,7 @@ def test_report_holds_every_part_and_keeps_text_as_text(cli, write, tmp_path):
     text = pdf_text(tmp_path / "r.pdf")
     for part in (
         "Redo.",
-        "Network sketch",
+        "Leveling scheme",
         "FAILS",
         "Height catalogue",
         "MDB",

@@ -49,6 +49,8 @@ class Diagnosis:
 def diagnose(
     tests: Hypotheses, search: BlunderSearch, suspect: Suspect, settings: Settings, nobodys: Container[int]
 ) -> Diagnosis:
+    if search.disturbed_mark(suspect):
+        return Diagnosis((), None)
     runs = tests.adjustment.network.runs
     sigma = settings.station_sigma_m * search.scale
     hints = (locate_station(runs[edge], runs, suspect.size_m, sigma) for edge in suspect.runs[:_LARGEST_GROUP])

@@ -53,6 +53,21 @@ class BlunderSearch:
     tests: Hypotheses
     robust: Callable[[], Floats | None]  # the L1 residuals, which take as long as all the rest and are seldom read
 
+    def disturbed_mark(self, suspect: Suspect) -> str | None:
+        """One that this suspect shares with another of its size: two visits to it differ, and either may be wrong."""
+        runs = self.tests.adjustment.network.runs
+
+        def marks(own: Suspect) -> set[str]:
+            return {name for edge in own.runs for name in (runs[edge].start, runs[edge].end)}
+
+        for other in (other for other in self.suspects if other is not suspect):
+            alike = abs(abs(other.size_m) - abs(suspect.size_m)) < min(
+                3 * (other.sd_m + suspect.sd_m), abs(suspect.size_m) / 10
+            )
+            if alike and len(shared := marks(suspect) & marks(other)) == 1:
+                return shared.pop()
+        return None
+
     def confirmed(self, suspect: Suspect) -> bool | None:
         """By the L1 adjustment; None if the network is too large for that."""
         if (robust := self.robust()) is None:

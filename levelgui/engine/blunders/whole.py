@@ -10,7 +10,7 @@ import numpy as np
 from levelgui.engine.adjustment import Adjustment, GlobalTest, global_test
 from levelgui.engine.network import build_network, measured
 from levelgui.model import Project
-from levelgui.model.edits.turning import add_to_rule
+from levelgui.model.edits.turning import add_to_rule, keep_off_counters
 from levelgui.model.edits.whole import reverse_all, scale_control, scale_runs, swap_heights
 from levelgui.model.rough_heights import RoughHeights
 from levelgui.model.turning_points import Rule
@@ -32,6 +32,8 @@ def _reused_names(rule: Rule, cycle: int) -> Iterator[WholeCause]:
     cut_at = {rule.family_of.get(run.end) for run in rule.project.cycles[cycle].runs if run.stations}
     if words := tuple(family.text for family in rule.counters if family in cut_at):
         yield WholeCause("reused_names", words, partial(add_to_rule, words=words))
+    if names := tuple(rule.numbered_benchmarks):
+        yield WholeCause("benchmark_number", names, partial(keep_off_counters, names=names))
 
 
 def _of_control(project: Project, cycle: int) -> Iterator[WholeCause]:

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 
 from levelgui.formats.tables.grid import HEADER_WITHIN, Grid
 from levelgui.formats.tables.headings import DATED, Column, kind_of, read_heading, read_headings
-from levelgui.formats.tables.vocabulary import meaning_of, phrases, words_of
+from levelgui.formats.tables.vocabulary import phrases, words_of
 
 _FIGURE = re.compile(r"(?:^|\0)[-+−–]?[.,]?[0-9][0-9., eE+-]*(?:\0|$)")
 _DECIMAL = re.compile(r"(?:^|\0)[-+−–]?[0-9]*[.,][0-9]+(?:\0|$)")
@@ -19,6 +19,7 @@ class Block:
     body: Grid
     header_row: int | None = None
     above: Grid = field(default_factory=list)  # titles
+    unit_before: str | None = None  # that the titles of the table above give
 
     @property
     def title(self) -> str:
@@ -29,16 +30,19 @@ class Block:
         """Of heights: from "in mm", "Units: m" or "(ft)", if the titles name just one."""
         found = set()
         for line in self.title.split("\n"):
-            said = phrases(words_of(line), "units", "columns")
-            lengths = any(meaning == "length" for _topic, meaning, _text in said) and not any(
-                meaning in ("dh", "height", "reading") for _topic, meaning, _text in said
-            )
+            said = phrases(words_of(line), "units", "rows", "columns")
+            about = {meaning for _topic, meaning, _text in said}
+            if about & {"totals", "derived", "sigma"} or (
+                "length" in about and not about & {"dh", "height", "reading"}
+            ):
+                continue
             for (_t, _m, before), (topic, unit, text) in pairwise([("", "", "0"), *said]):
-                announced = before in ("in", "en", "em", "в", "у", "unit", "units") or re.search(
-                    rf"[(\[,] *{text}\b", line
+                named = before in ("in", "en", "em", "в", "у", "unit", "units") or (
+                    len(text) > 3 and not before.isdigit()
                 )
-                found |= {unit} if topic == "units" and unit != "km" and announced and not lengths else set()
-        return found.pop() if len(found) == 1 else None
+                bracketed = re.search(rf"[(\[,] *{text}\b[^0-9]*$", line)
+                found |= {unit} if topic == "units" and unit != "km" and (named or bracketed) else set()
+        return found.pop() if len(found) == 1 else self.unit_before
 
 
 def _has_figures(cells: Sequence[str]) -> bool:
@@ -133,11 +137,18 @@ def _without_known_header(grid: Grid) -> Block:
 
 
 def _side_by_side(block: Block) -> Iterator[Block]:
-    """Tables that an empty column parts."""
+    """Tables that an empty column parts, or whose headings start again."""
     used = {c.index for c in block.columns if c.heading} | {
         index for _row, cells in block.body[:200] for index, cell in enumerate(cells) if cell
     }
     groups = [list(group) for filled, group in groupby(block.columns, lambda c: c.index in used) if filled]
+    headings = [column.heading for column in block.columns]
+    if (
+        len(groups) == 1
+        and (times := headings.count(headings[0])) > 1
+        and headings == headings[: (size := len(headings) // times)] * times
+    ):
+        groups = [block.columns[first : first + size] for first in range(0, len(headings), size)]
     if len(groups) < 2 or not all(map(kind_of, groups)):
         yield block
         return
@@ -169,7 +180,7 @@ def find_blocks(grid: Grid) -> list[Block]:
             top -= 1
         if blocks:
             blocks[-1].body = grid[floor:top]
-        blocks.append(Block(columns, [], grid[index][0], grid[top:first]))
+        blocks.append(Block(columns, [], grid[index][0], grid[top:first], blocks[-1].title_unit if blocks else None))
         index = floor = stop
     if not blocks:
         return [_without_known_header(grid)]
@@ -194,8 +205,10 @@ def _continued(blocks: Sequence[Block]) -> list[Block]:
     return joined
 
 
-def is_total(label: str) -> bool:
-    """ "Sum" and "Total length" are; the marks Sum-1 and Check 2 are not."""
+def total_kind(label: str) -> str | None:
+    """ "totals" for Sum and Total length, "checks" for Check, and nothing for the marks Sum-1 and Check 2."""
     found = phrases(words_of(label[:60]), "rows")
-    starts = bool(found) and found[0][1] == "totals" and not (found[1:] and found[1][2].isdigit() and "=" not in label)
-    return starts or label.startswith(("Σ", "∑")) or meaning_of(label, "rows") == "totals"
+    numbered = bool(found[1:]) and found[1][2].isdigit() and "=" not in label
+    if label.startswith(("Σ", "∑")):
+        return "totals"
+    return found[0][1] if found and found[0][1] in ("totals", "checks") and not numbered else None

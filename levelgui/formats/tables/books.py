@@ -9,13 +9,16 @@ from levelgui.formats.options import Ambiguous
 from levelgui.formats.tables.headings import Column
 from levelgui.formats.tables.optical import reduce_readings
 from levelgui.formats.tables.shots import Shot, entries, shots, unstacked, with_side_shots
-from levelgui.formats.tables.table import Numbers, Proof, Table, Understood, in_metres, number_in
+from levelgui.formats.tables.sums import number_in
+from levelgui.formats.tables.table import Numbers, Proof, Table, Understood, in_metres
 from levelgui.i18n import N_, _
-from levelgui.model import FileContent, InputError
+from levelgui.model import FileContent, InputError, notice
+from levelgui.model.notices import listing
 from levelgui.model.observations import resolution_of
 from levelgui.model.values import TALLEST_STAFF_M, UNITS
 
 _CORRECTED_M = 0.01  # by which a station's levels may differ from its readings, if they are adjusted ones
+_USUAL_STAFF_M = 7.0
 _SIGHTS = ("backsight", "intermediate", "foresight", "reading")
 
 
@@ -26,10 +29,11 @@ def read_book(table: Table) -> Iterator[Understood]:
         for field in _SIGHTS
     }
     values = [value for own in written.values() for value in own]
-    own = next((column.unit for column in table.every(*_SIGHTS) if column.unit), None)
+    own = next((column.unit for column in table.every("backsight", "reading") if column.unit), None)
+    plain = [v for c in table.every(*_SIGHTS) if not c.unit for v in table.numbers(c) if v is not None]
     beside = next((c.unit for c in table.every("height", "instrument") if c.unit in ("ft", "usft")), None)
     stated = own or table.unit or beside
-    tall = bool(values) and median(map(abs, values)) > 3 * TALLEST_STAFF_M
+    tall = bool(plain) and median(map(abs, plain)) > 3 * TALLEST_STAFF_M
     units = [stated or ("mm" if tall else "m"), *["m"] * (not own and bool(stated) and not tall)]
     signed = written["foresight"] and max(written["foresight"]) <= 0 < max(written["backsight"], default=0)
     signs = (-1, 1) if signed else (1,)
@@ -42,8 +46,19 @@ def read_book(table: Table) -> Iterator[Understood]:
                 continue
             raise
         if not found.proof.agree:
-            _say_doubts(found, stated, unit, values, sign, zeros)
+            _say_doubts(found, stated, unit, plain, sign, zeros)
+        elif not stated and unit == "m" and _highest(found) > _USUAL_STAFF_M:
+            said = notice(
+                N_("Some readings are too large for a staff in metres. If they are feet, give the unit."),
+                file=table.file,
+            )
+            found.content = found.content.with_notice(said)
         yield found
+
+
+def _highest(found: Understood) -> float:
+    readings = (r for _line, stations in found.content.lines for s in stations for r in s.backsights + s.foresights)
+    return max((abs(reading.value_m) for reading in readings), default=0.0)
 
 
 def _say_doubts(
@@ -66,7 +81,7 @@ def _say_doubts(
 
 
 def _read(table: Table, unit: str, zeros: bool, sign: int) -> Understood:
-    rows, by_station = entries(table, zeros)
+    rows, by_station = entries(table, unit, zeros)
     taken = shots(table, unstacked(rows, UNITS[unit]), by_station)
     for shot in taken:
         turned = sign if shot.side == "foresight" or (shot.side == "intermediate" and shot.values[0] < 0) else 1
@@ -181,7 +196,7 @@ def _proofs(table: Table, taken: Sequence[Shot], unit: str, step: float) -> Iter
             limit = 1.01 * max(step, resolution_of(value for value in values[:500] if value))
             proof = way(setups, values, limit)
             if proof.refutes and not (loose := way(setups, values, _CORRECTED_M)).differ:
-                proof = loose
+                proof, loose.slack = loose, max(abs(gap) for _row, gap in proof.differ)
             proof.column = column
             if proof.total and not (column.field == "difference" and proof.refutes):
                 yield proof
@@ -226,4 +241,9 @@ def _assemble(table: Table, taken: Sequence[Shot]) -> FileContent:
                 else:
                     book.lines[-1].sights.append(sight)
     book.notices = [*table.finish(), *book.notices]
-    return book.finish(settle=True)
+    content = book.finish(settle=True)
+    twice = [(gap, s.row) for _line, stations in content.lines for s in stations if (gap := s.difference_m) is not None]
+    if odd := [row for gap, row in twice if abs(gap) > 2 * _CORRECTED_M]:
+        template = N_("The two readings of these stations give height differences over 20 mm apart: rows {rows}.")
+        return content.with_notice(notice(template, file=table.file, rows=listing(odd, 24)))
+    return content

@@ -11,7 +11,8 @@ from levelgui.formats.tables.grid import Grid
 from levelgui.formats.tables.headings import TEXT_FIELDS, Column, kind_of, read_headings
 from levelgui.formats.tables.marks import read_heights, read_marks
 from levelgui.formats.tables.runs import are_runnings, read_runs
-from levelgui.formats.tables.table import Table, Understood, cell, number_in
+from levelgui.formats.tables.sums import cell, number_in
+from levelgui.formats.tables.table import Table, Understood
 from levelgui.i18n import N_, _
 from levelgui.model import InputError, Level, notice
 from levelgui.model.notices import listing

@@ -87,6 +87,7 @@ def _read(heading: str) -> Column:
     clear -= {"from", "to"} if any(text in ("de", "do", "od") for _meaning, text in known) and len(known) > 1 else set()
     letters = {meaning for meaning, _text in known} - clear
     only_qualifies = clear <= {"forward", "backward", "derived", "mean", "reading", "filler"} and not unknown
+    only_qualifies = only_qualifies or (letters == {"h"} and clear <= {"from", "to"})
     said = clear | letters if only_qualifies else clear
     field = _field(said)
     if (
@@ -107,7 +108,12 @@ def read_heading(index: int, *texts: str) -> Column:
     best = next((c for c in tries if c.field and c.sure), next((c for c in tries if c.field), Column(0, "", None)))
     if len(tries) > 2 and tries[0].field in ("derived", "adjusted"):
         best = tries[0]
-    return replace(best, index=index, heading=whole, unit=next((c.unit for c in tries if c.unit), None))
+    return replace(
+        best,
+        index=index,
+        heading=whole,
+        unit=next(filter(None, (_read(text).unit for text in reversed(texts) if text)), None),
+    )
 
 
 def read_headings(cells: Sequence[str]) -> list[Column]:
@@ -119,7 +125,8 @@ def kind_of(columns: Sequence[Column]) -> str | None:
     fields = {column.field for column in columns}
     ends = {"from", "to"} <= fields or "section" in fields
     named = ends or not fields.isdisjoint({"point", "station", "chainage", "remarks", "number"})
-    if {"backsight", "foresight"} <= fields or ("kind" in fields and named and fields & {"reading", "height"}):
+    listed = ("kind" in fields and fields & {"reading", "height"}) or {"role", "reading"} <= fields
+    if {"backsight", "foresight"} <= fields or (named and listed):
         return "book"
     rises = fields & {"dh", "mean", "forward"} or {"rise", "fall"} <= fields
     if (named or "line" in fields) and (rises or (ends and fields & {"h", "difference"})):

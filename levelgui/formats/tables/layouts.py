@@ -9,7 +9,8 @@ from levelgui.formats.tables.blocks import Block
 from levelgui.formats.tables.headings import Column, read_headings
 from levelgui.formats.tables.names import halves
 from levelgui.formats.tables.runs import closing_loops
-from levelgui.formats.tables.table import Numbers, number_in
+from levelgui.formats.tables.sums import number_in
+from levelgui.formats.tables.table import Numbers
 from levelgui.formats.tables.vocabulary import meaning_of
 
 _SAMPLE, _WIDEST = 60, 14

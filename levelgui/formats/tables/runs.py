@@ -7,14 +7,16 @@ from statistics import median
 from levelgui.formats.options import Ambiguous
 from levelgui.formats.tables.headings import Column
 from levelgui.formats.tables.names import book_names, split_ends
-from levelgui.formats.tables.table import MAYBE_THOUSANDS, Numbers, Proof, Table, Understood, in_metres, number_in
+from levelgui.formats.tables.sums import number_in
+from levelgui.formats.tables.table import MAYBE_THOUSANDS, Numbers, Proof, Table, Understood, in_metres
+from levelgui.formats.tables.vocabulary import meaning_of
 from levelgui.i18n import N_, _
 from levelgui.model import FileContent, InputError, Run, Source
 from levelgui.model.observations import resolution_of
 from levelgui.model.rough_heights import RoughHeights
 from levelgui.model.values import checked_run, parse_count
 
-_DISABLED = re.compile("disabled|вимкн|отключ|выключ", re.IGNORECASE)
+_DISABLED = re.compile("disabled|reject|exclud|delet|bad|брак|вимкн|отключ|выключ", re.IGNORECASE)
 _YES = ("", "1", "yes", "true", "y", "да", "так")
 _NO = ("0", "no", "false", "n", "нет", "ні")
 _STEEPEST_M = 50.0  # a station; far beyond any staff
@@ -72,7 +74,10 @@ def _differences(table: Table, ends: Ends) -> tuple[Numbers, Numbers | None, Col
         table.every("backward") or table.every("backsight")
     )
     if twice and (first := table.take("forward", "foresight", meaning="forward")):
-        forward, back = table.numbers(first), table.numbers(table.take("backward", "backsight", meaning="backward"))
+        forward, back = (
+            table.numbers(first),
+            table.numbers_in(table.take("backward", "backsight", meaning="backward"), first.unit or table.unit or "m"),
+        )
         sign = _both_ways(forward, back)
         back = [value and -sign * value for value in back]
         if check := table.take("mean", "dh", "h", meaning="mean"):
@@ -88,7 +93,9 @@ def _differences(table: Table, ends: Ends) -> tuple[Numbers, Numbers | None, Col
                     )
         return forward, back, first, proof
     if not table.every("dh", "mean", "h") and (rise := table.take("rise")):
-        pairs = zip(table.numbers(rise), table.numbers(table.take("fall")), strict=True)
+        pairs = zip(
+            table.numbers(rise), table.numbers_in(table.take("fall"), rise.unit or table.unit or "m"), strict=True
+        )
         return (
             [None if up is None and down is None else (up or 0.0) - abs(down or 0.0) for up, down in pairs],
             None,
@@ -98,10 +105,13 @@ def _differences(table: Table, ends: Ends) -> tuple[Numbers, Numbers | None, Col
     column = table.take("dh", "mean", "h", "forward", "difference", meaning="dh")
     assert column
     values = _grouped(table, column, ends, table.numbers(column))
-    if signs := table.take("sign"):
-        values = [
-            v and (-abs(v) if s in ("-", "−", "–") else v) for v, s in zip(values, table.texts(signs), strict=True)
-        ]
+    for place, text in enumerate(table.texts(signs)) if (signs := table.take("sign")) else ():
+        way = {"": "plus", "+": "plus", "-": "minus", "−": "minus", "–": "minus"}.get(text) or meaning_of(text, "signs")
+        if way is None:
+            raise InputError(
+                _("“{text}” is not a sign. Write + or -.").format(text=text[:40]), table.file, table.rows[place][0]
+            )
+        values[place] = -abs(value) if (value := values[place]) and way == "minus" else value
     return values, None, column, proof
 
 
@@ -120,7 +130,10 @@ def _by_point(table: Table) -> tuple[Ends, set[int]]:
         starts.append((name if leads_on else last) or last)
         ends.append(following if leads_on or not name else name)
         last = name or last
-    return (starts, ends), {row for (row, _cells), own in zip(table.rows, filled, strict=True) if not own}
+    # A row with a length but no step has lost it, and is no start.
+    sized = [any(own) for own in zip(filled, *(table.texts(c) for c in table.every("length", "stations")), strict=True)]
+    sized[-1 if leads_on else 0] = False
+    return (starts, ends), {row for (row, _cells), own in zip(table.rows, sized, strict=True) if not own}
 
 
 def _filled_in(table: Table, ends: Ends, values: Numbers) -> Ends:
@@ -163,6 +176,13 @@ def _lengths(table: Table, counts: Sequence[int | None]) -> Numbers:
     if not column or not (known := [value for value in values if value]):
         return values
     table.used[column.index] = "length"
+    texts = [text for text in table.texts(column) if text]
+    if (
+        0 < sum(bool(MAYBE_THOUSANDS.fullmatch(text)) for text in texts) == sum(not text.isdigit() for text in texts)
+        and max(known) > 99
+    ):
+        odd = next(text for text in texts if not text.isdigit())
+        table.warn(N_("“{text}” is read with a decimal sign. It could also be a whole number."), None, text=odd)
     each = [value / count for value, count in zip(values, counts, strict=True) if value and count]
     unit = column.unit or ("km" if (median(each) < 1 if each else median(known) < 20) else table.plain_unit)
     per_station = in_metres([median(each)], unit)[0] if each else None

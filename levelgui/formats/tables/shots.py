@@ -48,11 +48,18 @@ class Shot:
     places: list[int]
 
 
-def _readings(table: Table, side: Side) -> list[list[float]]:
+def _readings(table: Table, side: Side, unit: str) -> list[list[float]]:
     columns = [column for column in table.every(side) if "mean" not in column.tags] or table.every(side)
+    if (
+        len(wires := {tag for column in columns for tag in column.tags} & {"upper", "middle", "lower"}) == 2
+        and "middle" in wires
+    ):
+        columns = [column for column in columns if "middle" in column.tags]
     columns.sort(key=lambda column: "red" in column.tags)
     table.used |= {column.index: side for column in columns}
-    rows = zip(*(table.numbers(column) for column in columns), strict=True) if columns else [()] * len(table.rows)
+    rows = (
+        zip(*(table.numbers_in(column, unit) for column in columns), strict=True) if columns else [()] * len(table.rows)
+    )
     return [[value for value in values if value is not None] for values in rows]
 
 
@@ -107,10 +114,10 @@ def _distances(table: Table, readings: dict[Side, list[list[float]]]) -> list[di
     return found
 
 
-def entries(table: Table, zeros_are_blank: bool) -> tuple[list[Entry], bool]:
+def entries(table: Table, unit: str, zeros_are_blank: bool) -> tuple[list[Entry], bool]:
     """And whether the book has a row to each station."""
-    kind = None if table.every("backsight") else table.take("kind")
-    readings = _by_kind(table, kind) if kind else {side: _readings(table, side) for side in SIDES}
+    kind = None if table.every("backsight") else table.take("kind", "role", meaning="kind")
+    readings = _by_kind(table, kind) if kind else {side: _readings(table, side, unit) for side in SIDES}
     if zeros_are_blank:
         readings = {side: [[value for value in values if value] for values in rows] for side, rows in readings.items()}
     ends = split_ends(table)

@@ -4,36 +4,26 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from levelgui.formats.options import Ambiguous, ReadOptions
-from levelgui.formats.tables.blocks import Block, is_total
+from levelgui.formats.tables.blocks import Block
 from levelgui.formats.tables.grid import Grid
 from levelgui.formats.tables.headings import NAME_FIELDS, TEXT_FIELDS, Column
 from levelgui.formats.tables.spreadsheet import DateCell, NumberCell
+from levelgui.formats.tables.sums import cell, data_rows, number_in
 from levelgui.formats.tables.vocabulary import dittos
 from levelgui.i18n import N_, _
 from levelgui.model import FileContent, InputError, Level, Notice, notice
 from levelgui.model.notices import listing, spans
-from levelgui.model.values import UNITS, clean_name, parse_number, unguarded
+from levelgui.model.values import UNITS, clean_name, unguarded
 from levelgui.progress import watched
 
 MAYBE_THOUSANDS = re.compile(r"[+\-−]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+ODD_UNIT = re.compile(r"[(\[,_] *(in|inch|inches|dm|0[.,][0-9]+ *[mм]+|1/10+ *[mм]+)\W*$", re.IGNORECASE)
 _NOTHING = {"", "-", "–", "—", "--", "---"}
 _ERROR = re.compile(r"#[A-ZА-Я/0]+[!?]?")
 Numbers = list[float | None]
-
-
-@lru_cache(maxsize=1 << 16)
-def number_in(text: str) -> float | None:
-    try:
-        return parse_number(text)
-    except InputError:
-        return None
-
-
-def cell(cells: Sequence[str], column: Column | None) -> str:
-    return cells[column.index] if column and column.index < len(cells) else ""
 
 
 def in_metres(values: Numbers, unit: str) -> Numbers:
@@ -47,6 +37,7 @@ class Proof:
     agree: int = 0
     differ: list[tuple[int, float]] = field(default_factory=list)  # row, and by how many metres
     column: Column | None = None
+    slack: float = 0.0  # by which its levels may be adjusted ones
 
     @property
     def total(self) -> int:
@@ -83,12 +74,21 @@ class Table:
         self.header_row = block.header_row
         self.notices: list[Notice] = []
         self.used: dict[int, str] = {}  # what each column was taken for
-        self.sums: Grid = []
 
-    @property
+    @cached_property
     def unit(self) -> str | None:
         """Of heights and readings whose own heading names none."""
-        return self.block.title_unit or self.options.unit
+        unit = self.block.title_unit
+        if unit not in (None, "m"):
+            figures = [c for c in self.columns if c.field in ("dh", "h", "backsight", "forward", "rise") and not c.unit]
+            values = [value for column in figures for value in self.numbers(column, strict=False) if value]
+            small = (
+                unit in ("mm", "cm") and values and max(map(abs, values)) < 10 and any(round(v, 2) != v for v in values)
+            )
+            template = N_("The title says {unit}, and so the figures are read. They look like metres: check the unit.")
+            plain = N_("The figures are read as {unit}, as the title says.")
+            self.warn(template if small else plain, None, "warning" if small else "info", unit=unit)
+        return unit or self.options.unit
 
     @property
     def plain_unit(self) -> str:
@@ -128,63 +128,21 @@ class Table:
     @cached_property
     def rows(self) -> Grid:
         """The data. Sums, footers and remarks are named in a notice."""
-        figures = [c.index for c in self.columns if c.field and c.field not in TEXT_FIELDS]
-        names = [c for c in self.columns if c.field in ("from", "to")]
-        point = next((column for column in self.columns if column.field in ("point", "station")), None)
-        width, kept, aside, footer = len(self.columns), [], [], False
-        for row, cells in watched(self.block.body):
-            label = cell(cells, point) or next(filter(None, cells))
-            numeric = any(index < len(cells) and number_in(cells[index]) is not None for index in figures)
-            run = len(names) == 2 and all(cell(cells, column) for column in names) and numeric
-            totals = not run and (_is_total(label) or _is_total(next(filter(None, cells))))
-            nameless = footer and not run and (not numeric or number_in(label) is not None or "=" in "".join(cells))
-            if totals or nameless or not re.search(r"\w", "".join(cells)):
-                footer = footer or totals
-                aside += [row] * (totals or nameless)
-                self.sums += [(row, cells)] * totals
-            elif not numeric and (label.startswith("#") or (sum(map(bool, cells)) == 1 and " " in label)):
-                aside.append(row)
-            elif any(cells[width:]) and self.options.columns is None and any(map(_is_figure, cells[width:])):
+        kept, aside, doubtful = data_rows(self.block.body, self.columns)
+        for row, cells in kept if self.options.columns is None else ():
+            if any(number_in(text) is not None for text in cells[len(self.columns) :]):
                 cause = _("The row has more cells than the header. Is a decimal comma splitting a number?")
                 raise InputError(cause, self.file, row)
-            else:
-                footer = False
-                kept.append((row, cells))
-        aside += self._without_sums(kept, figures)
         if aside:
-            self.warn(
-                N_("These rows hold sums or remarks, and are not used: {rows}."),
-                None,
-                "info",
-                rows=spans(sorted(aside)),
-            )
+            self.warn(N_("These rows hold sums or remarks, and are not used: {rows}."), None, "info", rows=spans(aside))
+        for row in doubtful:
+            self.warn(N_("This row is called a check, but adds nothing up. It is read as a point."), row)
         for row, cells in self.block.above:
-            if len(cells) > 2 and all(cells[:3]) and any("." in text and _is_figure(text) for text in cells):
+            if len(cells) > 2 and all(cells[:3]) and any("." in text and number_in(text) is not None for text in cells):
                 self.warn(N_("This row stands above the header and is not used."), row)
         if not kept:
             raise InputError(_("The table has a header but no rows."), self.file, self.header_row)
         return kept
-
-    def _without_sums(self, rows: Grid, figures: Sequence[int]) -> list[int]:
-        """Take out the rows without a name that add up the rows above them, and the figures that follow those."""
-        names = [column for column in self.columns if column.field in NAME_FIELDS]
-        if names and all(any(cell(cells, column) for column in names) for _row, cells in rows):
-            return []
-        totals, counts, gone, after = dict.fromkeys(figures, 0.0), dict.fromkeys(figures, 0), [], False
-        for row, cells in rows:
-            values = {i: value for i in figures if i < len(cells) and (value := number_in(cells[i])) is not None}
-            adding = sum(
-                counts[i] > 1 and bool(v) and abs(v - totals[i]) < 1e-6 * max(abs(v), 1) for i, v in values.items()
-            )
-            if not any(cell(cells, column) for column in names) and (after or adding >= min(2, len(values)) > 0):
-                gone.append(row)
-                after, totals, counts = True, dict.fromkeys(figures, 0.0), dict.fromkeys(figures, 0)
-                continue
-            after = False
-            for index, value in values.items():
-                totals[index], counts[index] = totals[index] + value, counts[index] + 1
-        rows[:] = [entry for entry in rows if entry[0] not in set(gone)] if gone else rows
-        return gone
 
     def leave_out(self, rows: set[int]) -> None:
         self.rows[:] = [entry for entry in self.rows if entry[0] not in rows]
@@ -232,6 +190,9 @@ class Table:
 
     def numbers(self, column: Column | None, strict: bool = True) -> Numbers:
         """A column that is only a check is not held to be all numbers."""
+        if strict and column and ODD_UNIT.search(column.heading):
+            cause = _("The unit of “{column}” is not known. Convert the column to metres, millimetres or feet.")
+            raise InputError(cause.format(column=column.heading), self.file, self.header_row)
         texts = self.texts(column)
         values = [number_in(text) if text else None for text in watched(texts, 8192)]
         for (row, _cells), text, value in zip(self.rows, texts, values, strict=True) if strict and column else ():
@@ -245,6 +206,13 @@ class Table:
                 raise InputError(cause.format(column=column.heading, text=text), self.file, row)
         return values
 
+    def numbers_in(self, column: Column | None, unit: str) -> Numbers:
+        """Converted, if the column has another unit of its own."""
+        factor = UNITS[(column and column.unit) or unit] / UNITS[unit]
+        return (
+            self.numbers(column) if factor == 1 else [v and float(f"{v * factor:.12g}") for v in self.numbers(column)]
+        )
+
     def metres(self, column: Column | None, unit: str) -> Numbers:
         return in_metres(self.numbers(column), (column and column.unit) or unit)
 
@@ -255,6 +223,15 @@ class Table:
         heading = proof.column.heading or proof.column.index + 1
         template = N_("The reading is checked by the table's own column “{column}”: {agree} of {total} agree.")
         self.warn(template, None, "info", column=heading, agree=proof.agree, total=proof.total)
+        if proof.slack:
+            template = N_("They agree only to {gap} mm, as if “{column}” held adjusted levels. The readings are used.")
+            self.warn(
+                template,
+                None,
+                "warning" if proof.slack > 0.005 else "info",
+                column=heading,
+                gap=f"{proof.slack * 1e3:.1f}",
+            )
         template = N_("The figures of this row differ by {gap} mm from its own “{column}”. Check the booking.")
         for row, gap in proof.differ[:30]:
             self.warn(template, row, column=heading, gap=f"{abs(gap) * 1e3:.1f}")
@@ -263,10 +240,3 @@ class Table:
         if ignored := [column.heading for column in self.columns if column.heading and column.index not in self.used]:
             self.warn(N_("These columns are not used: {names}."), self.header_row, "info", names=listing(ignored, 40))
         return tuple(self.notices)
-
-
-_is_total = lru_cache(maxsize=4096)(is_total)
-
-
-def _is_figure(text: str) -> bool:
-    return number_in(text) is not None

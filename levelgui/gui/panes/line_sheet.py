@@ -129,7 +129,7 @@ class LineSheetPage(QWidget):
         if not closure.is_loop:
             start, end = (analysis.known[name].known_m for name in (closure.legs[0].start, closure.legs[-1].end))
             found.append(
-                (f"{_('Known difference')}, {line_name(line, closure)}", unit.text(end - start, decimals, True), INK)
+                (_("Known difference") + f", {line_name(line, closure)}", unit.text(end - start, decimals, True), INK)
             )
         sizes, rule = (
             against(closure.misclosure_m, closure.allowed_m),

@@ -61,7 +61,9 @@ class BookSheet(Sheet):
     def columns(self) -> list[Column]:
         def shown(column: Column) -> Column:
             return with_fields(
-                column, get=lambda item: column.get(item.cells), title=column.title.removesuffix(f", {_('m')}")
+                column,
+                get=lambda item: column.get(item.cells),
+                title=column.title.removesuffix(f", {_('m')}").replace(" ", "\n", 1),
             )
 
         line = self.line

@@ -57,3 +57,9 @@ def make_mark(project: Project, name: str) -> Project:
     project = _with_words(project, (w for w in rule_words(project.settings.turning_points) if w != literal(name)))
     mark = replace(project.marks.get(name, Mark()), ends_only=False)
     return recut(replace(project, marks=project.marks | {name: mark}))
+
+
+def keep_off_counters(project: Project, names: Collection[str]) -> Project:
+    """These benchmarks hold only where a line ends on them."""
+    marks = project.marks | {name: replace(project.marks[name], ends_only=True) for name in names}
+    return add_to_rule(replace(project, marks=marks), map(literal, names))

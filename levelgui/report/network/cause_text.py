@@ -82,6 +82,10 @@ def whole_cause_text(cause: WholeCause) -> tuple[str, str]:
             _("The names {names} are reused for different points: they count turning points, and are no marks."),
             _("Make them turning points"),
         ),
+        "benchmark_number": (
+            _("The lines count turning points with the same numbers as these benchmarks: {names}."),
+            _("Make them turning points"),
+        ),
         "all_reversed": (
             _("The runs fit the benchmarks with all their signs reversed."),
             _("Swap the ends of all runs"),

@@ -72,7 +72,15 @@ def suspect_finding(analysis: Analysis, position: int) -> Finding:
     if suspect.rivals:
         rivals = listing(analysis.network.runs[edge].label for edge in suspect.rivals)
         sentences.append(_("Less likely, but possible: {runs}.").format(runs=rivals))
-    if suspect.pair:
+    if mark := analysis.blunders.disturbed_mark(suspect):
+        sentences.insert(
+            0,
+            _("It was disturbed or misnamed. Either visit may be the wrong one: {run} is only one of the runs.").format(
+                run=runs[0].label
+            ),
+        )
+        title = _("Two visits to {mark} differ by {size} mm.").format(mark=mark, size=size)
+    elif suspect.pair:
         text = _(
             "Two blunders of that size, in {one} and {other}, would fit just as well, as when a mark is disturbed."
         )

@@ -161,11 +161,18 @@ def _closing(analysis: Analysis, line: LevelLine, rows: Sequence[SheetRow]) -> I
             result=_("passes") if closure.passes else _("FAILS"),
         )
         yield Paragraph(" ".join([*known, text]), f"{line_name(line, closure)}:")
+    for row in rows:
+        if row.sight and (given := analysis.known.get(row.point)):
+            text = _("The known height is {known}. The level on this sheet differs from it by {size} mm.")
+            yield Paragraph(
+                text.format(known=unit.text(given.known_m), size=mm(row.height_m - given.known_m, signed=True)),
+                f"{row.point}:",
+            )
     if line.closes_on == "network":
         last = next(row for row in reversed(rows) if row.kind != "intermediate")
         text = _("It has no misclosure of its own. The network gives it a correction of {size} mm.")
         yield Paragraph(text.format(size=mm(last.correction_m, signed=True)))
-    elif not line.closes_on:
+    elif not line.closes_on and not any(row.sight and row.point in analysis.known for row in rows):
         yield Paragraph("", _("Nothing checks these levels."))
     if zero := analysis.zero_of(line.start):
         yield Paragraph(_("No benchmark ties these levels. They count from zero at {mark}.").format(mark=zero))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from levelgui.engine.analysis import Analysis
+from levelgui.engine.lines import Closure
 from levelgui.i18n import _, ngettext, pgettext
 from levelgui.model.notices import listing
 from levelgui.report.document import Finding, Severity, class_title, fixed, route_text
@@ -27,7 +28,7 @@ def verdict(analysis: Analysis) -> Finding:
     if not analysis.network.names:
         return Finding("info", _("There are no measured runs yet."))
     state, doubts = analysis.verdict.state, analysis.verdict.doubts
-    titles = [found.title for found in reasons(analysis)]
+    titles = list(dict.fromkeys(found.title for found in reasons(analysis)))
     sentences = titles[:_MOST_REASONS]
     if more := len(titles) - len(sentences):
         sentences.append(_("Further findings: {count}.").format(count=more))
@@ -125,6 +126,22 @@ def _several_suspects(analysis: Analysis) -> Iterator[Finding]:
             yield Finding("error", closure_text(analysis, line, closure), runs=analysis.own_ids(runs))
 
 
+def _benchmark_between(analysis: Analysis, closure: Closure) -> str:
+    """Two stretches that miss by the same amount, one too high and one too low, point at the benchmark between them."""
+    for _line, other in analysis.verdict.lines[:_MOST_OF_A_KIND]:
+        joints = {closure.legs[-1].end} & {other.legs[0].start} | {closure.legs[0].start} & {other.legs[-1].end}
+        if (
+            other is not closure
+            and len(joints) == 1
+            and abs(closure.misclosure_m + other.misclosure_m) < closure.allowed_m
+        ):
+            text = _(
+                "The next stretch misses by as much the other way. Check the height of {name} before leveling again."
+            )
+            return text.format(name=joints.pop())
+    return ""
+
+
 def _over_limit(analysis: Analysis) -> Iterator[Finding]:
     decided, polygons, again = analysis.verdict, analysis.polygons, _("Level it again.")
     told = {id(whole[1]) for suspect in analysis.suspects if (whole := whole_line(analysis, suspect))}
@@ -133,7 +150,12 @@ def _over_limit(analysis: Analysis) -> Iterator[Finding]:
         runs = [leg.run for leg in closure.legs]
         covered.add(frozenset(run.id for run in runs))
         if id(closure) not in told:
-            yield Finding("error", closure_text(analysis, line, closure), again, runs=analysis.own_ids(runs))
+            yield Finding(
+                "error",
+                closure_text(analysis, line, closure),
+                _benchmark_between(analysis, closure) or again,
+                runs=analysis.own_ids(runs),
+            )
     for pair in decided.pairs[:_MOST_OF_A_KIND]:
         runs = [run for whole in (pair.forward, pair.back) for run in analysis.sections.runs_of(whole)]
         covered.add(frozenset(run.id for run in runs))

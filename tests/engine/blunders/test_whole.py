@@ -6,7 +6,7 @@ import pytest
 
 from levelgui.engine.analysis import analyze
 from levelgui.report.signing import findings
-from tests.support import grid_pairs, observed, project_of
+from tests.support import grid_pairs, gsi_line, gsi_rows, observed, project_of
 
 ROWS, HEIGHTS = observed(grid_pairs(3), sigma=0.0002)
 CONTROL = {name: HEIGHTS[name] for name in ("P0_0", "P2_2", "P0_2")}
@@ -59,3 +59,23 @@ def test_the_size_quoted_is_found_nine_times_in_ten(pairs):
         error = random.Random(seed).choice([-1, 1]) * reliability.found[edge]
         found += bool(analyze(project_of(observed(pairs, seed, errors={edge: error})[0], polygons="core")).suspects)
     assert 168 <= found <= 192  # three standard errors
+
+
+def test_a_disturbed_mark_is_not_blamed_on_two_runs():
+    rows = [("A", "M", 0.5, 1), ("M", "B", 0.5, 1), ("B", "M", -0.45, 1), ("M", "A", -0.55, 1)]
+    analysis = analyze(project_of(rows, {"A": 0.0, "B": 1.0}))
+    assert findings(analysis)[0].title == "Two visits to M differ by 50.0 mm."
+    assert not any(diagnosis.causes for diagnosis in analysis.diagnoses)
+
+
+def test_a_benchmark_with_a_counters_number(cli, write):
+    lines = [*gsi_line(list("A123B"), [0.2, 0.3, 0.4, 0.1]), *gsi_line(list("B123A"), [-0.6, 0.2, -0.3, -0.3])]
+    control = write("point,height\nA,100\nB,101\n2,105.8\n")
+    result = cli.json("analyze", write(gsi_rows(*lines), "a.gsi"), "--control", control)
+    assert [cause["kind"] for cause in result["whole_causes"]] == ["benchmark_number"]
+
+
+def test_a_benchmark_that_is_sighted_under_a_like_name_keeps_the_verdict_from_accept(cli, write):
+    book = write("Point,BS,IS,FS\nA,1.5,,\n731,,1.0,\nT,1.2,,1.1\nA,,,1.6\n")
+    result = cli.json("analyze", book, "--control", write("point,height\nA,100\n0731,100.55\n", "c.csv"))
+    assert (result["verdict"]["state"], "look alike" in result["verdict"]["text"]) == ("check", True)

@@ -301,3 +301,44 @@ def test_a_printout_with_aligned_columns():
 
 def test_star_net_aliases():
     assert read_content(b".ALIAS NAME A A1 A2\nL A1-B 1.0 500\nL B-A2 -1.0 500\n", "t").names() == ["A", "B"]
+
+
+@pytest.mark.parametrize(
+    ("text", "rise"),
+    [
+        ("Allowable misclosure (mm): 12\nPoint,BS,FS\nP0,1.500,\nZ,,0.800\n", 0.7),
+        ("From,To,dh (m)\n,,m\nP0,Z,0.7\n", 0.7),
+        (
+            "Point,BS,FS\nP0,1.5,\n2,1.2,0.8\n3,1.3,1.1\nPage total,4.0,1.9\n"
+            "Brought forward,4.0,1.9\n4,1.4,0.6\nZ,,1.0\n",
+            1.9,
+        ),
+        ("Point,BS,FS\nP0,1.5,\n1,1.2,0.8\nCheck,1.3,1.1\n2,1.4,0.6\nZ,,1.0\n", 1.9),
+        ("Point,BS,FS\nP0,1.5,\n,1.2,0.8\n,1.3,1.1\n,,1.9\n,1.4,\nZ,,1.0\n", 0.6),
+        ("From,To,Sign,dh\nP0,Z,F,0.7\n", -0.7),
+        ("Point,BS,IS (mm),FS\nP0,1.5,,\nZ,,1200,\nB,,,1.0\n", 0.3),
+        ("From,To,Forward (m),Return (mm)\nP0,Z,0.701,-699\n", 0.7),
+        ("Heights in mm\nFrom,To,dh\nP0,B,1234\nDay 2\nFrom,To,dh,Stations\nB,Z,12,2\n", 1.246),
+        ("All readings feet\nPoint,BS,FS\nP0,4.52,\nZ,,3.52\n", 0.3048),
+        ("Point,BS,FS,Point,BS,FS\nP0,1.5,,B,1.4,\nB,,1.1,Z,,1.3\n", 0.5),
+        ("From,To,BS upper,BS middle,FS upper,FS middle\nP0,Z,1.6,1.5,1.2,1.0\n", 0.5),
+        ("Point,Type,Reading\nP0,BS,1.5\nZ,FS,1.0\n", 0.5),
+        ("From,To,dh,H from,H to\nP0,Z,0.5,10,10.5\n", 0.5),
+    ],
+)
+def test_what_surrounds_the_data_does_not_change_it(text, rise):
+    assert heights_in(read_content(text.encode(), "t"))["Z"] == pytest.approx(rise)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("From,To,dh (in)\nA,B,12\n", "unit"),
+        ("From,To,dh (0.1 mm)\nA,B,12\n", "unit"),
+        ("From,To,Sign,dh\nA,B,?x,12\n", "not a sign"),
+        ("Point,dh,Length (m)\nA,,\nB,1.0,50\nC,,60\nD,2.0,70\n", "missing"),
+    ],
+)
+def test_what_cannot_be_decided_is_refused(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_content(text.encode(), "t")
