@@ -135,6 +135,9 @@ def command_parser() -> argparse.ArgumentParser:
     add(
         "--dates", type=_checked(lambda text: parse_dates(text.split(","))), metavar="LIST", help=_("one for each file")
     )
+    add("--datum", choices=("given", "benchmarks", "group"), help=_("what displacements are measured against"))
+    add("--leave-out", action="append", default=[], type=count, metavar="N", help=_("leave this cycle out; repeatable"))
+    add("--as-of", type=count, metavar="N", help=_("print the statement as of this cycle"))
     add("--stable", action="append", default=[], metavar="NAME", help=_("take this mark as stable; repeatable"))
     add("--warning", type=sigma, metavar="MM", help=_("warning limit of a displacement"))
     add("--alarm", type=sigma, metavar="MM", help=_("alarm limit of a displacement"))

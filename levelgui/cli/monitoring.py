@@ -32,11 +32,17 @@ def _project(options: Namespace) -> Project:
     for index, date in enumerate(options.dates or ()):
         project = project.with_cycle(index, date=date)
     given = {
+        "datum": options.datum,
         "stable": tuple(options.stable),
         "warning_m": options.warning,
         "alarm_m": options.alarm,
         "table_sigma_m": options.sigma_height,
     }
+    for number in (*options.leave_out, options.as_of or 1):
+        if number > len(project.cycles):
+            raise InputError(_("There is no cycle {number}.").format(number=number))
+    for number in options.leave_out:
+        project = project.with_cycle(number - 1, left_out=True)
     return change_part(project, "monitoring", **{key: value for key, value in given.items() if value})
 
 
@@ -48,26 +54,48 @@ def compare(options: Namespace) -> int:
         from levelgui.report.render import render_text
         from levelgui.report.studies import settlement_blocks
 
-        print(render_text(settlement_blocks(comparison)))
+        print(render_text(settlement_blocks(comparison, options.as_of and options.as_of - 1)))
     watched = comparison.project.monitoring
     limited = watched.warning_m or watched.alarm_m or watched.warning_per_year_m or watched.alarm_per_year_m
-    return int(options.strict and (comparison.level if limited else comparison.significant).any())
+    tilted = watched.tilt_one_in and any(
+        d.exceeds(watched.tilt_one_in) for d in monitoring.differentials(comparison, comparison.last)
+    )
+    return int(options.strict and bool(tilted or (comparison.level if limited else comparison.significant).any()))
 
 
 def _json(comparison: Comparison) -> dict[str, object]:
+    from levelgui.report.studies import settlement_doubts, settlement_verdict
+
+    datum, cycles, verdict = (
+        comparison.datum,
+        comparison.project.cycles,
+        settlement_verdict(comparison, comparison.last),
+    )
     # Scripts count from the reference cycle, wherever it stands in the project.
     order = sorted(range(len(comparison.project.cycles)), key=lambda index: index != comparison.reference)
     total, sd, step, step_sd = (
         (a * 1e3).tolist() for a in (comparison.displacement, comparison.sd, comparison.step, comparison.step_sd)
     )
     return {
-        "stable": comparison.congruence.stable,
-        "stable_pass": comparison.congruence.passes,
-        "cycles": [{"name": (cycle := comparison.project.cycles[i]).name, "date": cycle.date} for i in order],
+        "datum": datum.kind,
+        "stable": datum.marks
+        or [name for name, moved in zip(comparison.names, comparison.significant, strict=True) if not moved.any()],
+        "stable_pass": datum.kind == "given" or comparison.congruence.passes,
+        "cycles": [
+            {
+                "name": cycles[i].name,
+                "date": cycles[i].date,
+                "shift_mm": float(datum.shift[i]) * 1e3,
+                "verdict": check.state if (check := comparison.checks[i]) else None,
+                "left_out": cycles[i].left_out,
+            }
+            for i in order
+        ],
         "displacements": [
             {
                 "point": comparison.names[mark],
                 "cycle": number,
+                "height_m": float(comparison.heights[mark, index]),
                 "displacement_mm": total[mark][index],
                 "sd_mm": sd[mark][index],
                 "significant": bool(comparison.significant[mark, index]),
@@ -82,7 +110,14 @@ def _json(comparison: Comparison) -> dict[str, object]:
         ],
         "velocities": [
             {"point": name, "mm_per_year": float(velocity) * 1e3, "sd_mm_per_year": float(error) * 1e3}
-            for name, velocity, error in zip(comparison.names, comparison.velocity, comparison.velocity_sd, strict=True)
+            for name, velocity, error in zip(
+                comparison.names, comparison.velocity[:, -1], comparison.velocity_sd[:, -1], strict=True
+            )
         ],
-        "notices": [str(notice) for notice in comparison.notices],
+        "summary": f"{verdict.title}. {verdict.detail}",
+        "notices": list(
+            dict.fromkeys(
+                [*map(str, comparison.notices), *(d.title for d in settlement_doubts(comparison, comparison.last))]
+            )
+        ),
     }

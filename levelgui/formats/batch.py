@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import NamedTuple
@@ -41,6 +42,24 @@ def date_in_name(name: str) -> datetime.date | None:
         return datetime.date(*map(int, found.groups())) if found else None
     except ValueError:
         return None
+
+
+def dates_in_names(names: Sequence[str]) -> list[datetime.date | None]:
+    """Six digits count too, year first or day first: whichever fits every name and keeps the dates closest."""
+    full, today = [date_in_name(name) for name in names], datetime.date.today()
+    short = {
+        i: found[0]
+        for i, name in enumerate(names)
+        if not full[i] and (found := re.search(r"(?<![0-9])[0-9]{6}(?![0-9])", name))
+    }
+    readings = []
+    for form in ("%y%m%d", "%d%m%y") if short else ():
+        with suppress(ValueError):
+            read = {i: datetime.datetime.strptime(digits, form).date() for i, digits in short.items()}
+            if max(dates := [*read.values(), *filter(None, full)]) <= today:
+                readings.append((max(dates) - min(dates), today - max(dates), read))
+    best = min(readings, key=lambda reading: reading[:2])[2] if readings else {}
+    return [date or best.get(i) for i, date in enumerate(full)]
 
 
 @dataclass(eq=False)
@@ -93,12 +112,25 @@ class Incoming:
 class Batch:
     project: Project
     files: list[Incoming]
-    cycle: int | str  # an index, "new", or "each" for a cycle to each file
+    cycle: int | str  # an index, "new", or a cycle to "each" file or to each of the "dates" in their names
     date: datetime.date | None = None
     class_name: str | None = None
     turning_points: str | None = None
     as_marks: dict[str, bool] = field(default_factory=dict)  # ids on which the user overrules the rule
     merges: set[tuple[str, ...]] = field(default_factory=set)  # look-alikes, each into its first
+
+    def dated(self) -> list[tuple[datetime.date | None, Incoming]]:
+        """The files that hold measurements, by the dates in their names."""
+        files = [file for file in self.files if file.entries]
+        found = zip(dates_in_names([file.name for file in files]), files, strict=True)
+        return sorted(found, key=lambda pair: pair[0] or datetime.date.max)
+
+    @property
+    def are_cycles(self) -> bool:
+        """Whether every name holds a date, and these are not just one cycle's."""
+        dates = {date for date, _file in self.dated()}
+        known = {cycle.date for cycle in self.project.cycles if cycle.has_observations or cycle.heights}
+        return bool(dates) and None not in dates and len(dates | known) > 1 and not dates <= known
 
     def find_repeats(self, only: Incoming | None = None) -> None:
         """What is there already starts out unticked."""
@@ -161,11 +193,13 @@ class Batch:
             project = add_files(project, self.cycle, [content for _file, content in chosen])
             return project.with_cycle(self.cycle, date=self.date) if self.date else project, self.cycle
         groups = [("", self.date, [content for _file, content in chosen])]
-        if self.cycle == "each" and (measured := [(f, c) for f, c in chosen if f.entries]):
-            groups = [
-                (file.name.rpartition(".")[0] or file.name, date_in_name(file.name), [content])
-                for file, content in measured
-            ]
+        if self.cycle in ("each", "dates") and (measured := {f: c for f, c in chosen if f.entries}):
+            groups = []
+            dated = self.dated() if self.cycle == "dates" else [(date_in_name(file.name), file) for file in measured]
+            for date, file in ((date, file) for date, file in dated if file in measured):
+                if self.cycle == "each" or not (date and groups and groups[-1][1] == date):
+                    groups.append((file.name.rpartition(".")[0] or file.name, date, []))
+                groups[-1][2].append(measured[file])
             groups[0][2].extend(content for file, content in chosen if not file.entries)
         by_cycle: dict[int, list[FileContent]] = {}
         for name, date, contents in groups:

@@ -67,6 +67,7 @@ class Document(QObject):
         self._unsaved_places: Places = {}
         self._placed: Project | None = None  # whose stored layout is what `places` shows
         self.file_data: dict[str, bytes] = {}  # of the files imported since the window opened, by SHA-256
+        self.as_of: int | None = None  # the cycle that Monitoring shows, if not the last
         self.history = QUndoStack(self)
         self.analysis_job, self.layout_job = Job(self), Job(self)
         self.analysis_job.done.connect(self._take_analysis)

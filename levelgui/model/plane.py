@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from levelgui.model.record import Metres, Record, Sigma
-from levelgui.model.studies import Positive, Repetitions
+from levelgui.model.studies import Amount, Positive, Repetitions
 
 MOST_SIDES = 200
 Scheme = Literal["standard", "angles", "triangles"]
@@ -35,6 +35,12 @@ class Traverse(Record, frozen=True, omit_defaults=False):
     budget: Positive = 100.0
     angle_cost: Positive = 1.0
     side_cost: Positive = 2.71
+    angle_setup: Amount = 0.0  # paid once at each station, however often its angle is measured
+    side_setup: Amount = 0.0
+    target: Annotated[int, Meta(ge=2, le=MOST_SIDES)] | None = None  # the number of a vertex; None: the weakest
+    # The target's M² = angle_influence·m_β² + side_influence·m_s², in cm and ″. Together they replace the shape.
+    angle_influence: Positive | None = None
+    side_influence: Positive | None = None
     most_repetitions: Repetitions = 20
 
 
@@ -65,4 +71,6 @@ class Footings(Record, frozen=True, omit_defaults=False):
     corridor_m: Error = 0.01
 
 
+# "Optimal measurement plan" gives its traverse's influence coefficients, but no coordinates.
+PAPER_TRAVERSE = Traverse(sides=7, sigma_angle_arcsec=10.0, angle_influence=0.0316, side_influence=1.71)
 PAPER_FOOTING = Footing("1", 7788.905, 7276.036, 7769.764, 7259.235, 9.05, 8.22, 8.10, 8.10)

@@ -68,6 +68,10 @@ class Cycle(Record, frozen=True):
     runs: tuple[Run, ...] = ()
     deleted: tuple[Run, ...] = ()  # imported runs that the user deleted; the report lists them
     heights: dict[str, Metres] = {}  # noqa: RUF012 (from a table of results, for a cycle without runs)
+    left_out: bool = False  # of the comparison of cycles
+    note: str = ""
+    reset: tuple[str, ...] = ()  # marks that were set anew before this cycle
+    destroyed: tuple[str, ...] = ()  # marks that were found gone in it
 
     @property
     def has_observations(self) -> bool:

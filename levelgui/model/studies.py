@@ -17,9 +17,15 @@ class MarkPair(Record, frozen=True):
     distance_m: Positive | None = None  # None: from the coordinates
 
 
+class Structure(Record, frozen=True):
+    name: Name
+    marks: tuple[str, ...] = ()
+
+
 class Monitoring(Record, frozen=True, omit_defaults=False):
     reference: Annotated[int, Meta(ge=0)] = 0  # index of a cycle
-    stable: tuple[str, ...] = ()  # empty: as the congruence test finds
+    datum: Literal["auto", "given", "benchmarks", "group"] = "auto"
+    stable: tuple[str, ...] = ()  # ticked by the user; they overrule `datum`
     warning_m: Sigma | None = None
     alarm_m: Sigma | None = None
     warning_per_year_m: Sigma | None = None
@@ -27,6 +33,9 @@ class Monitoring(Record, frozen=True, omit_defaults=False):
     table_sigma_m: Sigma = 0.0003  # of a height that comes from a table of results
     pairs: tuple[MarkPair, ...] = ()
     profile: tuple[str, ...] = ()
+    tilt_one_in: Positive | None = None  # the limit of a differential settlement is its distance over this
+    structures: tuple[Structure, ...] = ()
+    conclusion: str = ""
 
 
 class Planning(Record, frozen=True, omit_defaults=False):
@@ -39,6 +48,7 @@ class Planning(Record, frozen=True, omit_defaults=False):
     stations_per_km: Positive = 10.0
     velocity_per_year_m: Sigma = 0.002
     length_m: Positive | None = None  # of a run, besides the paper's lengths
+    interval_months: Positive | None = None  # between cycles, besides the paper's intervals
     # Least-cost plan.
     scope: Literal["planned", "all"] = "planned"
     grouping: Literal["run", "class"] = "run"

@@ -132,3 +132,7 @@ def checked_mark(name: str, mark: Mark) -> Mark:
 def natural(text: str) -> str:
     """A sort key that puts Rp2 before Rp10."""
     return _DIGITS.sub(lambda digits: digits[0].zfill(NATURAL_DIGITS), text.casefold())
+
+
+def parse_names(text: str) -> tuple[str, ...]:
+    return tuple(clean_name(word) for word in text.replace(";", ",").split(",") if word.strip())

@@ -9,7 +9,7 @@ from levelgui import __version__
 from levelgui.drawing.placement import place
 from levelgui.engine.analysis import Analysis, analyze, preanalyze
 from levelgui.i18n import _, language, speaking
-from levelgui.model import InputError, Project
+from levelgui.model import Cycle, InputError, Project
 from levelgui.model.notices import listing
 from levelgui.progress import Progress
 from levelgui.report.document import (
@@ -91,9 +91,11 @@ def section_titles() -> dict[str, str]:
 class _Maker:
     """Each result is worked out only if a chosen section needs it."""
 
-    def __init__(self, project: Project, cycle: int, progress: Progress, ready: Analysis | None) -> None:
+    def __init__(
+        self, project: Project, cycle: int, progress: Progress, ready: Analysis | None, as_of: int | None
+    ) -> None:
         self.project, self.cycle, self.progress, self.ready = project, cycle, progress, ready
-        self.unit = Unit.of(project.settings)
+        self.unit, self.as_of = Unit.of(project.settings), as_of
 
     @cached_property
     def analysis(self) -> Analysis:
@@ -102,6 +104,12 @@ class _Maker:
             if self.ready
             else analyze(self.project, self.cycle, self.progress)
         )
+
+    @property
+    def stated(self) -> Sequence[Cycle]:
+        """The cycles that the settlement statement covers."""
+        last = None if self.as_of is None else max(self.as_of, self.project.monitoring.reference) + 1
+        return [cycle for cycle in self.project.cycles[:last] if not cycle.left_out]
 
     def _has_content(self, key: str) -> bool:
         cycle = self.project.cycles[self.cycle]
@@ -140,7 +148,7 @@ class _Maker:
         if key == "method":
             return method_blocks(project, self.cycle)
         if key == "sources":
-            return source_blocks(project.cycles if "settlement" in chosen else [project.cycles[self.cycle]])
+            return source_blocks(self.stated if "settlement" in chosen else [project.cycles[self.cycle]])
         try:
             return self._of_tool(key)
         except InputError as error:  # an unreachable goal is a result too
@@ -165,11 +173,11 @@ class _Maker:
         )
 
         tools: dict[str, Callable[[], Sequence[Block]]] = {
-            "settlement": lambda: settlement_blocks(compare(project, progress)),
+            "settlement": lambda: settlement_blocks(compare(project, progress), self.as_of),
             "expected": lambda: expectation_blocks(preanalyze(project, self.cycle, progress)),
             "plan": lambda: plan_blocks(least_cost_plan(project, self.cycle, progress), self.unit),
             "accuracy": lambda: accuracy_blocks(project),
-            "programme": lambda: programme_blocks(project),
+            "programme": lambda: programme_blocks(project, self.cycle, progress),
             "traverse": lambda: traverse_blocks(project, progress),
             "traverse_plan": lambda: traverse_plan_blocks(project, progress),
             "footings": lambda: footing_blocks(project, progress),
@@ -183,9 +191,13 @@ def build_report(
     chosen: Sequence[str] | None = None,
     progress: Progress | None = None,
     ready: Analysis | None = None,
+    as_of: int | None = None,
 ) -> Document:
-    """`ready` is this cycle's analysis, if there is one already. Sections with nothing to say are left out."""
-    options, maker = project.report, _Maker(project, cycle, progress or Progress(), ready)
+    """`ready` is this cycle's analysis, if there is one already. Sections with nothing to say are left out.
+
+    `as_of` is the cycle of the settlement statement, if not the last.
+    """
+    options, maker = project.report, _Maker(project, cycle, progress or Progress(), ready, as_of)
     chosen = (USUAL if options.sections is None else options.sections) if chosen is None else chosen
     with speaking(options.language):
         if unknown := set(chosen) - section_titles().keys():
@@ -205,7 +217,13 @@ def build_report(
         leveling = not made.keys() & {"traverse", "traverse_plan", "footings", "accuracy", "programme"} or len(main) > 1
         return Document(
             title=made[main[0]].title if len(main) == 1 and main != ["verdict"] else _("Leveling report"),
-            facts=_facts(project, cycle, leveling, "settlement" in made, leveling and main != ["settlement"]),
+            facts=_facts(
+                project,
+                cycle,
+                leveling,
+                maker.stated if "settlement" in made else (),
+                leveling and main != ["settlement"],
+            ),
             sections=list(made.values()),
             signatures=[
                 (_("Measured by"), options.measured_by),
@@ -228,9 +246,11 @@ def _class_text(project: Project) -> str:
     )
 
 
-def _facts(project: Project, cycle: int, leveling: bool, all_cycles: bool, of_one_cycle: bool) -> list[tuple[str, str]]:
+def _facts(
+    project: Project, cycle: int, leveling: bool, stated: Sequence[Cycle], of_one_cycle: bool
+) -> list[tuple[str, str]]:
     options = project.report
-    dates = sorted({c.date for c in (project.cycles if all_cycles else [project.cycles[cycle]]) if c.date})
+    dates = sorted({c.date for c in stated or [project.cycles[cycle]] if c.date})
     span = " – ".join(map(date_text, dates[:1] + dates[1:][-1:]))
     facts = [
         (_("Organisation"), options.organisation),

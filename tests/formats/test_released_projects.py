@@ -10,7 +10,7 @@ from levelgui.engine.analysis import analyze
 from levelgui.formats import project_file
 from levelgui.report.contents import build_report, section_titles
 
-DATA = (Path(__file__).parents[1] / "fixtures" / "version-1.lvl").read_bytes()
+DATA, SECOND = ((Path(__file__).parents[1] / "fixtures" / f"version-{n}.lvl").read_bytes() for n in (1, 2))
 
 
 def values_of(tree, path=()):
@@ -20,9 +20,10 @@ def values_of(tree, path=()):
     return {at: value for key, item in items for at, value in values_of(item, (*path, key)).items()}
 
 
-def test_version_1_loses_nothing_when_saved_again():
-    saved = json.loads(project_file.encode(project_file.decode(DATA, "v1")))
-    assert values_of(json.loads(DATA)["project"]).items() <= values_of(saved["project"]).items()
+@pytest.mark.parametrize("data", [DATA, SECOND], ids=["1", "2"])
+def test_nothing_is_lost_when_saved_again(data):
+    saved = json.loads(project_file.encode(project_file.decode(data, "old")))
+    assert values_of(json.loads(data)["project"]).items() <= values_of(saved["project"]).items()
 
 
 def test_version_1_means_what_it_meant():
@@ -45,6 +46,26 @@ def test_version_1_means_what_it_meant():
     assert len(analyze(project, 0).network.runs) == 4
 
 
-def test_version_1_prints():
-    report = build_report(project_file.decode(DATA, "v1"), 0, list(section_titles()))
+def test_version_1_gets_the_default_datum_and_its_free_heights_are_not_judged():
+    tree = json.loads(DATA)
+    tree["project"]["marks"]["Q"] = {"height_m": 5.0}
+    project = project_file.decode(json.dumps(tree).encode(), "v1")
+    assert (project.marks["Q"].rough, project.monitoring.datum) == (True, "auto")
+    assert list(project.monitoring.stable) == tree["project"]["monitoring"]["stable"] != []
+
+
+def test_version_2_means_what_it_meant():
+    project = project_file.decode(SECOND, "v2")
+    mark, winter, watched = project.marks["TBM"], project.cycles[2], project.monitoring
+    assert (mark.rough, mark.ends_only, mark.description) == (True, True, "nail in kerb")
+    assert (winter.left_out, winter.note, winter.reset, winter.destroyed) == (True, "frost", ("007",), ("B",))
+    assert (watched.datum, watched.tilt_one_in, watched.structures[0].marks) == ("group", 500, ("007", "B"))
+    assert (project.cycles[0].lines[0].end_height_m, project.settings.find_class().standard) == (100.75, "Office")
+    # Left out of the file, so these are the format's defaults.
+    assert (project.cycles[0].left_out, project.cycles[0].reset) == (False, ())
+
+
+@pytest.mark.parametrize("data", [DATA, SECOND], ids=["1", "2"])
+def test_it_prints(data):
+    report = build_report(project_file.decode(data, "old"), 0, list(section_titles()))
     assert {"book", "heights", "changes", "settlement", "traverse", "footings"} <= {s.key for s in report.sections}

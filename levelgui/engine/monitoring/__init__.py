@@ -1,3 +1,6 @@
 """What has moved between the cycles of a project."""
 
-from levelgui.engine.monitoring.displacements import YEAR_DAYS, Comparison, Differential, compare, survey_of
+from levelgui.engine.monitoring.datum import benchmarks_of
+from levelgui.engine.monitoring.displacements import YEAR_DAYS, Comparison, compare
+from levelgui.engine.monitoring.survey import survey_of
+from levelgui.engine.monitoring.tilts import Differential, differentials

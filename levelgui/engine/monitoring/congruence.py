@@ -1,6 +1,6 @@
 """Finding the largest group of marks whose height differences stay the same in every cycle."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +11,7 @@ from levelgui.engine.monitoring.epochs import Epoch
 from levelgui.progress import Progress
 
 MOST_CANDIDATES = 400
+_FEW = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +22,10 @@ class _Change:
     marks: Ints
     change: Floats
     covariance: Floats
+
+    def only(self, stable: Flags) -> "_Change":
+        own = np.flatnonzero(stable[self.marks])
+        return _Change(self.cycle, self.marks[own], self.change[own], self.covariance[own][:, own])
 
     def test(self, stable: Flags) -> tuple[float, int, Floats]:
         """χ² and its degrees of freedom for the stable marks, and for each mark its w against the others."""
@@ -57,6 +62,7 @@ class Congruence:
     tests: tuple[CycleTest, ...]  # of the marks in use
     w: dict[str, float]  # each candidate's worst test value against the stable marks
     critical_w: float
+    undecided: bool  # the rival is as large as the group that was found
 
     @property
     def passes(self) -> bool:
@@ -78,10 +84,11 @@ class _Search:
             self.agree[block] &= abs(change.change - change.change[:, None]) <= self.critical * spread
             self.rise[change.marks] += change.change - change.change.mean()
 
-    def judge(self, stable: Flags) -> tuple[list[CycleTest], Floats, Floats]:
+    def judge(self, stable: Flags, others_too: bool = True) -> tuple[list[CycleTest], Floats, Floats]:
         """The tests, and per mark its worst w and its sum of w²."""
         tests, worst, total = [], np.zeros(self.count), np.zeros(self.count)
-        for change in self.changes:
+        for whole in self.changes:
+            change = whole if others_too else whole.only(stable)
             statistic, freedom, w = change.test(stable)
             tests += [CycleTest(change.cycle, statistic, float(special.chdtri(freedom, self.level)))] * (freedom > 0)
             worst[change.marks] = np.where(abs(w) > abs(worst[change.marks]), w, worst[change.marks])
@@ -90,17 +97,28 @@ class _Search:
 
     def holds(self, stable: Flags) -> tuple[bool, Floats]:
         self.progress.step()
-        tests, worst, total = self.judge(stable)
+        tests, worst, total = self.judge(stable, others_too=False)
         return all(t.statistic <= t.limit for t in tests) and abs(worst[stable]).max() <= self.critical, total
+
+    def _still_holds(self, stable: Flags) -> bool:
+        """Stops at the first cycle that fails, which is usually the last."""
+        self.progress.step()
+        for change in reversed(self.changes):
+            statistic, freedom, w = change.only(stable).test(stable)
+            if freedom and (statistic > special.chdtri(freedom, self.level) or abs(w).max() > self.critical):
+                return False
+        return True
 
     def grown(self, stable: Flags, allowed: Flags) -> Flags:
         """Drop the worst until the rest holds, then take back whatever fits."""
         while not (result := self.holds(stable))[0]:
-            stable[np.where(stable, result[1], -1).argmax()] = False
-        fitting = allowed & ~stable & (abs(self.judge(stable)[1]) <= self.critical)
-        for mark in sorted(np.flatnonzero(fitting).tolist(), key=lambda i: result[1][i]):
+            # A large group sheds several at a time; any that went in error is taken back below.
+            stable[np.argsort(np.where(stable, -result[1], 1), kind="stable")[: 1 + stable.sum() // 30]] = False
+        _tests, worst, total = self.judge(stable)
+        fitting = allowed & ~stable & (abs(worst) <= self.critical)
+        for mark in sorted(np.flatnonzero(fitting).tolist(), key=lambda i: total[i]):
             stable[mark] = True
-            stable[mark] = self.holds(stable)[0]
+            stable[mark] = self._still_holds(stable)
         return stable
 
     def best_group(self, allowed: Flags, benchmark: Flags) -> Flags:
@@ -124,10 +142,15 @@ def find_stable(
     alpha: float,
     scale: float,
     progress: Progress,
+    *,
+    among: Callable[[str], bool],
 ) -> Congruence:
+    """`among` tells the marks that may be found stable."""
     first = epochs[reference]
-    later = {cycle: epoch for cycle, epoch in enumerate(epochs) if cycle != reference}
+    later = {cycle: epoch for cycle, epoch in enumerate(epochs) if cycle != reference and epoch.index}
     names = [name for name in first.index if any(name in epoch.index for epoch in later.values())]
+    if len(names) > _FEW:
+        names = [name for name in names if among(name) or name in chosen] or names  # the rest would only cost time
     if len(names) > MOST_CANDIDATES:
         spread = names[:: -(-len(names) // MOST_CANDIDATES)]
         names = list(dict.fromkeys([*(n for n in names if n in chosen or n in benchmarks), *spread]))[:MOST_CANDIDATES]
@@ -147,11 +170,14 @@ def find_stable(
     search = _Search(changes, len(names), alpha, progress)
     benchmark = np.array([name in benchmarks for name in names])
     found, rival = np.zeros(len(names), dtype=bool), np.zeros(len(names), dtype=bool)
-    for part in np.unique(first.part[at_first]):
-        own = first.part[at_first] == part
-        found |= search.best_group(own, benchmark)
-        if (own & ~found).sum() > 1 and (other := search.best_group(own & ~found, benchmark)).sum() > 1:
-            rival |= other
+    allowed, undecided = np.array([among(name) for name in names], dtype=bool), False
+    for part in np.unique(first.part[at_first[allowed]]):
+        own = allowed & (first.part[at_first] == part)
+        found |= (best := search.best_group(own, benchmark))
+        if (own & ~found).any():
+            other = search.best_group(own & ~found, benchmark)
+            undecided |= bool(other.sum() >= best.sum())
+            rival |= other & (other.sum() >= min(2, best.sum()))
     in_use = np.array([name in chosen for name in names]) if chosen else found
     tests, worst, _total = search.judge(in_use)
 
@@ -159,6 +185,5 @@ def find_stable(
         return tuple(names[i] for i in np.flatnonzero(flags).tolist())
 
     stable = tuple(name for name in chosen if name in first.index) if chosen else named(found)
-    return Congruence(
-        named(found), stable, named(rival), tuple(tests), dict(zip(names, worst.tolist(), strict=True)), search.critical
-    )
+    w = dict(zip(names, worst.tolist(), strict=True))
+    return Congruence(named(found), stable, named(rival), tuple(tests), w, search.critical, undecided)

@@ -1,36 +1,28 @@
 """Displacements and velocities over the cycles of a project."""
 
-from collections.abc import Container, Sequence
+from collections import Counter
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import dist
 
 import numpy as np
 from scipy import special
 
 from levelgui.arrays import Flags, Floats, Ints
 from levelgui.engine.adjustment import global_test
-from levelgui.engine.monitoring.congruence import Congruence, find_stable
+from levelgui.engine.monitoring.congruence import Congruence
+from levelgui.engine.monitoring.cycle_checks import CycleCheck, check_cycle, date_notices, name_notices, tie_notices
+from levelgui.engine.monitoring.datum import Datum, benchmarks_of, settle_datum
 from levelgui.engine.monitoring.epochs import Epoch, epoch_of
 from levelgui.engine.monitoring.frame import Frame
 from levelgui.i18n import N_, _
-from levelgui.model import Cycle, InputError, Mark, Notice, Project, Run, notice
+from levelgui.model import InputError, Notice, Project, notice
 from levelgui.model.notices import listing
-from levelgui.model.studies import MarkPair
 from levelgui.model.values import natural
 from levelgui.progress import Progress
 
 YEAR_DAYS = 365.25
-
-
-@dataclass(frozen=True, eq=False)
-class Differential:
-    """The second mark's displacement less the first's, per cycle."""
-
-    pair: MarkPair
-    distance_m: float | None
-    change: Floats
-    sd: Floats
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,24 +32,51 @@ class Comparison:
     project: Project
     reference: int
     names: tuple[str, ...]
-    congruence: Congruence
+    epochs: tuple[Epoch, ...]
+    datum: Datum
+    checks: tuple[CycleCheck | None, ...]  # None for a cycle without measurements of its own
     since: Ints  # the cycle that each mark's displacement counts from
+    previous: Ints  # the cycle in which it was last measured; -1 for none
+    heights: Floats
+    jumps: Floats  # what resetting has added to the heights so far
+    anew: Flags  # first measured after a reset
     displacement: Floats
     sd: Floats
+    scale: float  # of the assumed σ, in all standard deviations
     significant: Flags
     critical: float
-    step: Floats  # since the mark was last measured
+    step: Floats
     step_sd: Floats
-    velocity: Floats  # per year, over all dated cycles
+    rate: Floats  # per year, of the step
+    velocity: Floats  # per year, over the dated cycles up to this one
     velocity_sd: Floats
     level: Ints  # 0, 1 for a warning, 2 for an alarm
-    differentials: tuple[Differential, ...]
     notices: tuple[Notice, ...]
+    misnamed: tuple[Notice, ...]  # those that make the figures meaningless
     order: list[int]  # of the marks, by name
+
+    @property
+    def congruence(self) -> Congruence:
+        return self.datum.congruence
 
     @cached_property
     def stable(self) -> frozenset[str]:
-        return frozenset(self.congruence.stable)
+        return frozenset(self.datum.marks)
+
+    @cached_property
+    def place(self) -> dict[str, int]:
+        return {name: i for i, name in enumerate(self.names)}
+
+    @cached_property
+    def structures(self) -> list[tuple[str, list[int]]]:
+        """The watched marks, without benchmarks and ticked ones. Those of no structure come last, under no name."""
+        watched = self.project.monitoring
+        groups = [
+            (s.name, [self.place[n] for n in dict.fromkeys(s.marks) if n in self.place]) for s in watched.structures
+        ]
+        taken = {*benchmarks_of(self.project), *watched.stable, *(n for s in watched.structures for n in s.marks)}
+        groups.append(("", [mark for mark in self.order if self.names[mark] not in taken]))
+        return [group for group in groups if group[1]]
 
     def in_order(self, names: Container[str]) -> list[str]:
         return [self.names[mark] for mark in self.order if self.names[mark] in names]
@@ -67,8 +86,9 @@ class Comparison:
         return cycle - np.isfinite(self.displacement[:, cycle::-1]).argmax(1)
 
     @property
-    def latest(self) -> Ints:
-        return self.latest_by(self.displacement.shape[1] - 1)
+    def last(self) -> int:
+        """The last cycle that is compared."""
+        return int(np.flatnonzero(np.isfinite(self.displacement).any(0)).max(initial=self.reference))
 
 
 def compare(project: Project, progress: Progress | None = None) -> Comparison:
@@ -79,63 +99,86 @@ def compare(project: Project, progress: Progress | None = None) -> Comparison:
         progress.step(_("Adjusting the cycles"), index / len(cycles))
         epochs.append(epoch_of(project, index, progress))
     reference = watched.reference if watched.reference < len(cycles) else 0
+    if cycles[reference].left_out:
+        raise InputError(_("The reference cycle is left out. Choose another under Cycles."))
     _check_overlap(project, epochs, reference)
-
+    counts = Counter(name for epoch in epochs for name in epoch.index)
+    names = tuple(name for name, count in counts.items() if count > 1)
     scale, notices = _scale(project, epochs)
     progress.step(_("Looking for stable marks"))
-    benchmarks = {name for name, mark in project.marks.items() if mark.role != "new"}
-    congruence = find_stable(epochs, reference, benchmarks, watched.stable, project.settings.alpha, scale, progress)
-    if missing := [name for name in watched.stable if name not in epochs[reference].index]:
-        raise InputError(
-            _("The reference cycle does not hold these stable marks: {names}.").format(names=listing(missing))
-        )
-
-    counts: dict[str, int] = {}
-    for epoch in epochs:
-        counts |= {name: counts.get(name, 0) + 1 for name in epoch.index}
-    names = tuple(name for name, count in counts.items() if count > 1)
-    frame = Frame(epochs, reference, names, congruence.stable)
-    known = np.isfinite(frame.heights)
-    notices += _gaps(project, epochs, names, known, [name for name, count in counts.items() if count == 1])
-
-    if unknown := [name for pair in watched.pairs for name in (pair.first, pair.second) if name not in counts]:
-        notices.append(notice(N_("No cycle holds these marks of the tilt pairs: {names}."), names=listing(unknown)))
-    if (watched.warning_m or 0) > (watched.alarm_m or np.inf):
-        notices.append(notice(N_("The warning limit is above the alarm limit, so no warning will be given.")))
+    datum = settle_datum(project, epochs, reference, names, scale, progress)
+    frame = datum.frame
+    known, numbers, rows = np.isfinite(frame.heights), np.arange(len(cycles)), np.arange(len(names))[:, None]
 
     since = np.where(known[:, reference], reference, known.argmax(1))
-    numbers = np.arange(len(cycles))
-    previous = np.maximum.accumulate(np.c_[np.full(len(names), -1), np.where(known, numbers, -1)], axis=1)
+    previous = np.maximum.accumulate(np.c_[np.full(len(names), -1), np.where(known, numbers, -1)], axis=1)[:, :-1]
     displacement, sd = np.stack([frame.change(since, np.full(len(names), c)) for c in numbers], 2)
     step, step_sd = np.stack([frame.change(previous[:, c], np.full(len(names), c)) for c in numbers], 2)
-    velocity, velocity_sd = _velocities(project, frame, scale)
+    # A reset mark carries its total over. What it did in that one step is not known.
+    anew = _resets(project, names, known)
+    jumps, blur = np.where(anew, step, 0.0).cumsum(1), np.where(anew, step_sd**2, 0.0).cumsum(1)
+    displacement -= jumps - jumps[rows, since[:, None]]
+    sd, step_sd = np.sqrt(sd**2 + abs(blur - blur[rows, since[:, None]])) * scale, step_sd * scale
+    step[anew] = step_sd[anew] = np.nan
+
+    years = np.array([cycle.date.toordinal() / YEAR_DAYS if cycle.date else np.nan for cycle in cycles])
+    rate = step / np.where((elapsed := years - years[previous]) == 0, np.nan, elapsed)
+    life = anew.cumsum(1)
+    velocity, velocity_sd = np.stack(
+        [_velocities(years, frame, (numbers <= c) & (life == life[:, [c]]), scale) for c in numbers], 2
+    )
     # A family-wise level: in a cycle where nothing has moved, rarely is any mark accused.
     critical = float(-special.ndtri(project.settings.alpha / len(names) / 2))
-
+    significant = abs(displacement) > critical * sd + _ROUNDING
+    # Over a short interval noise alone makes a high rate, so until a mark's last cycle a rate must be significant.
+    is_last = known & (known[:, ::-1].cumsum(1)[:, ::-1] == 1)
+    speed = np.fmax(
+        np.where(is_last | (known & (abs(velocity) > critical * velocity_sd)), abs(velocity), 0),
+        np.where(abs(step) > critical * step_sd, abs(rate), 0),
+    )
     level = np.zeros(known.shape, dtype=np.intp)
     limits = ((watched.warning_m, watched.warning_per_year_m), (watched.alarm_m, watched.alarm_per_year_m))
-    for grade, (size, speed) in enumerate(limits, 1):
-        level[
-            (abs(displacement) >= (size or np.inf))
-            | (known & (numbers == previous[:, -1:]) & (abs(velocity) >= (speed or np.inf))[:, None])
-        ] = grade
+    for grade, (size, per_year) in enumerate(limits, 1):
+        level[(abs(displacement) >= (size or np.inf) - _ROUNDING) | (speed >= (per_year or np.inf))] = grade
+
+    benchmarks, checks = benchmarks_of(project), []
+    proved = datum.kind != "benchmarks" or not datum.congruence.undecided
+    for index, epoch in enumerate(epochs):
+        progress.step(_("Checking the cycles"), index / len(cycles))
+        moved = [names[i] for i in np.flatnonzero(significant[:, index] & proved) if names[i] in benchmarks]
+        checks.append(None if epoch.tabulated else check_cycle(project, index, moved, progress))
+    misnamed = tuple(name_notices(project, displacement, ~np.isin(names, datum.marks)))
+    notices += [
+        *misnamed,
+        *tie_notices(project, epochs, names, datum),
+        *_input_notices(project, counts),
+        *date_notices(project),
+    ]
     return Comparison(
         project=project,
         reference=reference,
         names=names,
-        congruence=congruence,
+        epochs=tuple(epochs),
+        datum=datum,
+        checks=tuple(checks),
         since=since,
+        previous=previous,
+        heights=frame.heights,
+        jumps=jumps,
+        anew=anew,
         displacement=displacement,
-        sd=sd * scale,
-        significant=abs(displacement) > critical * sd * scale + 1e-9,
+        sd=sd,
+        scale=scale,
+        significant=significant,
         critical=critical,
         step=step,
-        step_sd=step_sd * scale,
+        step_sd=step_sd,
+        rate=rate,
         velocity=velocity,
         velocity_sd=velocity_sd,
         level=level,
-        differentials=tuple(_differential(project, epochs, reference, pair, scale) for pair in watched.pairs),
         notices=tuple(notices),
+        misnamed=misnamed,
         order=sorted(range(len(names)), key=lambda mark: natural(names[mark])),
     )
 
@@ -155,60 +198,18 @@ def _check_overlap(project: Project, epochs: Sequence[Epoch], reference: int) ->
 
 def _scale(project: Project, epochs: Sequence[Epoch]) -> tuple[float, list[Notice]]:
     """The assumed σ holds, unless the cycles together show that it is too small or it is not trusted."""
-    notices = []
-    if spoiled := [cycle.name for cycle, epoch in zip(project.cycles, epochs, strict=True) if epoch.suspects]:
-        notices.append(
-            notice(
-                N_("These cycles hold a suspected blunder, which will look like movement: {names}."),
-                names=listing(spoiled),
-            )
-        )
     pooled = global_test(sum(e.square_sum for e in epochs), sum(e.freedom for e in epochs), project.settings.alpha)
     if pooled is None or (project.settings.trust_sigma and pooled.ratio <= pooled.high):
-        return 1.0, notices
+        return 1.0, []
     template = N_("The cycles scatter {ratio} times as much as σ says, and the standard deviations are scaled by that.")
-    return max(pooled.ratio, 1e-3), [*notices, notice(template, ratio=f"{pooled.ratio:.2f}")]
+    return max(pooled.ratio, 1e-3), [
+        notice(template, level="warning" if pooled.ratio > pooled.high else "info", ratio=f"{pooled.ratio:.2f}")
+    ]
 
 
-def _gaps(
-    project: Project, epochs: Sequence[Epoch], names: Sequence[str], known: Flags, once: list[str]
-) -> list[Notice]:
-    notices = []
-    for index, (cycle, epoch) in enumerate(zip(project.cycles, epochs, strict=True)):
-        adrift = [name for i, name in enumerate(names) if name in epoch.index and not known[i, index]]
-        if epoch.index and not known[:, index].any():
-            notices.append(
-                notice(
-                    N_("Cycle {cycle} has no stable mark in common with the reference cycle, so it is left out."),
-                    cycle=cycle.name,
-                )
-            )
-        elif adrift:
-            notices.append(
-                notice(
-                    N_("In cycle {cycle} no run ties these marks to a stable one: {names}."),
-                    cycle=cycle.name,
-                    names=listing(adrift),
-                )
-            )
-    if once:
-        notices.append(
-            notice(N_("These marks were measured in one cycle only: {names}."), level="info", names=listing(once))
-        )
-    dates = [cycle.date for cycle in project.cycles if cycle.date]
-    if len(dates) < len(project.cycles):
-        notices.append(
-            notice(N_("Cycles without a date give no velocity. Enter their dates under Cycles."), level="info")
-        )
-    if dates != sorted(dates):
-        notices.append(notice(N_("The cycles are not in the order of their dates.")))
-    return notices
-
-
-def _velocities(project: Project, frame: Frame, scale: float) -> tuple[Floats, Floats]:
+def _velocities(years: Floats, frame: Frame, wanted: Flags, scale: float) -> tuple[Floats, Floats]:
     """The slope of a weighted straight line. Its error grows if the heights do not follow that line."""
-    years = np.array([cycle.date.toordinal() / YEAR_DAYS if cycle.date else np.nan for cycle in project.cycles])
-    usable = np.isfinite(frame.heights) & np.isfinite(years)
+    usable = wanted & np.isfinite(frame.heights) & np.isfinite(years)
     weight = usable / np.maximum(frame.own, 1e-14)
     total = np.maximum(weight.sum(1, keepdims=True), 1e-300)
     time, height = (np.where(usable, values, 0.0) for values in (years, frame.heights))
@@ -222,33 +223,24 @@ def _velocities(project: Project, frame: Frame, scale: float) -> tuple[Floats, F
     return np.where(spans, slope, np.nan), np.where(spans, sd, np.nan)
 
 
-def _differential(
-    project: Project, epochs: Sequence[Epoch], reference: int, pair: MarkPair, scale: float
-) -> Differential:
-    """Straight from each cycle's height difference, so no stable mark is involved."""
-    difference, variance = np.full(len(epochs), np.nan), np.full(len(epochs), np.nan)
-    for index, epoch in enumerate(epochs):
-        points = np.array([epoch.index.get(name, -1) for name in (pair.first, pair.second)])
-        if points.min() >= 0 and epoch.part[points[0]] == epoch.part[points[1]]:
-            signs = np.array([-1.0, 1.0])
-            difference[index], variance[index] = signs @ epoch.heights[points], signs @ epoch.block(points) @ signs
-    start = reference if np.isfinite(difference[reference]) else int(np.isfinite(difference).argmax())
-    sd = np.sqrt(np.maximum(variance + variance[start], 0)) * scale * (np.arange(len(epochs)) != start)
-    a, b = (project.marks.get(name, Mark()).coordinates for name in (pair.first, pair.second))
-    return Differential(
-        pair, pair.distance_m or (dist(a, b) or None if a and b else None), difference - difference[start], sd
-    )
+def _resets(project: Project, names: Sequence[str], known: Flags) -> Flags:
+    """The first cycle that measures a mark after it was set anew."""
+    anew, place = np.zeros(known.shape, dtype=bool), {name: i for i, name in enumerate(names)}
+    for index, cycle in enumerate(project.cycles):
+        for mark in (place[name] for name in cycle.reset if name in place):
+            if known[mark, :index].any() and known[mark, index:].any():
+                anew[mark, index + known[mark, index:].argmax()] = True
+    return anew
 
 
-def survey_of(comparison: Comparison) -> Project:
-    """One network to draw: the routes of all cycles, with each intermediate point hung on the mark before it."""
-    project, watched = comparison.project, set(comparison.names)
-    routes: dict[frozenset[str], Run] = {}
-    for run in project.all_runs():
-        ends = [(run.start, run.end)]
-        ends += [(run.start, i.point) for s in run.stations for i in s.intermediates if i.point in watched]
-        for start, end in ends:
-            if start != end and (end == run.end or not any(end in route for route in routes)):
-                routes.setdefault(frozenset((start, end)), Run(-1 - len(routes), start, end, 0.0))
-    marks = dict.fromkeys(comparison.names, Mark()) | project.marks
-    return Project(marks=marks, cycles=(Cycle(runs=tuple(routes.values())),), layout=project.layout)
+def _input_notices(project: Project, counts: Mapping[str, int]) -> Iterator[Notice]:
+    watched = project.monitoring
+    named = [name for pair in watched.pairs for name in (pair.first, pair.second)]
+    named += [name for structure in watched.structures for name in structure.marks]
+    named += [name for cycle in project.cycles for name in (*cycle.reset, *cycle.destroyed)]
+    if unknown := [name for name in dict.fromkeys(named) if name not in counts]:
+        yield notice(N_("No cycle holds these marks: {names}."), names=listing(unknown))
+    if (watched.warning_m or 0) > (watched.alarm_m or np.inf):
+        yield notice(N_("The warning limit is above the alarm limit, so no warning will be given."))
+    if once := [name for name, count in counts.items() if count == 1]:
+        yield notice(N_("These marks were measured in one cycle only: {names}."), level="info", names=listing(once))

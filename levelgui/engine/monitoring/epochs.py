@@ -1,5 +1,7 @@
 """One cycle as heights with their covariances, free of any benchmark."""
 
+import dataclasses
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +14,7 @@ from levelgui.engine.blunders import Hypotheses, search
 from levelgui.engine.field import correct
 from levelgui.engine.lines import Levels, observed_in, sighted_points
 from levelgui.engine.network import build_network
-from levelgui.model import Project
+from levelgui.model import Cycle, Project
 from levelgui.progress import Progress, watched
 
 _COLUMNS = 16
@@ -31,7 +33,22 @@ class Epoch:
     adjustment: Adjustment | None = None
     square_sum: float = 0.0  # without its suspects
     freedom: int = 0
-    suspects: int = 0
+    doubtful: frozenset[str] = frozenset()  # sighted, but with readings that disagree
+
+    @property
+    def tabulated(self) -> bool:
+        return self.adjustment is None
+
+    def anchored(self, known: Mapping[str, float]) -> "Epoch":
+        """Each measured part is shifted so that its known marks have their known mean height."""
+        if self.tabulated:
+            return self
+        held = [name for name in known if name in self.index]
+        points = np.array([self.index[name] for name in held], dtype=np.intp)
+        parts, size = self.part[points], int(self.part.max()) + 1
+        gaps = np.bincount(parts, np.array([known[name] for name in held]) - self.heights[points], size)
+        shifts = gaps / np.maximum(np.bincount(parts, minlength=size), 1)
+        return dataclasses.replace(self, heights=self.heights + shifts[self.part])
 
     def covariance(self, weights: Floats) -> Floats:
         """Q·weights, for columns of weights on the points."""
@@ -55,6 +72,7 @@ class Epoch:
 def epoch_of(project: Project, index: int, progress: Progress) -> Epoch:
     cycle, settings = project.cycles[index], project.settings
     free = replace(project, marks={})
+    cycle = Cycle() if cycle.left_out else cycle
     observed = observed_in(free, cycle)
     if not observed.runs and not observed.setups:
         variance = np.full(len(cycle.heights), project.monitoring.table_sigma_m**2)
@@ -64,9 +82,8 @@ def epoch_of(project: Project, index: int, progress: Progress) -> Epoch:
     corrections = correct(observed.runs, project, cycle, progress)
     network = build_network(observed.runs, free, corrections.totals, observed.lone)
     adjustment = Adjustment(network, progress)
-    sighted = [
-        point for point in sighted_points(observed, Levels(adjustment, corrections, settings))[0] if not point.doubtful
-    ]
+    seen = sighted_points(observed, Levels(adjustment, corrections, settings))[0]
+    sighted = [point for point in seen if not point.doubtful]
     marks = len(network.names)
     blend = sparse.lil_array((len(sighted), marks))
     for row, point in enumerate(sighted):
@@ -79,10 +96,10 @@ def epoch_of(project: Project, index: int, progress: Progress) -> Epoch:
     ]
     own = np.r_[np.zeros(marks), [point.own_variance for point in sighted]]
 
-    square_sum, freedom, suspects = adjustment.square_sum, adjustment.freedom, 0
+    square_sum, freedom = adjustment.square_sum, adjustment.freedom
     if (test := global_test(square_sum, freedom, settings.alpha)) and test.ratio > test.high:
         found = search(Hypotheses(adjustment), settings, progress)
-        square_sum, freedom, suspects = found.fit.square_sum, found.fit.freedom, len(found.suspects)
+        square_sum, freedom = found.fit.square_sum, found.fit.freedom
     return Epoch(
         index=network.index | {point.name: marks + i for i, point in enumerate(sighted)},
         heights=np.r_[adjustment.heights, [point.height_m for point in sighted]],
@@ -93,5 +110,5 @@ def epoch_of(project: Project, index: int, progress: Progress) -> Epoch:
         adjustment=adjustment,
         square_sum=square_sum,
         freedom=freedom,
-        suspects=suspects,
+        doubtful=frozenset(point.name.rpartition("@")[0] or point.name for point in seen if point.doubtful),
     )

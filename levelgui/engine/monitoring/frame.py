@@ -1,6 +1,7 @@
-"""The heights of all cycles on one footing: that of the stable marks in the reference cycle."""
+"""The heights of all cycles on one footing."""
 
-from collections.abc import Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -8,10 +9,56 @@ from levelgui.arrays import Floats, Ints
 from levelgui.engine.monitoring.epochs import Epoch
 
 
-class Frame:
+class Frame(ABC):
+    """Arrays are marks by cycles."""
+
+    heights: Floats
+    own: Floats  # the variance that a height owes to its own cycle
+
+    @abstractmethod
+    def variance(self, cycles: Ints, factors: Floats) -> Floats:
+        """Per mark, of Σ factors·heights[cycles]. Each mark's factors add up to zero."""
+
+    def change(self, earlier: Ints, later: Ints) -> tuple[Floats, Floats]:
+        """Per mark, between two cycles of its own, with the standard deviation. NaN where `earlier` is -1."""
+        rows = np.arange(len(later))
+        change = np.where(earlier >= 0, self.heights[rows, later] - self.heights[rows, earlier], np.nan)
+        factors = np.where((earlier != later)[:, None], [-1.0, 1.0], 0.0)
+        return change, np.where(np.isnan(change), np.nan, np.sqrt(self.variance(np.c_[earlier, later], factors)))
+
+
+class GivenFrame(Frame):
+    """Nothing is shifted: tables are as tabulated, and measured parts hang on the known heights of their benchmarks."""
+
+    def __init__(self, epochs: Sequence[Epoch], names: Sequence[str], known: Collection[str]) -> None:
+        shape = (len(names), len(epochs))
+        self.heights, self.own = np.full(shape, np.nan), np.zeros(shape)
+        for cycle, epoch in enumerate(epochs):
+            points = np.array([epoch.index.get(name, -1) for name in names])
+            held = np.array([epoch.index[name] for name in known if name in epoch.index], dtype=np.intp)
+            for part in np.unique(epoch.part if epoch.tabulated else epoch.part[held]):
+                share = np.zeros(len(epoch.heights))
+                if not epoch.tabulated:
+                    share[held] = (inside := epoch.part[held] == part) / inside.sum()
+                marks = (points >= 0) & (epoch.part[points] == part)
+                self.heights[marks, cycle] = epoch.heights[points[marks]]
+                self.own[marks, cycle] = _against(epoch, share)[points[marks]]
+
+    def variance(self, cycles: Ints, factors: Floats) -> Floats:
+        total: Floats = (factors**2 * np.take_along_axis(self.own, cycles, 1)).sum(1)
+        return total
+
+
+def _against(epoch: Epoch, share: Floats) -> Floats:
+    """The variance of each height against a weighted mean of them."""
+    with_mean = epoch.covariance(share[:, None])[:, 0]
+    return np.maximum(epoch.variance - 2 * with_mean + share @ with_mean, 0.0)
+
+
+class StableFrame(Frame):
     """A cycle is shifted so that its stable marks have the same mean height as in the reference cycle.
 
-    Arrays are marks by cycles. Each such mean is a "tie"; through the ties the reference cycle's errors
+    Each such mean is a "tie"; through the ties the reference cycle's errors
     enter every other cycle, which `variance` accounts for.
     """
 
@@ -38,12 +85,10 @@ class Frame:
                     & (epoch.part[points] == part)
                     & ((at_first < 0) | (first.part[at_first] == first_part))
                 )
-                with_mean = epoch.covariance(share[:, None])[:, 0]
-                own = epoch.variance - 2 * with_mean + share @ with_mean
                 self.heights[marks, cycle] = (
                     epoch.heights[points[marks]] - share @ epoch.heights + in_first @ first.heights
                 )
-                self.own[marks, cycle] = np.maximum(own[points[marks]], 0)
+                self.own[marks, cycle] = _against(epoch, share)[points[marks]]
                 self.tie[marks, cycle] = len(ties)
                 ties.append(in_first)
         numbers: dict[bytes, int] = {}
@@ -54,7 +99,6 @@ class Frame:
         self._in_first = first.variance[at_first]
 
     def variance(self, cycles: Ints, factors: Floats) -> Floats:
-        """Per mark, of Σ factors·heights[cycles]. Each mark's factors add up to zero."""
         rows = np.arange(len(cycles))[:, None]
         is_first = cycles == self.reference
         on_first, on_others = (factors * is_first).sum(1), factors * ~is_first
@@ -63,10 +107,3 @@ class Frame:
         total = (on_others**2 * self.own[rows, cycles]).sum(1) + ((on_ties @ self._between_ties) * on_ties).sum(1)
         total += 2 * on_first * (on_ties * self._with_ties).sum(1) + on_first**2 * self._in_first
         return np.maximum(total, 0.0)
-
-    def change(self, earlier: Ints, later: Ints) -> tuple[Floats, Floats]:
-        """Per mark, between two cycles of its own, with the standard deviation. NaN where `earlier` is -1."""
-        rows = np.arange(len(later))
-        change = np.where(earlier >= 0, self.heights[rows, later] - self.heights[rows, earlier], np.nan)
-        factors = np.where((earlier != later)[:, None], [-1.0, 1.0], 0.0)
-        return change, np.where(np.isnan(change), np.nan, np.sqrt(self.variance(np.c_[earlier, later], factors)))

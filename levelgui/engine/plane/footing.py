@@ -27,6 +27,11 @@ class Boxes:
     low: Floats  # corners by x and y, in full coordinates
     high: Floats
 
+    @property
+    def centres(self) -> Floats:
+        """The centre of uncertainty of each corner: the estimate whose worst error is least."""
+        return (self.low + self.high) / 2
+
 
 class _Limits:
     """Every measurement's miss in units of its limit error, so that all must lie within ±1."""

@@ -144,18 +144,29 @@ def preanalyze_traverse(traverse: Traverse, scheme: Scheme, settings: Settings) 
 
 
 def plan_traverse(traverse: Traverse, layout: TraverseDesign, progress: Progress) -> Solution:
-    """Repetitions of the angles and of the sides, for the weakest main vertex."""
+    """Repetitions of the angles and of the sides, for the target vertex or the weakest."""
     group = np.array([observation.kind == "side" for observation in layout.observations], dtype=np.intp)
-    unknowns, functions = layout.matrix.shape[1], 2 * (layout.vertices - 2)
+    counts, matrix, sigma = np.bincount(group), layout.matrix, layout.sigma
+    targets = np.eye(matrix.shape[1], 2 * (layout.vertices - 2))
+    if traverse.angle_influence and traverse.side_influence:
+        group, matrix = np.arange(2), np.eye(2)
+        sigma = np.array([traverse.sigma_angle_arcsec, traverse.sigma_side_m])
+        targets = np.diag(np.sqrt([traverse.angle_influence * 1e-4, traverse.side_influence]))
+    elif traverse.angle_influence or traverse.side_influence:
+        raise InputError(_("Give both influence coefficients, or neither."))
+    elif traverse.target:
+        if traverse.target >= layout.vertices:
+            raise InputError(_("The target must be a vertex from 2 to {last}.").format(last=layout.vertices - 1))
+        targets = targets[:, 2 * traverse.target - 4 : 2 * traverse.target - 2]
     problem = Problem(
-        design=sparse.csr_array(layout.matrix),
-        sigma=layout.sigma,
+        design=sparse.csr_array(matrix),
+        sigma=sigma,
         group=group,
-        cost=np.bincount(group) * np.array([traverse.angle_cost, traverse.side_cost]),
-        setup=np.zeros(2),
-        known=sparse.csr_array((unknowns, unknowns)),
-        targets=np.eye(unknowns, functions),
-        target_of=np.arange(functions) // 2,
+        cost=counts * np.array([traverse.angle_cost, traverse.side_cost]),
+        setup=counts * np.array([traverse.angle_setup, traverse.side_setup]),
+        known=sparse.csr_array((matrix.shape[1], matrix.shape[1])),
+        targets=targets,
+        target_of=np.arange(targets.shape[1]) // 2,
         most=traverse.most_repetitions,
     )
     return solve(problem, traverse.accuracy_m if traverse.goal == "accuracy" else None, traverse.budget, progress)

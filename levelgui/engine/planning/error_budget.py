@@ -4,11 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from math import ceil, hypot, sqrt
 
+from msgspec.structs import replace
 from scipy import special
 
+from levelgui.engine.planning.expected_accuracy import expect
 from levelgui.engine.reliability import detection_probability, noncentrality
-from levelgui.model import Settings
+from levelgui.model import Project, Settings
 from levelgui.model.studies import Planning
+from levelgui.progress import Progress
 
 PAPER_LENGTHS_M = (1000.0, 500.0, 300.0, 200.0)
 INTERVALS = (0.25, 0.5, 0.75, 1.0)
@@ -67,12 +70,32 @@ class Option:
     interval: float  # the shortest with the power that the settings ask for
 
 
+def intervals(planning: Planning) -> list[float]:
+    """The paper's, and the user's own."""
+    return sorted({*INTERVALS, (planning.interval_months or 12) / 12})
+
+
+def network_errors(project: Project, cycle: int, progress: Progress) -> Iterator[tuple[Kind, str, float]]:
+    """For each kind, the weakest mark of the cycle's runs, measured or planned, and the error of its displacement."""
+    network = expect(project.cycles[cycle].runs, project, progress).network
+    # A benchmark's own error is the same in both cycles.
+    marks = {name: replace(mark, role="fixed") if mark.held else mark for name, mark in project.marks.items()}
+    for kind in kinds(project.planning) if network.runs else ():
+        runs = [
+            replace(run, sigma_m=kind.displacement_error(run.station_count or kind.stations(run.length_m or 1)))
+            for run in network.runs
+        ]
+        expected = expect(runs, replace(project, marks=marks, mark_correlations=()), progress)
+        variance = expected.adjustment.height_variance
+        yield kind, expected.network.names[int(variance.argmax())], sqrt(variance.max())
+
+
 def programme(planning: Planning, settings: Settings) -> Iterator[Option]:
     velocity, critical = planning.velocity_per_year_m, float(-special.ndtri(settings.alpha / 2))
     for kind in kinds(planning):
         for length in sorted({*PAPER_LENGTHS_M, planning.length_m or PAPER_LENGTHS_M[0]}, reverse=True):
             n = kind.stations(length)
-            error, movements = kind.displacement_error(n), [velocity * years for years in INTERVALS]
+            error, movements = kind.displacement_error(n), [velocity * years for years in intervals(planning)]
             yield Option(
                 kind,
                 length,

@@ -15,7 +15,7 @@ from levelgui.engine.network import Network, alone, run_sigmas, without
 from levelgui.engine.planning.expected_accuracy import Expectation, expect
 from levelgui.engine.reliability import found_factor
 from levelgui.i18n import _
-from levelgui.model import Project, Run
+from levelgui.model import Mark, Project, Run
 from levelgui.progress import Progress
 
 _NEIGHBOURS = 10
@@ -98,16 +98,42 @@ def strengthen(
     before = expect(project.cycles[cycle].runs, project, progress)
     if not before.network.runs:
         return Proposal((), before, before)
-    added = (
-        _to_locate_all(before, project, progress)
+    added = _joins(before.network, project)
+    joined = expect([*before.network.runs, *added], project, progress) if added else before
+    added += (
+        _to_locate_all(joined, project, progress)
         if target_m is None
-        else _to_reach(before, project, target_m, progress)
+        else _to_reach(joined, project, target_m, progress)
     )
     runs = tuple(replace(run, id=run_id) for run_id, run in zip(count(project.next_run_id()), added))
     after = expect([*before.network.runs, *runs], project, progress)
     found = after.reliability.found
     left = () if target_m is None else tuple(r for i, r in enumerate(after.network.runs) if not found[i] <= target_m)
     return Proposal(runs, before, after, left)
+
+
+def _joins(network: Network, project: Project) -> list[Run]:
+    """A run to each part that no benchmark ties: between the nearest marks, or as long as a usual run."""
+    places = np.array([complex(*(project.marks.get(name, Mark()).coordinates or (np.nan,))) for name in network.names])
+    usual = network.runs[int(np.argsort(network.stations[: len(network.runs)])[len(network.runs) // 2])]
+    reached = network.tied.copy() if network.tied.any() else network.part == np.bincount(network.part).argmax()
+    joins = []
+    while not reached.all():
+        inside, own = np.flatnonzero(reached), np.flatnonzero(network.part == network.part[reached.argmin()])
+        gaps = np.array([np.nan_to_num(abs(places[inside] - places[mark]), nan=np.inf).min() for mark in own])
+        end = own[gaps.argmin()]
+        start = inside[np.nan_to_num(abs(places[inside] - places[end]), nan=np.inf).argmin()]
+        share = max(float(gaps.min()), 1.0) / usual.length_m if usual.length_m and np.isfinite(gaps.min()) else 1.0
+        stations = usual.station_count and max(1, round(share * usual.station_count))
+        length, sigma = (
+            usual.length_m and round(share * usual.length_m, 1),
+            usual.sigma_m and usual.sigma_m * share**0.5,
+        )
+        joins.append(
+            Run(0, network.names[start], network.names[end], None, stations, length, sigma, class_name=usual.class_name)
+        )
+        reached[own] = True
+    return joins
 
 
 def _to_locate_all(before: Expectation, project: Project, progress: Progress) -> list[Run]:

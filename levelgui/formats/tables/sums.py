@@ -56,7 +56,7 @@ def data_rows(body: Grid, columns: Sequence[Column]) -> tuple[Grid, list[int], l
         (row for row, cells in body[-50:] if any((n := cell(cells, c)) and not _kind(n) for c in names)), default=0
     )
     kept, aside, doubtful, sums, footer = [], [], [], _Sums(), False
-    shapes: set[frozenset[int]] = set()
+    shapes: set[tuple[int, ...]] = set()
     for row, cells in watched(body):
         values = {
             i: value for i in figures if i < len(cells) and cells[i] and (value := number_in(cells[i])) is not None

@@ -18,7 +18,9 @@ from levelgui.model import InputError, Project
 from levelgui.progress import Progress
 
 
-def import_paths(window: QWidget, document: Document, paths: Sequence[Path], always_ask: bool) -> None:
+def import_paths(
+    window: QWidget, document: Document, paths: Sequence[Path], always_ask: bool, by_date: bool = False
+) -> None:
     def work(progress: Progress) -> list[Incoming]:
         files, found = [], expand(paths)
         for done, path in enumerate(found):
@@ -32,7 +34,7 @@ def import_paths(window: QWidget, document: Document, paths: Sequence[Path], alw
                 files.append(Incoming(file_name(path), b"", error=error))
         return files
 
-    _import(window, document, wait_for(window, _("Reading"), work), always_ask)
+    _import(window, document, wait_for(window, _("Reading"), work), always_ask, by_date)
 
 
 def import_clipboard(window: QWidget, document: Document) -> None:
@@ -41,10 +43,14 @@ def import_clipboard(window: QWidget, document: Document) -> None:
     _import(window, document, [pasted], always_ask=True)
 
 
-def _import(window: QWidget, document: Document, files: list[Incoming], always_ask: bool) -> None:
+def _import(
+    window: QWidget, document: Document, files: list[Incoming], always_ask: bool, by_date: bool = False
+) -> None:
     """Dropped files go straight in, unless there is something to decide."""
     before = document.base()
     batch = Batch(as_before(before), files, document.cycle_index)
+    if by_date and batch.are_cycles:
+        batch.cycle, always_ask = "dates", True  # the dates are guessed, so they are shown
 
     def unquestioned(_progress: Progress) -> tuple[Project, int] | None:
         batch.find_repeats()

@@ -15,10 +15,11 @@ from levelgui.gui.kit import ErrorLabel, Field, Form, Job, button, column, holde
 from levelgui.gui.tables import RowsView, TickModel
 from levelgui.i18n import _, ngettext
 from levelgui.model import Project, turning_points
+from levelgui.model.notices import listing
 from levelgui.model.presets import on_offer
 from levelgui.model.values import natural
 from levelgui.progress import Progress
-from levelgui.report.document import Column, Unit, cycle_title
+from levelgui.report.document import Column, Unit, cycle_title, date_text
 
 Outlook = tuple[dict[str, bool], list[tuple[str, ...]], str]  # ids that are marks, look-alikes, a summary
 
@@ -102,7 +103,11 @@ class ImportDialog(QDialog):
     def _forms(self) -> tuple[Form, Form]:
         project = self.batch.project
         cycles = {str(i): cycle_title(cycle) for i, cycle in enumerate(project.cycles)}
-        cycles |= {"new": _("a new cycle"), "each": _("a new cycle for each file")}
+        cycles |= {
+            "new": _("a new cycle"),
+            "each": _("a new cycle for each file"),
+            "dates": _("a new cycle for each date in the names"),
+        }
         classes = {"": _("as in the project")} | {c.name: c.name for c in on_offer(project)}
         rule = Field(
             "rule",
@@ -139,7 +144,7 @@ class ImportDialog(QDialog):
     def _take_choices(self) -> None:
         batch, cycle = self.batch, self.left.text("cycle")
         batch.cycle = int(cycle) if cycle.isdigit() else cycle
-        self.left.editors["date"].setEnabled(cycle != "each")
+        self.left.editors["date"].setEnabled(cycle not in ("each", "dates"))
         batch.class_name, batch.turning_points = self.right.text("class") or None, self.right.text("rule")
         batch.date = self.left.date("date")
 
@@ -164,7 +169,10 @@ class ImportDialog(QDialog):
                 * bool(brought),
                 *map(str, islice(turning_points.Rule(project).notices(cycle), 1)),
             ]
-            if trial.cycle != "each" and _one_route(trial.files):
+            if trial.cycle == "dates":
+                dates = dict.fromkeys(date_text(date) if date else "–" for date, _file in trial.dated())
+                said.append(_("The names are read as these dates: {dates}.").format(dates=listing(dates, 12)))
+            elif trial.cycle != "each" and _one_route(trial.files):
                 said.append(_("These files cover the same marks. If they are cycles, give each file its own."))
             named = sorted((name for name in inner if not name.startswith(turning_points.UNNAMED)), key=natural)
             return {name: name in marks for name in named}, trial.new_look_alikes(project), " ".join(said)

@@ -100,8 +100,10 @@ class Preview(QDialog):
         document, sections = self.document, self.options.sections
         project, cycle, ready = document.base(), document.cycle_index, document.current_analysis
 
+        as_of = document.as_of if (document.as_of or 0) < len(project.cycles) else None
+
         def work(progress: Progress) -> tuple[Report, bytes]:
-            report = build_report(project, cycle, sections, progress, ready)
+            report = build_report(project, cycle, sections, progress, ready, as_of)
             return report, render_pdf(report, progress)
 
         self.actions_row.setEnabled(False)

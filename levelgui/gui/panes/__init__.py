@@ -8,3 +8,4 @@ from levelgui.gui.panes.line_sheet import LineSheetPage
 from levelgui.gui.panes.polygons import PolygonsPane
 from levelgui.gui.panes.project_tree import ProjectTree
 from levelgui.gui.panes.reliability import ReliabilityPane
+from levelgui.gui.panes.strengthen import StrengthenPane

@@ -111,7 +111,8 @@ class MainWindow(QMainWindow):
         projects = [path for path in paths if path.suffix.lower() == ".lvl"]
         others = [path for path in paths if path not in projects]
         if (not projects or self.storage.open(projects[0])) and others:
-            self.perform(lambda: import_paths(self, self.document, others, always_ask))
+            by_date = self.desk.current == Kind.MONITORING
+            self.perform(lambda: import_paths(self, self.document, others, always_ask, by_date))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

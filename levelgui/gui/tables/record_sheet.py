@@ -51,13 +51,11 @@ class RecordSheet(Sheet):
         def getter(key: str) -> Callable[[int], Any]:
             def get(position: int) -> Any:
                 value = getattr(records[position], key) if position < len(records) else None
-                return (
-                    self.names[key].get(str(value))
-                    if key in self.names
-                    else str(value)
-                    if isinstance(value, datetime.date)
-                    else value
-                )
+                if key in self.names:
+                    return self.names[key].get(str(value))
+                if isinstance(value, tuple):
+                    return ", ".join(value)
+                return str(value) if isinstance(value, datetime.date) else value
 
             return get
 

@@ -16,20 +16,29 @@ from levelgui.gui.canvas import Badge, NetworkView
 from levelgui.gui.document import Document, Places
 from levelgui.gui.figures import ChartView, Computed
 from levelgui.gui.kit import column, holder, label, offer_picture, row, splitter
-from levelgui.gui.panes import CardList, Entry
+from levelgui.gui.panes import Banner, CardList, Entry
 from levelgui.gui.tables import RowsView
 from levelgui.gui.workspaces.desk import Desk, Workspace
-from levelgui.gui.workspaces.monitoring_inputs import StableMarks, cycles_page, limits_form, pairs_table, profile_form
+from levelgui.gui.workspaces.monitoring_inputs import (
+    StableMarks,
+    cycles_page,
+    limits_form,
+    pairs_table,
+    profile_form,
+    statement_page,
+)
 from levelgui.i18n import _
 from levelgui.model import Project
 from levelgui.progress import Progress
-from levelgui.report.document import Chart, Finding, cycle_title
+from levelgui.report.document import Chart, Finding, cycle_title, pick
 from levelgui.report.studies import (
     MOST_CURVES,
     differential_table,
+    heights_by_cycle,
     monitoring_findings,
     most_moved,
     profile_chart,
+    settlement_verdict,
     statement_columns,
     time_chart,
 )
@@ -76,7 +85,7 @@ class _Cycles(Computed):
         self.table, self.tilts, self.stable = RowsView(), RowsView(), StableMarks(document)
         self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.table.picked.connect(self._publish)
-        self.cards, self.heading = CardList(), label(bold=True)
+        self.cards, self.banner, self.heights = CardList(), Banner(), RowsView()
         self.pictures = QTabWidget(documentMode=True)
         self.hint = label()
         self.pictures.addTab(holder(column(self.time, row(self.hint, margin=4))), _("Against time"))
@@ -88,34 +97,39 @@ class _Cycles(Computed):
             _("Type two marks to follow their differential settlement. Tilt needs their distance or coordinates.")
         )
         for page, title in (
-            (holder(column(row(self.heading, margin=6), self.cards)), _("Findings")),
-            (self.stable, _("Stable marks")),
-            (cycles_page(document), _("Cycles")),
+            (self.cards, _("Findings")),
+            (self.stable, _("Datum")),
             (holder(column(limits_form(document), None, margin=6)), _("Limits")),
             (holder(column(tilt, pairs_table(document), self.tilts, margin=6)), _("Tilt")),
+            (statement_page(document), _("Statement")),
         ):
             self.panes.addTab(page, title)
         top = column(self.waiting, self.pictures, row(self.slider, self.shown, margin=4))
-        left = splitter("monitoring-left", (holder(top), 430), (self.table, 220), vertical=True)
-        self.setLayout(column(splitter("monitoring", (left, 880), (self.panes, 480))))
+        self.tables = QTabWidget(documentMode=True)
+        self.tables.addTab(self.table, _("Displacements"))
+        self.tables.addTab(self.heights, _("Heights"))
+        self.tables.addTab(cycles_page(document), _("Cycles"))
+        left = splitter("monitoring-left", (holder(top), 370), (self.tables, 260), vertical=True)
+        layout = column(self.banner, splitter("monitoring", (left, 936), (self.panes, 430)))
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
         document.selected.connect(self._follow)
 
-    def _say(self, findings: Sequence[Finding], heading: str = "") -> None:
+    def _say(self, verdict: Finding, findings: Sequence[Finding] = ()) -> None:
         def entry(finding: Finding) -> Entry:
             return Entry(
                 finding, [(_("Show"), lambda: self.document.select(marks=finding.marks))] * bool(finding.marks)
             )
 
-        self.heading.setText(heading)
-        self.heading.setVisible(bool(heading))
+        self.banner.say(verdict)
         self.cards.show_entries([partial(entry, finding) for finding in findings])
 
     @Slot(str)
     def show_problem(self, text: str) -> None:
         self.comparison = None
-        self._say([Finding("warning", _("There is nothing to compare yet."), text)])
+        self._say(Finding("info", _("There is nothing to compare yet."), text))
         self.stable.show_comparison(None)
-        for table in (self.table, self.tilts):
+        for table in (self.table, self.tilts, self.heights):
             table.rows.set_rows((), ())
         for chart in (self.time, self.profile):
             chart.show_chart(Chart("", "", ()))
@@ -126,15 +140,16 @@ class _Cycles(Computed):
     @Slot(object)
     def show_result(self, result: Result) -> None:
         comparison, self.canvas.survey, self.canvas.places = result
-        at_end = self.comparison is None or self.slider.value() == self.slider.maximum()
+        at_end = self.comparison is None or self.slider.value() >= self.comparison.last
         self.comparison = comparison
         self.canvas.invalidate()
 
         self.stable.show_comparison(comparison)
+        self.heights.rows.set_rows(*heights_by_cycle(comparison))
         with QSignalBlocker(self.slider):
             self.slider.setMaximum(len(comparison.project.cycles) - 1)
             if at_end:
-                self.slider.setValue(self.slider.maximum())
+                self.slider.setValue(comparison.last)
         self._show_cycle()
         self._follow(None)
 
@@ -145,8 +160,12 @@ class _Cycles(Computed):
         index = min(self.slider.value(), len(comparison.project.cycles) - 1)
         order = comparison.order
         self.shown.setText(cycle_title(comparison.project.cycles[index]))
-        self._say(monitoring_findings(comparison, index), self.shown.text())
-        self.table.rows.set_rows(statement_columns(comparison, index), order, [comparison.names[i] for i in order])
+        self.document.as_of = None if index == comparison.last else index
+        self._say(settlement_verdict(comparison, index), monitoring_findings(comparison, index))
+        columns = pick(
+            statement_columns(comparison, index), "name total sd state step rate velocity current previous first"
+        )
+        self.table.rows.set_rows(columns, order, [comparison.names[i] for i in order])
         self.table.size_columns()
         self.tilts.show_table(differential_table(comparison, index))
         self.profile.show_chart(profile_chart(comparison, index))
@@ -206,4 +225,4 @@ class MonitoringWorkspace(Workspace):
         return self.page.canvas
 
     def table_on_show(self) -> RowsView:
-        return self.page.table
+        return self.page.heights if self.page.tables.currentIndex() == 1 else self.page.table

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from msgspec.structs import replace
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from levelgui.gui.figures import BlocksView
@@ -13,7 +14,7 @@ from levelgui.gui.workspaces.tool_page import goal_fields, tool_page
 from levelgui.i18n import _
 from levelgui.model import InputError
 from levelgui.model.edits.project import change_part
-from levelgui.model.plane import PAPER_FOOTING, Footing, Vertex
+from levelgui.model.plane import PAPER_FOOTING, PAPER_TRAVERSE, Footing, Vertex
 from levelgui.model.values import clean_name, parse_number
 from levelgui.report.studies import footing_blocks, scheme_names, traverse_blocks, traverse_plan_blocks
 
@@ -68,16 +69,24 @@ class PlaneWorkspace(Workspace):
         return tool_page("traverse", self.traverse, self.traverse_form, hint, self.vertices)
 
     def _plan_page(self) -> QWidget:
+        influence = _("The target's variance in cm², for each ″² of an angle's and each cm² of a side's.")
         fields = [
             Field("scheme", _("Scheme"), choices=scheme_names()),
             *goal_fields(),
             Field("angle_cost", _("Cost of one angle")),
             Field("side_cost", _("Cost of one side")),
+            Field("angle_setup", _("Set-up cost of an angle")),
+            Field("side_setup", _("Set-up cost of a side")),
             Field("most_repetitions", _("Repetitions at the most")),
+            Field("target", _("Target vertex"), hint=_("the weakest")),
+            Field("angle_influence", _("Influence of angles"), hint=_("from the shape"), tip=influence),
+            Field("side_influence", _("Influence of sides"), hint=_("from the shape"), tip=influence),
         ]
         shown = {"accuracy_m": ("goal", "accuracy"), "budget": ("goal", "budget")}
         self.plan_form = RecordForm(self.document, "traverse", fields, {"accuracy_m": 1e-3}, shown)
-        return tool_page("traverse-plan", self.plan, self.plan_form, None)
+        title = _("Use the paper's example")
+        example = button(title, lambda: self.document.edit(title, lambda p: replace(p, traverse=PAPER_TRAVERSE)))
+        return tool_page("traverse-plan", self.plan, self.plan_form, row(example, None), None)
 
     def _footing_page(self) -> QWidget:
         document = self.document

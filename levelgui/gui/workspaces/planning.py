@@ -14,6 +14,7 @@ from levelgui.gui.canvas import Badge, Canvas, Tool
 from levelgui.gui.document import Document
 from levelgui.gui.figures import BlocksView, Computed
 from levelgui.gui.kit import Field, button, column, combo, holder, label, row, splitter, tip
+from levelgui.gui.panes import StrengthenPane
 from levelgui.gui.tables import RowsView
 from levelgui.gui.workspaces.desk import Desk, Workspace
 from levelgui.gui.workspaces.record_form import RecordForm
@@ -22,12 +23,13 @@ from levelgui.i18n import _
 from levelgui.model import Project
 from levelgui.model.edits.runs import delete_runs
 from levelgui.report.document import pick
-from levelgui.report.network import mark_columns, run_columns
+from levelgui.report.network import run_columns
 from levelgui.report.scheme import style_modes
 from levelgui.report.studies import (
     EXPECTED_RUN_KEYS,
     accuracy_blocks,
     expectation_summary,
+    expected_mark_columns,
     kind_names,
     plan_blocks,
     programme_blocks,
@@ -48,6 +50,8 @@ class _Expected(Computed):
         tabs = QTabWidget(documentMode=True)
         tabs.addTab(self.runs, _("Runs"))
         tabs.addTab(self.marks, _("Heights"))
+        self.strengthen = StrengthenPane(document, self.canvas)
+        tabs.addTab(self.strengthen, _("What to measure next"))
         right = column(
             self.waiting, self.summary, row(_("Sketch shows"), combo(modes, self.canvas.set_mode), None), tabs, margin=6
         )
@@ -61,7 +65,7 @@ class _Expected(Computed):
         self.runs.rows.set_rows(
             pick(run_columns(self.document.unit, expected), EXPECTED_RUN_KEYS), runs, [run.id for run in runs]
         )
-        self.marks.rows.set_rows(pick(mark_columns(expected.project, expected), "name role sd_apriori"), names, names)
+        self.marks.rows.set_rows(expected_mark_columns(expected), names, names)
         self.canvas.expected = expected
         errors = zip(names, expected.height_sd_apriori.tolist(), strict=True)
         self.canvas.set_badges({name: Badge(sd, GREY, None) for name, sd in errors if sd}, _("± expected SD, mm"))
@@ -178,7 +182,7 @@ class PlanningWorkspace(Workspace):
         desk.serve(self.expected.canvas)
         self.accuracy = BlocksView(document, lambda p: p.planning, lambda p, _cycle, _progress: accuracy_blocks(p))
         self.programme = BlocksView(
-            document, lambda p: (p.planning, p.settings), lambda p, _cycle, _progress: programme_blocks(p)
+            document, lambda p: (document.cycle, p.marks, p.planning, p.settings), programme_blocks
         )
         budget = _budget_fields()
         fields = [Field("kind", _("Kind"), choices=kind_names()), Field("stations", _("Stations")), *budget]
@@ -192,6 +196,7 @@ class PlanningWorkspace(Workspace):
         fields = [
             Field("velocity_per_year_m", _("Expected velocity, mm per year")),
             Field("length_m", _("Length of the run, m"), hint=_("optional")),
+            Field("interval_months", _("Interval between cycles, months"), hint=_("optional")),
         ]
         programme = RecordForm(document, "planning", fields, {"velocity_per_year_m": 1e-3})
         self.plan_form: QWidget = _plan_form(document)

@@ -12,7 +12,7 @@ from levelgui.gui.kit import ErrorLabel, Field, Form, column
 from levelgui.i18n import _
 from levelgui.model import InputError
 from levelgui.model.edits.project import change_part
-from levelgui.model.values import clean_name
+from levelgui.model.values import parse_names
 from levelgui.report.document import plain
 
 
@@ -65,7 +65,7 @@ class RecordForm(QWidget):
         if isinstance(kind, inspect.BoolType):
             return form.checked(key)
         if isinstance(kind, inspect.VarTupleType):
-            return tuple(clean_name(word) for word in form.text(key).replace(";", ",").split(",") if word.strip())
+            return parse_names(form.text(key))
         if isinstance(kind, inspect.FloatType | inspect.IntType):
             factor = self.factors.get(name, 1)
             value = form.number(key, factor, ((kind.ge or 0) / factor, (kind.le or 1e9) / factor))

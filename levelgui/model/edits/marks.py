@@ -93,9 +93,12 @@ def rename_mark(project: Project, old: str, new: str, merge: bool = False) -> Pr
 
     watched = project.monitoring
     pairs = tuple(replace(p, first=renamed((p.first,))[0], second=renamed((p.second,))[0]) for p in watched.pairs)
+    structures = tuple(replace(structure, marks=renamed(structure.marks)) for structure in watched.structures)
+    watched = replace(watched, pairs=pairs, structures=structures)
     project = replace(
         project,
-        monitoring=replace(watched, stable=renamed(watched.stable), profile=renamed(watched.profile), pairs=pairs),
+        cycles=tuple(replace(c, reset=renamed(c.reset), destroyed=renamed(c.destroyed)) for c in project.cycles),
+        monitoring=replace(watched, stable=renamed(watched.stable), profile=renamed(watched.profile)),
         planning=replace(project.planning, targets=renamed(project.planning.targets)),
     )
     return replace(project, marks=marks, layout=layout, mark_correlations=correlations)

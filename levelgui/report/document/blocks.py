@@ -82,6 +82,7 @@ class Figure:
     height: float
     shapes: Sequence[Path | Dot | Label]
     caption: str = ""
+    ground: bytes | None = None  # a PNG that fills the figure, under the shapes
 
 
 @dataclass(frozen=True)

@@ -31,6 +31,9 @@ svg { width: 100%; max-width: 50em }
 
 def _svg(figure: Figure) -> str:
     parts = []
+    if figure.ground:
+        source = "data:image/png;base64," + base64.b64encode(figure.ground).decode()
+        parts.append(f'<image width="{figure.width:.1f}" height="{figure.height:.1f}" href="{source}"/>')
     for shape in figure.shapes:
         if isinstance(shape, Label):
             place = f'x="{shape.x:.1f}" y="{figure.height - shape.y:.1f}"'

@@ -10,6 +10,7 @@ from reportlab import platypus
 from reportlab.lib import pagesizes
 from reportlab.lib.colors import HexColor
 from reportlab.lib.styles import ParagraphStyle
+from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 from levelgui.drawing.colours import ACCENT
@@ -59,6 +60,8 @@ class _Drawing(platypus.Flowable):
     def draw(self) -> None:
         canvas = self.canv
         canvas.setLineJoin(1)
+        if self.figure.ground:
+            canvas.drawImage(ImageReader(io.BytesIO(self.figure.ground)), 0, 0, self.width, self.height)
         for shape in self.figure.shapes:
             if isinstance(shape, Label):
                 canvas.saveState()

@@ -6,20 +6,19 @@ from levelgui.report.studies.planning import (
     accuracy_blocks,
     expectation_blocks,
     expectation_summary,
+    expected_mark_columns,
     kind_names,
     plan_blocks,
     programme_blocks,
 )
-from levelgui.report.studies.settlement import (
-    MOST_CURVES,
+from levelgui.report.studies.settlement import settlement_blocks
+from levelgui.report.studies.settlement_charts import MOST_CURVES, most_moved, profile_chart, time_chart
+from levelgui.report.studies.settlement_findings import monitoring_findings, settlement_doubts, settlement_verdict
+from levelgui.report.studies.settlement_tables import (
     congruence_table,
     differential_table,
     evidence_columns,
-    monitoring_findings,
-    most_moved,
-    profile_chart,
-    settlement_blocks,
+    heights_by_cycle,
     statement_columns,
-    time_chart,
 )
 from levelgui.report.studies.traverse import observation_table, scheme_names, traverse_blocks, traverse_plan_blocks

@@ -9,7 +9,7 @@ from levelgui.engine.plane import CORNERS, Boxes, footing_boxes
 from levelgui.i18n import _
 from levelgui.model import InputError, Project
 from levelgui.progress import Progress
-from levelgui.report.document import Block, Column, Dot, Figure, Label, Paragraph, Path, Table, mm, plain
+from levelgui.report.document import Block, Column, Dot, Figure, Label, Paragraph, Path, Table, fixed, mm, plain
 from levelgui.report.studies.plane_figure import Page, round_below
 
 
@@ -27,6 +27,7 @@ def box_table(boxes: Boxes) -> Table:
     columns = [Column("corner", _("Corner"), CORNERS.__getitem__)]
     for axis, name in enumerate("xy"):
         columns += [
+            Column(f"{name}c", _("{axis} centre, m").format(axis=name), boxes.centres[:, axis].tolist().__getitem__, 3),
             Column(f"{name}0", _("{axis} from, m").format(axis=name), bound(axis, False), 3),
             Column(f"{name}1", _("{axis} to, m").format(axis=name), bound(axis, True), 3),
             Column(name, _("Width, mm"), width(axis), 0),
@@ -36,7 +37,7 @@ def box_table(boxes: Boxes) -> Table:
 
 def _sketch(boxes: Boxes) -> Figure:
     footing, complex_of = boxes.footing, np.array([1, 1j])
-    centres, halves = (boxes.low + boxes.high) / 2 @ complex_of, (boxes.high - boxes.low) / 2
+    centres, halves = boxes.centres @ complex_of, (boxes.high - boxes.low) / 2
     ends = np.array([complex(footing.r_x, footing.r_y), complex(footing.s_x, footing.s_y)])
     page = Page(np.r_[centres, ends], 30, 250)
     factor = round_below(0.22 * min(footing.ab_m, footing.bc_m) / max(float(halves.max()), 1e-4))
@@ -78,5 +79,7 @@ def footing_blocks(project: Project, progress: Progress) -> list[Block]:
         except InputError as error:
             blocks.append(Paragraph(str(error), _("Footing {name}").format(name=footing.name) + ":"))
         else:
-            blocks += [box_table(boxes), _sketch(boxes)]
+            x, y = (fixed(value, 3) for value in boxes.centres.mean(0))
+            centre = _("The footing's centre of uncertainty is at x = {x} m, y = {y} m.").format(x=x, y=y)
+            blocks += [box_table(boxes), Paragraph(centre), _sketch(boxes)]
     return blocks

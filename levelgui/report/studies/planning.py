@@ -6,10 +6,12 @@ import numpy as np
 
 from levelgui.drawing.colours import BLUE, GREY, RED
 from levelgui.engine.analysis import Analysis
-from levelgui.engine.planning import INTERVALS, LevelingPlan, Option, Solution, kinds, programme
+from levelgui.engine.planning import LevelingPlan, Option, Solution, intervals, kinds, network_errors, programme
+from levelgui.engine.reliability import noncentrality
 from levelgui.i18n import _
 from levelgui.model import InputError, Project
 from levelgui.model.values import natural
+from levelgui.progress import Progress
 from levelgui.report.document import (
     Block,
     Chart,
@@ -48,12 +50,27 @@ def kind_names() -> dict[str, str]:
     }
 
 
+def _against_fixed(expected: Analysis) -> bool:
+    """A weighted benchmark's error is in the heights, but not in a displacement."""
+    return all(mark.role != "weighted" for mark in expected.project.marks.values())
+
+
+def expected_mark_columns(expected: Analysis) -> list[Column]:
+    def change(name: str) -> float | None:
+        return 2**0.5 * 1e3 * float(expected.height_sd_apriori[expected.network.index[name]]) or None
+
+    columns = pick(mark_columns(expected.project, expected), "name role sd_apriori")
+    return [*columns, *[Column("change", _("SD of a displacement, mm"), change, 2)] * _against_fixed(expected)]
+
+
 def expectation_summary(expected: Analysis) -> list[str]:
     if not expected.network.runs:
         return [_("Draw the runs that you plan with Add run, and leave their Δh blank.")]
     weakest = int(expected.height_sd_apriori.argmax())
     text = _("The weakest height will be {mark}, with an SD of {sd} mm.")
     lines = [text.format(mark=expected.network.names[weakest], sd=mm(expected.height_sd_apriori[weakest], 2))]
+    text = _("Its displacement between two such cycles will have an SD of {sd} mm.")
+    lines += [text.format(sd=mm(2**0.5 * expected.height_sd_apriori[weakest], 2))] * _against_fixed(expected)
     return (
         lines
         + [f"{found.title} {found.detail}" for found in (*unchecked_findings(expected), *hiding_findings(expected))]
@@ -65,9 +82,7 @@ def expectation_blocks(expected: Analysis) -> list[Block]:
     project = expected.project
     return [
         *map(Paragraph, expectation_summary(expected)),
-        Table.of(
-            pick(mark_columns(project, expected), "name role sd_apriori"), sorted(expected.network.names, key=natural)
-        ),
+        Table.of(expected_mark_columns(expected), sorted(expected.network.names, key=natural)),
         Table.of(pick(run_columns(Unit.of(project.settings), expected), EXPECTED_RUN_KEYS), expected.network.runs),
     ]
 
@@ -106,7 +121,20 @@ def accuracy_blocks(project: Project) -> list[Block]:
     ]
 
 
-def programme_blocks(project: Project) -> list[Block]:
+def _network_table(project: Project, cycle: int, progress: Progress) -> list[Block]:
+    names, settings = kind_names(), project.settings
+    months = 12 * noncentrality(settings.alpha, settings.power) / project.planning.velocity_per_year_m
+    columns = [
+        Column("kind", _("Kind"), lambda row: names[row[0].key]),
+        Column("mark", _("Weakest mark"), lambda row: row[1]),
+        Column("change", _("Error of a displacement, mm"), lambda row: row[2] * 1e3, 2),
+        Column("interval", _("Interval needed, months"), lambda row: row[2] * months, 1),
+    ]
+    rows = list(network_errors(project, cycle, progress))
+    return [Table.of(columns, rows, caption=_("This project's network, with its planned runs"))] if rows else []
+
+
+def programme_blocks(project: Project, cycle: int, progress: Progress) -> list[Block]:
     planning, names, unit = project.planning, kind_names(), Unit.of(project.settings)
     options = list(programme(planning, project.settings))
 
@@ -123,8 +151,8 @@ def programme_blocks(project: Project) -> list[Block]:
         Column("change", _("Error of a displacement, mm"), lambda o: o.error * 1e3, 2),
     ]
     chances = [
-        Column(str(i), _("{months} months").format(months=round(12 * years)), at(i), 0)
-        for i, years in enumerate(INTERVALS)
+        Column(str(i), _("{months} months").format(months=plain(round(12 * years, 2))), at(i), 0)
+        for i, years in enumerate(intervals(planning))
     ]
     wait = Column("interval", _("Interval needed, months"), lambda o: 12 * o.interval, 1)
     velocity, power = mm(planning.velocity_per_year_m), percent(project.settings.power)
@@ -154,6 +182,7 @@ def programme_blocks(project: Project) -> list[Block]:
     )
     return [
         Paragraph("", lead),
+        *_network_table(project, cycle, progress),
         Table.of([*first, *chances, wait], options, lambda o: o.interval <= 1, _("Chance of detection")),
         Paragraph(note.format(power=power), style="note"),
         Table.of(first + errors, options, caption=_("Errors of a single run")),

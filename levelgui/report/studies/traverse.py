@@ -79,10 +79,17 @@ def _sketch(layout: TraverseDesign) -> Figure:
     side = float(np.median(abs(np.diff(layout.points[: layout.vertices]))))
     factor = round_below(min(0.9 * side, 38 / page.scale) / layout.ellipses[:, 0].max())
     shapes: list[Path | Dot | Label] = []
+    drawn, note = layout.points.copy(), ""
+    if layout.scheme == "triangles":  # to scale, their 2 m would vanish in the line
+        offsets = drawn[layout.vertices :] - drawn[: layout.vertices]
+        if (wider := min(0.6 * side, 30 / page.scale) / abs(offsets[0])) > 1:
+            drawn[layout.vertices :] += offsets * (wider - 1)
+            note = " " + _("The triangles are drawn wider than they are.")
+        shapes += [Dot(x, y, 1.2, GREY, None) for x, y in page.at(drawn[layout.vertices :])]
     for observation in reversed(layout.observations):
         if observation.kind == "side" or not observation.main:
-            ends = page.at(layout.points[[p for p in observation.points[:2] if p is not None]])
-            shapes.append(Path(ends, "#000000", 1.0) if observation.main else Path(ends, GREY, 0.3))
+            ends = page.at(drawn[[p for p in observation.points[:2] if p is not None]])
+            shapes.append(Path(ends, "#000000", 1.0) if observation.main else Path(ends, GREY, 0.5))
     circle = np.linspace(0, 2 * np.pi, 41)
     for index, (x, y) in enumerate(page.at(layout.points)):
         major, minor, bearing = layout.ellipses[index]
@@ -95,7 +102,10 @@ def _sketch(layout: TraverseDesign) -> Figure:
             shapes.append(Label(x + 3, y - 11, layout.names[index]))
     caption = _("{scheme}, north up. The error ellipses are enlarged {factor} times.")
     return Figure(
-        page.width, page.height, shapes, caption.format(scheme=scheme_names()[layout.scheme], factor=f"{factor:g}")
+        page.width,
+        page.height,
+        shapes,
+        caption.format(scheme=scheme_names()[layout.scheme], factor=f"{factor:g}") + note,
     )
 
 
@@ -123,7 +133,16 @@ def traverse_plan_blocks(project: Project, progress: Progress) -> list[Block]:
         Column("times", _("Repetitions"), lambda i: int(solution.plan[i]), 0),
         Column("ideal", _("Before rounding"), lambda i: float(solution.ideal[i]), 2),
         Column("once", _("σ of one"), lambda i: single[i], 1),
+        Column("needed", _("σ needed"), lambda i: single[i] / float(solution.ideal[i]) ** 0.5, 1),
         Column("mean", _("σ of the mean"), lambda i: single[i] / float(solution.plan[i]) ** 0.5, 1),
     ]
     summary, curve = solution_blocks(solution)
-    return [summary, Table.of(columns, (0, 1), caption=scheme_names()[traverse.scheme]), curve]
+    if traverse.angle_influence:
+        aim = _("For the point whose influence coefficients are given.")
+    else:
+        aim = (
+            _("For vertex {number}.").format(number=traverse.target)
+            if traverse.target
+            else _("For the weakest vertex.")
+        )
+    return [summary, Table.of(columns, (0, 1), caption=f"{scheme_names()[traverse.scheme]}. {aim}"), curve]

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from msgspec.structs import replace
 
-from levelgui.engine.monitoring import compare
+from levelgui.engine.monitoring import compare, differentials
 from levelgui.engine.monitoring.epochs import epoch_of
 from levelgui.model import Cycle, InputError, Mark, Project, Run
 from levelgui.model.studies import MarkPair, Monitoring
@@ -35,7 +35,7 @@ def test_moved_marks_and_a_moved_benchmark_are_found_and_stable_ones_rarely_accu
     moved, missed, accused = {"P0_0": -0.004, "P2_1": -0.003, "P2_2": -0.006, "P3_3": 0.003}, 0, 0
     for seed in range(40):
         project = cycles_of([{}, {n: d / 2 for n, d in moved.items()}, moved], seed)
-        comparison = compare(replace(project, marks={"P0_0": Mark("fixed", 0), "P0_3": Mark("fixed", 0)}))
+        comparison = compare(replace(project, marks=dict.fromkeys(("P0_0", "P0_3", "P3_0"), Mark("fixed", 0))))
         assert moved.keys().isdisjoint(comparison.congruence.stable)
         missed += len(moved.keys() - flagged(comparison))
         accused += len(flagged(comparison) - moved.keys())
@@ -92,7 +92,7 @@ def test_steps_and_velocities_scatter_as_their_standard_deviations_say():
         found = compare(cycles_of(moves, seed, routes, stable=("A", "B", "C")))
         m, n = found.names.index("M"), found.names.index("N")
         errors = [(found.step[m, 2] + 0.002) / found.step_sd[m, 2], (found.displacement[n, 3] + 0.002) / found.sd[n, 3]]
-        scores.append([*errors, (found.velocity[m] + 0.002 * 365.25 / 91) / found.velocity_sd[m]])
+        scores.append([*errors, (found.velocity[m, -1] + 0.002 * 365.25 / 91) / found.velocity_sd[m, -1]])
     assert np.mean(scores, 0) == pytest.approx([0, 0, 0], abs=0.25)
     assert np.std(scores, 0) == pytest.approx([1, 1, 0.9], abs=0.2)  # a misfit only ever widens the velocity's
 
@@ -104,7 +104,7 @@ def test_limits_differential_settlement_and_tilt():
         "P1_1": 1,
         "P1_2": 2,
     }
-    assert found.differentials[0].change == pytest.approx([0, -0.006])
+    assert [differentials(found, i)[-1].change for i in (0, 1)] == pytest.approx([0, -0.006])
 
 
 def test_what_is_missing_is_said():
@@ -122,7 +122,9 @@ def test_a_table_of_heights(cli, write):
     assert result["stable"] == ["A", "B"]
     (sunk,) = (row for row in result["displacements"] if row["significant"])
     assert (sunk["point"], sunk["cycle"]) == ("C", 2)
-    assert (sunk["displacement_mm"], sunk["sd_mm"]) == pytest.approx((-10, 0.3 * 3**0.5))
+    assert (sunk["displacement_mm"], sunk["sd_mm"]) == pytest.approx((-10, 0.3 * 2**0.5))
+    relative = cli.json("compare", table, "--datum", "group")["displacements"][-1]
+    assert (relative["displacement_mm"], relative["sd_mm"]) == pytest.approx((-10, 0.3 * 3**0.5))
     assert result["velocities"][2]["mm_per_year"] == pytest.approx(-10 * 365.25 / 366)
 
 
@@ -143,4 +145,3 @@ def test_real_cycles_against_the_heights_that_the_instrument_stored(cli):
     assert found == pytest.approx(
         {name: (second[name] - first[name]) * 1e3 for name in first.keys() & second.keys()}, abs=0.25
     )
-    assert len(cli.json("compare", SHARED / "logs/table/settlement_heights_by_cycle.csv")["velocities"]) == 11

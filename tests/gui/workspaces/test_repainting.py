@@ -36,7 +36,7 @@ def test_repainting_only_what_changed_leaves_nothing_stale(user, pane):
 
 def test_ticks_follow_an_undo(user):
     user.press("Example: settlement of a building")
-    marks = user.tab("Stable marks").marks
+    marks = user.tab("Datum").marks
     row = marks.rows.rows.index("Rp1")
     user.tick(marks, row)
     on_screen_and_afresh(user)

@@ -1,7 +1,8 @@
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QFocusEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtWidgets import QApplication, QFileDialog, QPlainTextEdit
 
 from levelgui.drawing.colours import BLUE, RED
 from levelgui.formats import project_file
@@ -30,14 +31,35 @@ def test_the_monitoring_example(user):
     assert page.canvas.scene.badges["Rp4"].text == "0.0"
     assert "No mark has moved" in user.text()
 
-    user.tab("Stable marks")
+    user.tab("Datum")
     user.tick(page.stable.marks, 3)
     assert not page.comparison.congruence.passes
-    user.press("Let the test choose")
-    assert page.comparison.congruence.passes
+    page.stable.datum.setCurrentIndex(1)
+    page.stable.datum.activated.emit(1)
+    user.settle()
+    assert page.comparison.datum.kind == "benchmarks"
+    QTest.keyClick(page.slider, Qt.Key.Key_Right)
+    QTest.keyClicks(editor := user.tab("Statement").findChild(QPlainTextEdit), "No action needed")
+    QApplication.sendEvent(editor, QFocusEvent(QEvent.Type.FocusOut))
     statement = printed(user)
+    assert ("No action needed" in statement, "2023-04-15" in statement, "2023-07-15" in statement) == (
+        True,
+        True,
+        False,
+    )
     assert "Tilt, mm per m" in statement
     assert "Cycle Cycle 1" not in statement  # it is about all of them
+
+
+def test_files_with_dates_in_their_names_become_cycles(user, write):
+    user.press("Example: settlement of a building")
+    names = ("b_250410.csv", "a_250115.csv", "c_250410.csv")
+    user.drop(*(write(f"from,to,dh_m,stations\nRp1,W{i + 1},0.32,2\n", name) for i, name in enumerate(names)))
+    assert user.dialog.left.text("cycle") == "dates"
+    user.dialog.accept()
+    user.settle()
+    added = user.document.project.cycles[8:]
+    assert [(str(cycle.date), len(cycle.runs)) for cycle in added] == [("2025-01-15", 1), ("2025-04-10", 2)]
 
 
 def test_a_refused_limit_holds_up_no_other(user):
@@ -90,7 +112,7 @@ def test_six_real_cycles_from_import_to_plots(user, monkeypatch):
     QApplication.clipboard().setText("\n".join(f"{name[-6:-4]}.{name[-8:-6]}.2022" for name in files))
     user.keys("Ctrl+V")
     assert page.time.chart.x_ticks[-1][1] == "2022-12-02"
-    assert page.comparison.velocity[page.comparison.names.index("B06")] < 0
+    assert page.comparison.velocity[page.comparison.names.index("B06"), -1] < 0
 
 
 def test_a_table_of_heights_opens_in_monitoring(user, write):
@@ -143,7 +165,7 @@ def test_plane_tools_are_saved_and_printed(user):
 
     user.tab("Footings")
     user.press("Add an example")
-    assert page.footings.blocks[1].rows[0][1:3] == pytest.approx((7782.037, 7782.106))
+    assert page.footings.blocks[1].rows[0][2:4] == pytest.approx((7782.037, 7782.106))
     assert "7782.037" in printed(user)
     user.cell(page.rows, 0, "ar_m")
     user.type("8.85\n")
