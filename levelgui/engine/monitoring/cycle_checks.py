@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from levelgui.arrays import Flags, Floats
 from levelgui.engine.analysis import analyze
-from levelgui.engine.monitoring.datum import Datum
+from levelgui.engine.monitoring.datum import Datum, benchmarks_of
 from levelgui.engine.monitoring.epochs import Epoch
 from levelgui.i18n import N_
 from levelgui.model import Notice, Project, notice
@@ -41,7 +41,7 @@ def check_cycle(project: Project, index: int, moved: Collection[str], progress: 
 
 
 def tie_notices(project: Project, epochs: Sequence[Epoch], names: Sequence[str], datum: Datum) -> Iterator[Notice]:
-    known = np.isfinite(datum.frame.heights)
+    known, held = np.isfinite(datum.frame.heights), benchmarks_of(project)
     for index, (cycle, epoch) in enumerate(zip(project.cycles, epochs, strict=True)):
         adrift = [name for i, name in enumerate(names) if name in epoch.index and not known[i, index]]
         parts = {name: int(epoch.part[epoch.index[name]]) for i, name in enumerate(names) if known[i, index]}
@@ -58,6 +58,17 @@ def tie_notices(project: Project, epochs: Sequence[Epoch], names: Sequence[str],
                 "marks, and one part's movement against another is not measured."
             )
             yield notice(template, cycle=cycle.name, names=listing(n for n, part in parts.items() if part != main))
+        if datum.kind == "group" and held and epoch.index and held.isdisjoint(epoch.index):
+            yield notice(N_("Cycle {cycle} reaches no benchmark."), cycle=cycle.name)
+        # Noise never repeats, so an equal sum of squares means equal data.
+        twins = (
+            c
+            for c, other in zip(project.cycles, epochs[:index], strict=False)
+            if other.square_sum == epoch.square_sum and np.array_equal(other.heights, epoch.heights)
+        )
+        if epoch.square_sum > 1e-6 and (twin := next(twins, None)):
+            template = N_("Cycle {cycle} has exactly the same measurements as cycle {other}.")
+            yield notice(template, cycle=cycle.name, other=twin.name)
         if epoch.doubtful:
             template = N_("In cycle {cycle} the readings of these marks disagree, so they are not compared: {names}.")
             yield notice(template, cycle=cycle.name, names=listing(sorted(epoch.doubtful, key=natural)))

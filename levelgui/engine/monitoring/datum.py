@@ -1,6 +1,6 @@
 """What the displacements are measured against."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -35,13 +35,18 @@ def benchmarks_of(project: Project) -> set[str]:
     return {name for name, mark in project.marks.items() if mark.role != "new"}
 
 
-def _kind(project: Project, epochs: Sequence[Epoch], usable: set[str]) -> Kind:
+def _kind(project: Project, epochs: Sequence[Epoch], usable: set[str], known: Collection[str]) -> Kind:
     watched = project.monitoring
     if watched.stable:
         return "chosen"
     if watched.datum != "auto":
         return watched.datum
-    return "given" if all(epoch.tabulated for epoch in epochs) else "benchmarks" if usable else "group"
+    measured, tables = [e for e in epochs if not e.tabulated], [e for e in epochs if e.tabulated and e.index]
+    # A table without the benchmarks can only be taken as it is, beside cycles that hang on known heights.
+    bare = any(usable.isdisjoint(table.index) for table in tables)
+    if not measured or (bare and all(any(name in epoch.index for name in known) for epoch in measured)):
+        return "given"
+    return "benchmarks" if usable else "group"
 
 
 def settle_datum(
@@ -51,7 +56,7 @@ def settle_datum(
     reset = {name for cycle in project.cycles for name in cycle.reset}
     usable = benchmarks.intersection(names, first.index) - reset
     known = {name: height for name in sorted(benchmarks) if (height := project.marks[name].height_m) is not None}
-    kind = _kind(project, epochs, usable)
+    kind = _kind(project, epochs, usable, known)
     if missing := [name for name in watched.stable if name not in first.index]:
         raise InputError(
             _("The reference cycle does not hold these stable marks: {names}.").format(names=listing(missing))

@@ -110,6 +110,10 @@ def compare(project: Project, progress: Progress | None = None) -> Comparison:
     frame = datum.frame
     known, numbers, rows = np.isfinite(frame.heights), np.arange(len(cycles)), np.arange(len(names))[:, None]
 
+    if not (known.sum(1) > 1).any():
+        raise InputError(
+            _("No later cycle reaches the datum marks: {names}.").format(names=listing(datum.marks) or "–")
+        )
     since = np.where(known[:, reference], reference, known.argmax(1))
     previous = np.maximum.accumulate(np.c_[np.full(len(names), -1), np.where(known, numbers, -1)], axis=1)[:, :-1]
     displacement, sd = np.stack([frame.change(since, np.full(len(names), c)) for c in numbers], 2)

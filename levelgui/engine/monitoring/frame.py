@@ -68,6 +68,8 @@ class StableFrame(Frame):
         self.heights, self.own = np.full(shape, np.nan), np.zeros(shape)
         self.tie = np.zeros(shape, dtype=np.intp)
         at_first = np.array([first.index.get(name, -1) for name in names])
+        # A mark that the reference cycle does not tie to a stable one counts from the first cycle that does.
+        at_first[~np.isin(first.part[at_first], first.part[[first.index[name] for name in stable]])] = -1
         ties = [np.zeros(len(first.heights))]
         for cycle, epoch in enumerate(epochs):
             points = np.array([epoch.index.get(name, -1) for name in names])

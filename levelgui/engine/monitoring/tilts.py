@@ -61,21 +61,24 @@ def _differential(comparison: Comparison, index: int, pair: MarkPair, worst_of: 
 
 
 def _worst_pair(comparison: Comparison, index: int, marks: Sequence[int]) -> MarkPair | None:
-    """The steepest among marks with coordinates; if there is no such pair, the one that differs most."""
-    size, names = comparison.displacement[:, index], comparison.names
-    marks = [mark for mark in marks if np.isfinite(size[mark]) and comparison.since[mark] == comparison.reference]
-    if len(marks) < 2 or index == comparison.reference:
-        return None
-    now, first = comparison.epochs[index], comparison.epochs[comparison.reference]
-    part = np.array([complex(now.part[now.index[names[i]]], first.part[first.index[names[i]]]) for i in marks])
-    places = np.array(
-        [complex(*(comparison.project.marks.get(names[i], Mark()).coordinates or (np.nan,))) for i in marks]
-    )
-    sizes, steepest, widest = size[marks], (-1.0, 0, 0), (-1.0, 0, 0)
-    for i in range(1, len(marks)):
-        change, apart = np.where(part[:i] == part[i], abs(sizes[:i] - sizes[i]), -1.0), abs(places[:i] - places[i])
-        tilt = np.where((apart >= _NEAREST_M) & (change >= 0), change / np.fmax(apart, _NEAREST_M), -1.0)
-        steepest = max(steepest, (float(tilt.max()), int(tilt.argmax()), i))
-        widest = max(widest, (float(change.max()), int(change.argmax()), i))
+    """The steepest among marks with coordinates; if there is no such pair, the one that differs most.
+
+    Two marks are compared from the cycle in which the later of them joined.
+    """
+    size, names, since, now = comparison.displacement, comparison.names, comparison.since, comparison.epochs[index]
+    steepest, widest = (-1.0, 0, 0), (-1.0, 0, 0)
+    for start in set(since[list(marks)].tolist()) - {index}:
+        own, first = [i for i in marks if np.isfinite(size[i, index] + size[i, start])], comparison.epochs[start]
+        part = np.array([complex(now.part[now.index[names[i]]], first.part[first.index[names[i]]]) for i in own])
+        places = np.array(
+            [complex(*(comparison.project.marks.get(names[i], Mark()).coordinates or (np.nan,))) for i in own]
+        )
+        sizes, joined = size[own, index] - size[own, start], since[own] == start
+        for i in range(1, len(own)):
+            change = np.where((part[:i] == part[i]) & (joined[:i] | joined[i]), abs(sizes[:i] - sizes[i]), -1.0)
+            apart = abs(places[:i] - places[i])
+            tilt = np.where((apart >= _NEAREST_M) & (change >= 0), change / np.fmax(apart, _NEAREST_M), -1.0)
+            steepest = max(steepest, (float(tilt.max()), own[tilt.argmax()], own[i]))
+            widest = max(widest, (float(change.max()), own[change.argmax()], own[i]))
     value, a, b = steepest if steepest[0] >= 0 else widest
-    return MarkPair(names[marks[a]], names[marks[b]]) if value >= 0 else None
+    return MarkPair(names[a], names[b]) if value >= 0 else None

@@ -52,6 +52,7 @@ class _MovementView(NetworkView):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.survey, self.places, self.mode = Project(), Places(), ""
+        self.scene.labels = ""  # its runs are only routes, without a Δh
         offer_picture(self, self.paint_on)
 
     def subject(self) -> tuple[Project, int, Places]:

@@ -7,6 +7,7 @@ import numpy as np
 from levelgui.engine.monitoring import Comparison, benchmarks_of, differentials
 from levelgui.i18n import _, ngettext, pgettext
 from levelgui.model.notices import listing
+from levelgui.model.values import natural
 from levelgui.report.document import Finding, Severity, mm, plain
 from levelgui.report.studies.settlement_tables import ratio_text
 
@@ -52,24 +53,26 @@ def _moved(comparison: Comparison, index: int) -> list[int]:
 
 
 def _movement(comparison: Comparison, index: int) -> Finding:
-    names, moved = comparison.names, _moved(comparison, index)
-    if not moved and comparison.datum.kind == "group":
+    names, moved, relative = comparison.names, _moved(comparison, index), comparison.datum.kind == "group"
+    if moved:
+        title = ngettext("{n} of {total} marks has moved.", "{n} of {total} marks have moved.", len(moved))
+        detail = _described(comparison, index, moved)
+        return Finding("warning", title.format(total=len(names)), detail, marks=tuple(names[i] for i in moved))
+    compared = np.isfinite(comparison.displacement[:, index]) & (comparison.since != index)
+    watched = [mark for _name, marks in comparison.structures for mark in marks]
+    if not (compared[watched] if watched else compared).any():
+        return Finding("info", _("This cycle compares no watched mark with an earlier one."))
+    if relative:
         return Finding("ok", _("No mark has moved against the others by more than the measurements can explain."))
-    if not moved:
-        return Finding("ok", _("No mark has moved by more than the measurements can explain."))
-    title = ngettext("{n} of {total} marks has moved.", "{n} of {total} marks have moved.", len(moved))
-    return Finding(
-        "warning",
-        title.format(total=len(names)),
-        _described(comparison, index, moved),
-        marks=tuple(names[i] for i in moved),
-    )
+    return Finding("ok", _("No mark has moved by more than the measurements can explain."))
 
 
 def datum_finding(comparison: Comparison) -> Finding:
     congruence, kind, marks = comparison.congruence, comparison.datum.kind, comparison.datum.marks
     if kind == "given":
         detail = _("Each displacement is the height now less the height at the reference cycle.")
+        if not all(epoch.tabulated for epoch in comparison.epochs):
+            detail += " " + _("Measured cycles hang on the mean of all their benchmarks' known heights.")
         return Finding("ok", _("The heights are taken as given."), detail)
     names, rival = listing(comparison.in_order(comparison.stable), 12), listing(congruence.rival)
     title = _("Displacements are referred to: {names}.").format(names=names)
@@ -109,6 +112,24 @@ def datum_finding(comparison: Comparison) -> Finding:
     return Finding("ok", title, said, marks=marks)
 
 
+def _gaps(comparison: Comparison, index: int) -> list[Finding]:
+    """Marks that an earlier cycle holds and this one cannot compare, and those that have jumped back."""
+    names, found = np.array(comparison.names), []
+    gone = {name for cycle in comparison.project.cycles[: index + 1] for name in cycle.destroyed}
+    earlier = {name for epoch in comparison.epochs[:index] for name in epoch.index}
+    compared = set(names[np.isfinite(comparison.displacement[:, index])].tolist())
+    if lacking := sorted(earlier - compared - gone, key=natural):
+        title = _("This cycle says nothing of: {names}.").format(names=listing(lacking))
+        detail = _("If they are gone, list them as destroyed under Cycles.")
+        found.append(Finding("warning", title, detail, marks=tuple(lacking)))
+    stepped = abs(comparison.step[:, index]) > comparison.critical * comparison.step_sd[:, index]
+    before = comparison.significant[np.arange(len(names)), comparison.previous[:, index]]
+    if back := comparison.in_order(set(names[stepped & before & ~comparison.significant[:, index]].tolist())):
+        title = _("These marks had moved, and are back where they started: {names}.").format(names=listing(back))
+        found.append(Finding("warning", title, _("Check this cycle and the one before."), marks=tuple(back)))
+    return found
+
+
 def settlement_doubts(comparison: Comparison, index: int) -> list[Finding]:
     """What stands between the figures and a green verdict. An error makes the figures themselves unsafe."""
     project, names = comparison.project, comparison.names
@@ -128,15 +149,7 @@ def settlement_doubts(comparison: Comparison, index: int) -> list[Finding]:
         title = _("A benchmark has moved: {names}.").format(names=listing(shifted))
         if not (comparison.datum.kind == "benchmarks" and comparison.congruence.undecided):
             found.append(Finding("warning", title, _("Do not rely on its known height."), marks=tuple(shifted)))
-    gone = {name for cycle in project.cycles[: index + 1] for name in cycle.destroyed}
-    missed = np.isnan(comparison.displacement[:, index]) & (comparison.previous[:, index] >= 0)
-    if (lacking := comparison.in_order({names[i] for i in np.flatnonzero(missed)} - gone)) and not project.cycles[
-        index
-    ].left_out:
-        title = _("This cycle says nothing of: {names}.").format(names=listing(lacking))
-        found.append(
-            Finding("warning", title, _("If they are gone, list them as destroyed under Cycles."), marks=tuple(lacking))
-        )
+    found += _gaps(comparison, index) if not project.cycles[index].left_out else []
     if project.monitoring.tilt_one_in and any(not pair.distance_m for pair in differentials(comparison, index)):
         found.append(Finding("warning", _("A tilt cannot be judged without the marks' coordinates or their distance.")))
     datum = datum_finding(comparison)
@@ -158,6 +171,8 @@ def monitoring_findings(comparison: Comparison, index: int) -> list[Finding]:
 
 def settlement_verdict(comparison: Comparison, index: int) -> Finding:
     """Green only if no limit is passed and nothing is in doubt."""
+    if index == comparison.reference:
+        return Finding("info", _("Reference cycle"), _("The other cycles are compared with this one."))
     watched, limits, doubts = (
         comparison.project.monitoring,
         _limits(comparison, index),
@@ -169,8 +184,8 @@ def settlement_verdict(comparison: Comparison, index: int) -> Finding:
     severity: Severity = "error" if alarm else "warning" if limits or doubts else "ok"
     if alarm and not comparison.misnamed:
         state = _("Alarm")
-    elif grave or (doubts and not limits and movement.severity == "ok"):
-        state = pgettext("verdict", "Check")
+    elif grave or movement.severity == "info" or (doubts and not limits and not movement.marks):
+        state, severity = pgettext("verdict", "Check"), "error" if alarm else "warning"
     elif limits:
         state = _("Warning")
     elif movement.severity == "ok":
@@ -179,7 +194,9 @@ def settlement_verdict(comparison: Comparison, index: int) -> Finding:
         state = pgettext("verdict", "Check") if doubts else _("Within limits")
     else:
         state, severity = _("Moved"), "warning"
-    sentences = [found.title for found in (*grave[:2], *limits[:3], movement)]
+    # Nobody reads on after "no mark has moved", so what is in doubt then comes first.
+    minor = [doubt.title for doubt in doubts[len(grave) :][:2]]
+    sentences = [found.title for found in (*grave[:2], *limits[:3])] + minor * (not movement.marks) + [movement.title]
     size = comparison.displacement[np.arange(len(comparison.names)), comparison.latest_by(index)]
     if movement.marks:
         mark = int(np.nanargmax(abs(size)))
@@ -188,4 +205,4 @@ def settlement_verdict(comparison: Comparison, index: int) -> Finding:
                 size=mm(size[mark], signed=True), name=comparison.names[mark]
             )
         )
-    return Finding(severity, state, " ".join(sentences + [doubt.title for doubt in doubts[len(grave) :][:2]]))
+    return Finding(severity, state, " ".join(sentences + minor * bool(movement.marks)))

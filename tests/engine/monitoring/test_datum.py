@@ -85,12 +85,40 @@ def test_heights_as_given_hang_on_all_the_known_ones():
         (tables({"A": 1, "B": 2, "C": 3}, {"A": 3, "B": 5, "C": 1}), "probably mean different points"),
         (tables({"A": 1, "B": 2}, {"A": 1}, {"B": 2, "A": 1}, {"A": 1}), "says nothing of: B"),
         (tables({"A": 1, "B": 2}, {"A": 1, "B": 2}, tilt_one_in=500), "cannot be judged"),
+        (tables({"A": 1, "M4": 2}, {"A": 1, "m4": 1.98}), "says nothing of: M4"),
+        (tables({"A": 1}, {"A": 0.97}, {"A": 1}), "back where they started: A"),
     ],
 )
 def test_doubts_are_never_green(project, said):
     found = verdict(project)
     assert (found.title, found.severity) == ("Check", "warning")
     assert said in found.detail
+
+
+def test_the_same_measurements_twice_prove_nothing():
+    project = held(cycles_of([{}, {}], sigma=0.0001), "P0_0", "P0_3")
+    again = tuple(replace(run, id=run.id + 500) for run in project.cycles[0].runs)
+    assert "exactly the same measurements" in verdict(project.with_cycle(1, runs=again)).detail
+
+
+def test_a_table_beside_measured_cycles_keeps_its_settlement():
+    project = held(cycles_of([{}], sigma=0), "P0_0", "P0_3")
+    found = compare(replace(project, cycles=(*project.cycles, Cycle(heights=dict.fromkeys(BLOCK, 49.98)))))
+    assert totals(found) == pytest.approx(dict.fromkeys(BLOCK, -0.02))
+
+
+def test_marks_that_the_reference_does_not_tie_count_from_the_first_cycle_that_does():
+    routes = [["AB", "CD"], ["AB", "BC", "CD"], ["AB", "BC", "CD"]]
+    found = compare(held(cycles_of([{}, {}, {"C": -0.02, "D": -0.02}], routes=routes, sigma=0), "A", "B"))
+    assert totals(found) == pytest.approx({"A": 0, "B": 0, "C": -0.02, "D": -0.02})
+    with pytest.raises(InputError, match="No later cycle reaches the datum"):
+        compare(cycles_of([{}, {}], routes=[["AB", "BC"], ["BC"]], stable=("A",)))
+
+
+def test_a_mark_that_joined_late_can_make_the_worst_pair():
+    found = compare(tables({"A": 1, "B": 2}, {"A": 1, "B": 2, "C": 3}, {"A": 1, "B": 1.999, "C": 2.98}))
+    (worst,) = differentials(found, 2)
+    assert (worst.pair.first, worst.pair.second, worst.change) == ("A", "C", pytest.approx(-0.02))
 
 
 def test_a_cycle_to_redo_is_flagged_and_can_be_left_out():

@@ -29,7 +29,7 @@ def test_the_monitoring_example(user):
     assert parse_number(page.canvas.scene.badges["Rp4"].text) == pytest.approx(-3, abs=0.5)
     QTest.keyClick(page.slider, Qt.Key.Key_Home)
     assert page.canvas.scene.badges["Rp4"].text == "0.0"
-    assert "No mark has moved" in user.text()
+    assert "Reference cycle" in user.text()
 
     user.tab("Datum")
     user.tick(page.stable.marks, 3)
