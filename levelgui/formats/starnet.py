@@ -30,12 +30,20 @@ _HELD_SIGMA_M = 1e-6
 
 def recognises(rows: Sequence[str]) -> bool:
     """By its record codes. A table with a mark called L has a header, and few rows that start with a code."""
-    records = [words for row in rows[:20_000] if (words := _words(row))]
-    coded = sum(words[0].upper() in _CODES or bool(re.match(r"\.[0-9]?[A-Za-z]", words[0])) for words in records)
-    if any(_LEVEL.match(row) for row in rows[:20_000]):
+
+    def is_coded(words: Sequence[str]) -> bool:
+        return words[0].upper() in _CODES or bool(re.match(r"\.[0-9]?[A-Za-z]", words[0]))
+
+    head = rows[:20_000]
+    levels = any(map(_LEVEL.match, head))
+    if not levels and not all(is_coded(words) for row in head if (words := _words(row))):
+        return False
+    records = [words for row in head if (words := _words(row))]
+    if levels:
+        coded = sum(map(is_coded, records))
         return 2 * coded > len(records) or (bool(coded) and records[0][0].upper() in _CODES)
     marked = any("!" in words or words[0].startswith(".") or words[0].upper() == "V" for words in records)
-    return marked and coded == len(records) and any(len(words) > 2 for words in records)
+    return marked and any(len(words) > 2 for words in records)
 
 
 def _words(row: str) -> list[str]:

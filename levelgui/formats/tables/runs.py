@@ -163,10 +163,11 @@ def _counts(table: Table) -> list[int | None]:
     table.used |= {column.index: "stations"} if column else {}
     counts = []
     for (row, _cells), text, value in zip(table.rows, table.texts(column), table.numbers(column), strict=True):
-        with table.at(row):
-            counts.append(
-                None if value is None else int(value) if value >= 1 and value in range(9999) else parse_count(text)
-            )
+        if value is None or (1 <= value < 9999 and value % 1 == 0):
+            counts.append(None if value is None else int(value))
+        else:
+            with table.at(row):
+                counts.append(parse_count(text))
     return counts
 
 

@@ -46,12 +46,25 @@ class _Sums:
         )
 
 
+def _all_runs(body: Grid, ends: Sequence[Column], first_name: Column) -> bool:
+    """The usual long table: every row has both ends, and no label hints at a sum or a remark."""
+    a, b, name = ends[0].index, ends[1].index, first_name.index
+    last = max(a, b, name)
+    if not all(len(cells) > last and cells[a] and cells[b] and cells[0] and cells[name] for _row, cells in body):
+        return False
+    # Labels that differ only in their numbers are of one kind.
+    labels = re.sub(r"[0-9]+", "1", "\0".join({cells[i] for i in {0, name} for _row, cells in body}))
+    return all(label[:1].isalnum() and not _kind(label) for label in set(labels.split("\0")))
+
+
 def data_rows(body: Grid, columns: Sequence[Column]) -> tuple[Grid, list[int], list[int]]:
     """The data, the rows that are not, and those of the data that are labelled like a sum."""
     figures = [column.index for column in columns if column.field and column.field not in TEXT_FIELDS]
     names = [column for column in columns if column.field in NAME_FIELDS]
     ends = [column for column in names if column.field in ("from", "to")]
     book = any(column.field == "backsight" for column in columns)
+    if len(ends) == 2 and _all_runs(body, ends, names[0]):
+        return list(body), [], []
     last_named = max(
         (row for row, cells in body[-50:] if any((n := cell(cells, c)) and not _kind(n) for c in names)), default=0
     )

@@ -21,6 +21,7 @@ from levelgui.progress import watched
 
 MAYBE_THOUSANDS = re.compile(r"[+\-−]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 ODD_UNIT = re.compile(r"[(\[,_] *(in|inch|inches|dm|0[.,][0-9]+ *[mм]+|1/10+ *[mм]+)\W*$", re.IGNORECASE)
+_PLAIN_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,30}[0-9]")  # most names, and nothing to clean
 _NOTHING = {"", "-", "–", "—", "--", "---"}
 _ERROR = re.compile(r"#[A-ZА-Я/0]+[!?]?")
 Numbers = list[float | None]
@@ -161,8 +162,11 @@ class Table:
 
     def names(self, column: Column | None) -> list[str]:
         """Blank where the cell is. A ditto mark is the name above it."""
-        found, last = [], ""
+        found, last, ditto = [], "", dittos()
         for (row, _cells), text in zip(watched(self.rows, 4096), self.texts(column), strict=True):
+            if type(text) is str and _PLAIN_NAME.fullmatch(text):
+                found.append(last := text)
+                continue
             if isinstance(text, DateCell):
                 cause = _("The spreadsheet has turned a name into the date {text}. Format the column as text.")
                 raise InputError(cause.format(text=text), self.file, row)
@@ -170,7 +174,7 @@ class Table:
                 raise InputError(_("The cell holds the error {text}.").format(text=text), self.file, row)
             if isinstance(text, NumberCell):
                 text = text.shown
-            elif text in dittos():
+            elif text in ditto:
                 text = last
             elif not text.isalnum():
                 with self.at(row):
