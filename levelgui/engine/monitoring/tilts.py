@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import dist
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -31,13 +32,17 @@ class Differential:
         return bool(one_in and self.tilt and abs(self.tilt) * one_in >= 1)
 
 
+_KEPT = WeakKeyDictionary[Comparison, dict[int, list[Differential]]]()
+
+
 def differentials(comparison: Comparison, index: int) -> list[Differential]:
-    found = [
-        _differential(comparison, index, pair, name)
-        for name, marks in comparison.structures
-        if (pair := _worst_pair(comparison, index, marks))
-    ]
-    return found + [_differential(comparison, index, pair) for pair in comparison.project.monitoring.pairs]
+    """Kept with the comparison: among 10,000 marks the search takes a second."""
+    kept = _KEPT.setdefault(comparison, {})
+    if index not in kept:
+        worst = [(name, _worst_pair(comparison, index, marks)) for name, marks in comparison.structures]
+        found = [_differential(comparison, index, pair, name) for name, pair in worst if pair]
+        kept[index] = found + [_differential(comparison, index, pair) for pair in comparison.project.monitoring.pairs]
+    return kept[index]
 
 
 def _differential(comparison: Comparison, index: int, pair: MarkPair, worst_of: str | None = None) -> Differential:

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QSlider, QTableView, QTabWidget
 
 from levelgui.drawing.colours import BLUE, GREY, ORANGE, RED
 from levelgui.drawing.placement import place
-from levelgui.engine.monitoring import Comparison, compare, survey_of
+from levelgui.engine.monitoring import Comparison, compare, differentials, survey_of
 from levelgui.gui.canvas import Badge, NetworkView
 from levelgui.gui.document import Document, Places
 from levelgui.gui.figures import ChartView, Computed
@@ -70,6 +70,7 @@ class _MovementView(NetworkView):
 
 def _work(project: Project, _cycle: int, progress: Progress) -> Result:
     comparison = compare(project, progress)
+    differentials(comparison, comparison.last)  # here, so that the window does not wait for them
     survey = survey_of(comparison)
     return comparison, survey, place(survey, 0, progress)
 
