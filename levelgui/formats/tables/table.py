@@ -157,7 +157,9 @@ class Table:
             raise type(error)(error.cause, self.file, error.row or row) from None
 
     def texts(self, column: Column | None) -> list[str]:
-        index = column.index if column else 1 << 30
+        if column is None:
+            return [""] * len(self.rows)
+        index = column.index
         return [cells[index] if index < len(cells) else "" for _row, cells in self.rows]
 
     def names(self, column: Column | None) -> list[str]:
@@ -197,10 +199,11 @@ class Table:
         if strict and column and ODD_UNIT.search(column.heading):
             cause = _("The unit of “{column}” is not known. Convert the column to metres, millimetres or feet.")
             raise InputError(cause.format(column=column.heading), self.file, self.header_row)
+        if column is None:
+            return [None] * len(self.rows)
         texts = self.texts(column)
         values = [number_in(text) if text else None for text in watched(texts, 8192)]
-        for (row, _cells), text, value in zip(self.rows, texts, values, strict=True) if strict and column else ():
-            assert column
+        for (row, _cells), text, value in zip(self.rows, texts, values, strict=True) if strict else ():
             if value is None and text not in _NOTHING:
                 raise InputError(
                     f"{column.heading}: " + _("“{text}” is not a number.").format(text=text[:40]), self.file, row
