@@ -56,11 +56,12 @@ def compare(options: Namespace) -> int:
 
         print(render_text(settlement_blocks(comparison, options.as_of and options.as_of - 1)))
     watched = comparison.project.monitoring
-    limited = watched.warning_m or watched.alarm_m or watched.warning_per_year_m or watched.alarm_per_year_m
     tilted = watched.tilt_one_in and any(
         d.exceeds(watched.tilt_one_in) for d in monitoring.differentials(comparison, comparison.last)
     )
-    return int(options.strict and bool(tilted or (comparison.level if limited else comparison.significant).any()))
+    return int(
+        options.strict and bool(tilted or (comparison.level if watched.limits_marks else comparison.significant).any())
+    )
 
 
 def _json(comparison: Comparison) -> dict[str, object]:

@@ -37,6 +37,11 @@ class Monitoring(Record, frozen=True, omit_defaults=False):
     structures: tuple[Structure, ...] = ()
     conclusion: str = ""
 
+    @property
+    def limits_marks(self) -> bool:
+        """Whether any limit is set on a single mark's movement."""
+        return bool(self.warning_m or self.alarm_m or self.warning_per_year_m or self.alarm_per_year_m)
+
 
 class Planning(Record, frozen=True, omit_defaults=False):
     # Accuracy calculator and programme designer.

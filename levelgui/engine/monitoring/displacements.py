@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from levelgui.arrays import Flags, Floats, Ints
@@ -84,6 +86,10 @@ class Comparison:
     def latest_by(self, cycle: int) -> Ints:
         """The last cycle up to this one in which each mark was measured; this one if there is none."""
         return cycle - np.isfinite(self.displacement[:, cycle::-1]).argmax(1)
+
+    def standing(self, values: NDArray[Any], cycle: int) -> NDArray[Any]:
+        """Each mark's value when it was last measured, up to this cycle."""
+        return values[np.arange(len(self.names)), self.latest_by(cycle)]
 
     @property
     def last(self) -> int:

@@ -28,7 +28,7 @@ def _described(comparison: Comparison, index: int, marks: Sequence[int], per_yea
 
 def _limits(comparison: Comparison, index: int) -> list[Finding]:
     watched, names, found = comparison.project.monitoring, comparison.names, []
-    level = comparison.level[np.arange(len(names)), comparison.latest_by(index)]
+    level = comparison.standing(comparison.level, index)
     if over := np.flatnonzero(level == 2).tolist():
         title = ngettext("{n} mark is beyond the alarm limit.", "{n} marks are beyond the alarm limit.", len(over))
         detail = _described(comparison, index, over, watched.alarm_per_year_m)
@@ -48,8 +48,7 @@ def _limits(comparison: Comparison, index: int) -> list[Finding]:
 
 
 def _moved(comparison: Comparison, index: int) -> list[int]:
-    rows = np.arange(len(comparison.names))
-    return list(np.flatnonzero(comparison.significant[rows, comparison.latest_by(index)]).tolist())
+    return list(np.flatnonzero(comparison.standing(comparison.significant, index)).tolist())
 
 
 def _movement(comparison: Comparison, index: int) -> Finding:
@@ -173,11 +172,7 @@ def settlement_verdict(comparison: Comparison, index: int) -> Finding:
     """Green only if no limit is passed and nothing is in doubt."""
     if index == comparison.reference:
         return Finding("info", _("Reference cycle"), _("The other cycles are compared with this one."))
-    watched, limits, doubts = (
-        comparison.project.monitoring,
-        _limits(comparison, index),
-        settlement_doubts(comparison, index),
-    )
+    limits, doubts = _limits(comparison, index), settlement_doubts(comparison, index)
     movement = _movement(comparison, index)
     grave = [doubt for doubt in doubts if doubt.severity == "error"]
     alarm = any(found.severity == "error" for found in limits)
@@ -190,14 +185,14 @@ def settlement_verdict(comparison: Comparison, index: int) -> Finding:
         state = _("Warning")
     elif movement.severity == "ok":
         state = _("No movement")
-    elif watched.alarm_m or watched.warning_m or watched.alarm_per_year_m or watched.warning_per_year_m:
+    elif comparison.project.monitoring.limits_marks:
         state = pgettext("verdict", "Check") if doubts else _("Within limits")
     else:
         state, severity = _("Moved"), "warning"
     # Nobody reads on after "no mark has moved", so what is in doubt then comes first.
     minor = [doubt.title for doubt in doubts[len(grave) :][:2]]
     sentences = [found.title for found in (*grave[:2], *limits[:3])] + minor * (not movement.marks) + [movement.title]
-    size = comparison.displacement[np.arange(len(comparison.names)), comparison.latest_by(index)]
+    size = comparison.standing(comparison.displacement, index)
     if movement.marks:
         mark = int(np.nanargmax(abs(size)))
         sentences.append(

@@ -96,7 +96,7 @@ def heights_by_cycle(comparison: Comparison) -> tuple[list[Column], list[str]]:
 def summary_table(comparison: Comparison, index: int) -> Table:
     """A mark that this cycle missed counts with its last total."""
     names = comparison.names
-    size = comparison.displacement[np.arange(len(names)), comparison.latest_by(index)] * 1e3
+    size = comparison.standing(comparison.displacement, index) * 1e3
     groups = [
         (name, own) for name, marks in comparison.structures if (own := [i for i in marks if np.isfinite(size[i])])
     ]
