@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from levelgui.formats.disk import write_atomically
 from levelgui.i18n import _
-from levelgui.model import InputError, Project
+from levelgui.model import InputError, Position, Project, SitePlan
 from levelgui.model.edits.stations import checked_station
 from levelgui.model.values import checked_mark
 from levelgui.progress import watched
@@ -19,6 +19,7 @@ FORMAT = "levelgui project"
 VERSION = 2
 SUFFIX = ".lvl"
 _SIGNATURE = re.compile(rb'"format"\s*:\s*"levelgui project"')
+_PLAN_AT_THE_ORIGIN = {"left": 0.0, "top": 0.0, "width": 600.0}
 # Written one element to a row, so that the file can be read and compared.
 _SPREAD = {"project", "settings", "classes", "marks", "layout", "cycles", "sources", "notices", "unused"}
 _SPREAD |= {
@@ -49,9 +50,16 @@ def recognises(data: bytes) -> bool:
 
 
 def encode(project: Project) -> bytes:
+    """The file's bytes. They are read back first, so that no save replaces a file with one that would not open."""
     out: list[bytes] = []
     _write({"format": FORMAT, "version": VERSION, "project": msgspec.to_builtins(project)}, "project", 0, out)
-    return b"".join([*out, b"\n"])
+    data = b"".join([*out, b"\n"])
+    try:
+        _check(_project_in(msgspec.json.decode(data, type=_Envelope)))
+    except (msgspec.DecodeError, InputError) as error:
+        cause = _("The project was not saved, because it would not open again: {detail}. Undo the last change.")
+        raise InputError(cause.format(detail=str(error).rstrip("."))) from None
+    return data
 
 
 def _write(value: Any, key: str, depth: int, out: list[bytes]) -> None:
@@ -91,11 +99,42 @@ def _parse(data: bytes, file: str) -> Project:
         if envelope.version > VERSION:
             cause = _("A newer levelgui saved this project (format {version}). Update levelgui to open it.")
             raise InputError(cause.format(version=envelope.version), file)
-        project = msgspec.json.decode(envelope.project, type=Project)
+        project = _project_in(envelope)
         return _from_version_1(project) if envelope.version == 1 else project
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
         offset = re.search(r"\(byte ([0-9]+)\)", str(error))
         raise _damaged(error, file, data.count(b"\n", 0, int(offset[1])) + 1 if offset else None) from None
+
+
+def _project_in(envelope: _Envelope) -> Project:
+    try:
+        return msgspec.json.decode(envelope.project, type=Project)
+    except msgspec.ValidationError:
+        tree = msgspec.json.decode(envelope.project)
+        if not isinstance(tree, dict):
+            raise
+        return msgspec.json.decode(msgspec.json.encode(_with_sound_sketch(tree)), type=Project)
+
+
+def _with_sound_sketch(tree: dict[str, Any]) -> dict[str, Any]:
+    """A place on the sketch is no measurement, so a bad one is given up and never costs the readings."""
+    layout, plan = tree.get("layout", {}), tree.get("site_plan")
+    if not _fits(layout, dict[str, Position]):
+        # The automatic places were worked out together with the bad one. Those that the user set are kept.
+        entries = layout.items() if isinstance(layout, dict) else ()
+        sound = {name: place for name, place in entries if _fits(place, Position)}
+        tree["layout"] = {name: place for name, place in sound.items() if Position(*place).pinned}
+    if isinstance(plan, dict) and not _fits(plan, SitePlan):
+        tree["site_plan"] = plan | _PLAN_AT_THE_ORIGIN
+    return tree
+
+
+def _fits(value: object, schema: Any) -> bool:
+    try:
+        msgspec.convert(value, schema)
+    except msgspec.ValidationError:
+        return False
+    return True
 
 
 def _from_version_1(project: Project) -> Project:

@@ -1,13 +1,19 @@
 import errno
+import json
 import os
 import subprocess
 import sys
 
 import pytest
+from msgspec.structs import replace
 
+from levelgui.drawing.placement import place
 from levelgui.formats import project_file
-from levelgui.model import InputError, Project
+from levelgui.model import InputError, Position, Project
+from levelgui.model.edits.marks import change_mark
+from levelgui.model.edits.project import place_marks
 from levelgui.paths import example_project
+from tests.support import FIXTURES, project_of
 
 DATA = example_project().read_bytes()
 EXAMPLE = project_file.decode(DATA, "example")
@@ -20,7 +26,7 @@ EXAMPLE = project_file.decode(DATA, "example")
         (b"", "damaged"),
         (b"\xff\xfe\x00", "damaged"),
         (b"[" * 100_000, "damaged"),
-        (DATA.replace(b'"version": 1', b'"version": 3'), "newer levelgui"),
+        (DATA.replace(b'"version": 1', b'"version": 99'), "newer levelgui"),
         (DATA.replace(b'"station_count": 4', b'"station_count": 0', 1), r"runs\[0\].station_count"),
         (DATA.replace(b'"station_count"', b'"setups"', 1), "unknown field"),
         (DATA.replace(b'"id": 2,', b'"id": 1,', 1), "same id"),
@@ -52,6 +58,41 @@ def test_a_failed_save_leaves_the_old_file_and_no_litter(call, code, write, monk
         project_file.save(Project(), path)
     assert path.read_bytes() == DATA
     assert list(path.parent.iterdir()) == [path]
+
+
+def test_a_project_saved_after_a_mistyped_northing_opens_whole():
+    data = (FIXTURES.parent / "cases" / "findings" / "saved_after_typo.lvl").read_bytes()
+    project, stored = project_file.decode(data, "p"), json.loads(data)["project"]
+    assert [run.dh_m for run in project.all_runs()] == [run["dh_m"] for run in stored["cycles"][0]["runs"]]
+    assert project.marks["P2"].coordinates == (412395.1, 5523491.2)
+    assert all(abs(x - 412345) + abs(y - 5523456) < 2000 for x, y in place(project, 0).values())
+
+
+@pytest.mark.parametrize("bad", [[2e9, 0, False], [None, 1, True], "here", []])
+def test_a_bad_place_on_the_sketch_costs_neither_readings_nor_the_users_own_places(bad):
+    tree = json.loads(DATA)
+    tree["project"]["layout"] = {"A": bad, "B": [1, 2, True], "C": [3, 4, False]}
+    tree["project"]["site_plan"] = {"image": "UE5H", "left": 5e9, "top": 0, "width": 7e9}
+    project = project_file.decode(json.dumps(tree).encode(), "p")
+    assert (project.cycles, project.layout) == (EXAMPLE.cycles, {"B": Position(1, 2, True)})
+    assert project.site_plan.image == b"PNG"
+
+
+def test_a_mistyped_northing_leaves_no_place_out_of_bounds():
+    project = project_of([(f"P{i}", f"P{(i + 1) % 10}", 0.0, 1) for i in range(10)])
+    project = change_mark(project, "P0", east_m=412345.6, north_m=5523456.7)
+    project = change_mark(project, "P1", east_m=412395.1, north_m=552349120.0)
+    project = place_marks(project, place(project, 0), pinned=False)
+    assert project_file.decode(project_file.encode(project), "p") == project
+
+
+@pytest.mark.parametrize("change", [{"dh_m": 2e9}, {"station_count": 0}, {"start": ""}, {"id": 2}])
+def test_no_save_replaces_a_file_with_one_that_would_not_open(change, write):
+    path, runs = write(DATA, "p.lvl"), EXAMPLE.cycles[0].runs
+    broken = EXAMPLE.with_cycle(0, runs=(replace(runs[0], **change), replace(runs[1], id=2)))
+    with pytest.raises(InputError, match="would not open again"):
+        project_file.save(broken, path)
+    assert path.read_bytes() == DATA
 
 
 KILLED_SAVE = """

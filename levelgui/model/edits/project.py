@@ -14,7 +14,7 @@ from levelgui.model.cutting import recut
 from levelgui.model.edits.runs import delete_runs
 from levelgui.model.notices import InputError
 from levelgui.model.project import Cycle, Position, Project
-from levelgui.model.record import Record
+from levelgui.model.record import LARGEST_M, Record
 from levelgui.model.values import check_sigma
 
 R = TypeVar("R", bound=Record)
@@ -85,5 +85,10 @@ def remove_cycle(project: Project, index: int) -> Project:
 
 
 def place_marks(project: Project, places: Mapping[str, tuple[float, float]], pinned: bool = True) -> Project:
-    placed = {name: Position(round(x, 4), round(y, 4), pinned) for name, (x, y) in places.items()}
+    """A mistyped coordinate can throw its neighbours out of all bounds. Such places are not kept."""
+    placed = {
+        name: Position(round(x, 4), round(y, 4), pinned)
+        for name, (x, y) in places.items()
+        if abs(x) <= LARGEST_M and abs(y) <= LARGEST_M
+    }
     return replace(project, layout=project.layout | placed) if placed else project
