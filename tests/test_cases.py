@@ -1,7 +1,7 @@
 """Small inputs of the kinds that offices have, each with its right answer in a `cases.json`.
 
-`says` is a pattern that the notices, causes or verdict must hold. With `or_says`, the input is ambiguous, and a
-refusal or a verdict other than Accept that holds the pattern is right too.
+`says` is a pattern that the notices, findings, causes or verdict must hold. With `or_says`, the input is ambiguous,
+and a refusal or a verdict other than Accept that holds the pattern is right too.
 """
 
 import json
@@ -37,7 +37,8 @@ def test_case(folder, case, cli, monkeypatch):
     result = {} if status else json.loads(out)
     verdict = result.get("verdict", {})
     causes = [cause["text"] for suspect in result.get("suspects", []) for cause in suspect["causes"]]
-    words = " ".join([err, *result.get("notices", []), *causes, verdict.get("text", "")])
+    findings = [finding["text"] for finding in result.get("findings", [])]
+    words = " ".join([err, *result.get("notices", []), *causes, *findings, verdict.get("text", "")])
     for name in filter(lambda name: (folder / name).is_file(), case["args"]):
         words = words.replace(name, "")
     stopped = status or verdict.get("state") in ("check", "redo")

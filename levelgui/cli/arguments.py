@@ -11,7 +11,7 @@ from levelgui.i18n import LANGUAGES, _
 from levelgui.model import InputError
 from levelgui.model.values import UNITS, check_metres, check_sigma, clean_name, parse_count, parse_dates, parse_number
 
-COMMANDS = ("read", "analyze", "import", "report", "export", "compare", "calc")
+COMMANDS = ("read", "analyze", "import", "report", "export", "compare", "decide", "calc")
 T = TypeVar("T")
 
 
@@ -111,7 +111,9 @@ def command_parser() -> argparse.ArgumentParser:
     read.add_argument("file", type=Path, metavar="FILE")
     _reading_options(read)
 
-    _network_options(_command(commands, "analyze", "network:analyze", _("adjust and test a network")))
+    analyze = _command(commands, "analyze", "network:analyze", _("adjust and test a network"))
+    _network_options(analyze)
+    _require_option(analyze)
     for name, handler, summary in (
         ("import", "files:make_project", _("make a project file")),
         ("report", "network:report", _("write the report as PDF, HTML or XLSX")),
@@ -126,11 +128,13 @@ def command_parser() -> argparse.ArgumentParser:
             tables = ("heights", "runs", "stations", "polygons")
             command.add_argument("--table", choices=tables, default="heights", help=_("for CSV and XLSX"))
         if name == "report":
+            _require_option(command)
             command.add_argument("--paper", choices=("A4", "Letter"))
             command.add_argument("--sections", type=_words, metavar="LIST", help=_("such as verdict,sketch,book"))
 
     compare = _command(commands, "compare", "monitoring:compare", _("displacements between cycles"))
     _network_options(compare)
+    _require_option(compare)
     add = compare.add_argument_group(_("monitoring")).add_argument
     add(
         "--dates", type=_checked(lambda text: parse_dates(text.split(","))), metavar="LIST", help=_("one for each file")
@@ -142,6 +146,8 @@ def command_parser() -> argparse.ArgumentParser:
     add("--warning", type=sigma, metavar="MM", help=_("warning limit of a displacement"))
     add("--alarm", type=sigma, metavar="MM", help=_("alarm limit of a displacement"))
     add("--sigma-height", type=sigma, metavar="MM", help=_("σ of a height in a table of heights"))
+
+    _decide_command(commands)
 
     calculators = commands.add_parser("calc", help=_("calculators")).add_subparsers(required=True, metavar="WHAT")
     intervals = _command(calculators, "intervals", "calculators:intervals", _("identification interval of a polygon"))
@@ -159,6 +165,21 @@ def command_parser() -> argparse.ArgumentParser:
     accuracy.add_argument("--stations", type=count, required=True, metavar="N", help=_("stations in the run"))
     _plane_commands(calculators)
     return parser
+
+
+def _require_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--require", choices=("accept", "check"), help=_("exit with 1 if the verdict is worse"))
+
+
+def _decide_command(commands: Any) -> None:
+    decide = _command(commands, "decide", "findings:decide", _("answer a question or accept a remark, and save"))
+    decide.add_argument("output", type=Path, metavar="PROJECT")
+    decide.add_argument("id", metavar="ID", help=_("of a finding, as analyze or compare lists it"))
+    what = decide.add_mutually_exclusive_group(required=True).add_argument
+    what("--answer", metavar="KEY", help=_("answer a question"))
+    what("--accept", metavar="REASON", help=_("accept a remark"))
+    what("--withdraw", action="store_true", help=_("open an accepted remark again"))
+    decide.add_argument("--by", default="", metavar="NAME", help=_("who decides"))
 
 
 def _plane_commands(calculators: Any) -> None:

@@ -2,17 +2,22 @@
 
 from argparse import Namespace
 from collections.abc import Sequence
+from itertools import chain
 from operator import itemgetter
 from typing import Any
 
+from levelgui.cli.findings import findings_json
 from levelgui.cli.loading import load, read_options
 from levelgui.cli.output import output_path, print_json, print_written, write_output
+from levelgui.engine.findings import Verdict, notice_findings
 from levelgui.formats import project_file
 from levelgui.formats.reading import read_file
 from levelgui.i18n import _
 from levelgui.model import FileContent, InputError, Line, Project, Run, Source, Station
+from levelgui.model.import_warnings import standing_notices
 from levelgui.model.observations import RunValues, summed
 from levelgui.report.document import Block, Column, Paragraph, Table, scaled
+from levelgui.report.findings import data_message
 from levelgui.report.render import render_text
 
 
@@ -41,8 +46,12 @@ def _run_entry(run: Run) -> dict[str, Any]:
 def read(options: Namespace) -> int:
     content = read_file(options.file, read_options(options))
     if isinstance(content, Project):
-        notices = tuple(n for cycle in content.cycles for source in cycle.sources for n in source.notices)
+        by_cycle = [list(standing_notices(content, index)) for index in range(len(content.cycles))]
+        found = (finding for index, said in enumerate(by_cycle) for finding in notice_findings(said, index))
+        verdict, notices = Verdict.of(found, content), tuple(chain.from_iterable(by_cycle))
         content = FileContent(Source("", "project", notices=notices), (), tuple(content.all_runs()), content.marks)
+    else:
+        verdict = Verdict.of(notice_findings(content.source.notices, 0), Project())
     lines = [_line_entry(line, stations) for line, stations in content.lines if stations]
     lines += map(_run_entry, content.runs)
     points = [
@@ -53,9 +62,8 @@ def read(options: Namespace) -> int:
     cycles = [{"date": cycle.date, "heights_m": cycle.heights} for cycle in content.cycles]
     texts = [str(notice) for notice in content.source.notices]
     if options.json:
-        print_json(
-            {"format": content.source.format, "notices": texts, "lines": lines, "points": points, "cycles": cycles}
-        )
+        said = {"notices": texts, "findings": findings_json(verdict, data_message)}
+        print_json({"format": content.source.format, **said, "lines": lines, "points": points, "cycles": cycles})
         return 0
 
     def table(items: list[dict[str, Any]], *columns: tuple[str, str, int | None]) -> Table:
@@ -93,7 +101,7 @@ def make_project(options: Namespace) -> int:
         raise InputError(_("The name of a project file ends in .lvl."), str(path))
     project, cycle = load(options, needs_runs=False)
     kept = write_output(path, project_file.encode(project))
-    print_written(options, [*(str(n) for source in project.cycles[cycle].sources for n in source.notices), *kept])
+    print_written(options, [*map(str, standing_notices(project, cycle)), *kept])
     if options.strict:
         from levelgui.engine.analysis import analyze
 

@@ -1,18 +1,23 @@
 """The command `compare`."""
 
 from argparse import Namespace
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from levelgui.cli.findings import falls_short, finding_paragraph, findings_json
 from levelgui.cli.loading import assemble, read_options
 from levelgui.cli.output import print_json
 from levelgui.engine import monitoring
-from levelgui.engine.monitoring import Comparison
+from levelgui.engine.monitoring import Comparison, SettlementVerdict
 from levelgui.formats.batch import date_in_name
 from levelgui.formats.reading import read_all
 from levelgui.i18n import _
 from levelgui.model import Cycle, FileContent, InputError, Project
 from levelgui.model.edits.project import change_part
+from levelgui.report.document import Paragraph
+from levelgui.report.studies import settlement_blocks, settlement_message, word_settlement
 
 
 def _project(options: Namespace) -> Project:
@@ -48,30 +53,45 @@ def _project(options: Namespace) -> Project:
 
 def compare(options: Namespace) -> int:
     comparison = monitoring.compare(_project(options))
+    index = options.as_of - 1 if options.as_of else comparison.last
+    verdict = monitoring.judge_settlement(comparison, index)
     if options.json:
-        print_json(_json(comparison))
+        print_json(_json(comparison, index, verdict))
     else:
-        from levelgui.report.render import render_text
-        from levelgui.report.studies import settlement_blocks
+        print(_statement(comparison, index, verdict))
+    return int((options.strict and _fails(comparison)) or falls_short(options, verdict.state))
 
-        print(render_text(settlement_blocks(comparison, options.as_of and options.as_of - 1)))
+
+def _statement(comparison: Comparison, index: int, verdict: SettlementVerdict) -> str:
+    from levelgui.report.render import render_text
+
+    to_decide = [word_settlement(comparison, finding) for finding in verdict.open if finding.level == "check"]
+    ids = [finding_paragraph(replace(message, detail="")) for message in to_decide]
+    heading = [Paragraph("", _("To decide") + ":")] if ids else []
+    return render_text([*settlement_blocks(comparison, index), *heading, *ids])
+
+
+def _fails(comparison: Comparison) -> bool:
+    """What `--strict` tests. It takes no notice of decisions."""
     watched = comparison.project.monitoring
     tilted = watched.tilt_one_in and any(
         d.exceeds(watched.tilt_one_in) for d in monitoring.differentials(comparison, comparison.last)
     )
-    return int(
-        options.strict and bool(tilted or (comparison.level if watched.limits_marks else comparison.significant).any())
-    )
+    return bool(tilted or (comparison.level if watched.limits_marks else comparison.significant).any())
 
 
-def _json(comparison: Comparison) -> dict[str, object]:
-    from levelgui.report.studies import settlement_doubts, settlement_verdict
+def _notices(comparison: Comparison, verdict: SettlementVerdict) -> list[str]:
+    """Those on the comparison and on its cycles' data, and the sentence of each other doubt."""
+    said = [*comparison.misnamed, *comparison.notices]
+    said += [notice for finding in verdict.of_kind("data") for notice in finding.subject]
+    on_movement = ("data", "moved", "alarm_limit", "warning_limit", "tilt_limit", "reference_cycle")
+    doubts = (finding for finding in verdict.open if finding.kind not in on_movement)
+    return list(dict.fromkeys([*map(str, said), *(word_settlement(comparison, doubt).title for doubt in doubts)]))
 
-    datum, cycles, verdict = (
-        comparison.datum,
-        comparison.project.cycles,
-        settlement_verdict(comparison, comparison.last),
-    )
+
+def _json(comparison: Comparison, as_of: int, verdict: SettlementVerdict) -> dict[str, object]:
+    datum, cycles = comparison.datum, comparison.project.cycles
+    summary = settlement_message(comparison, as_of, verdict)
     # Scripts count from the reference cycle, wherever it stands in the project.
     order = sorted(range(len(comparison.project.cycles)), key=lambda index: index != comparison.reference)
     total, sd, step, step_sd = (
@@ -115,10 +135,8 @@ def _json(comparison: Comparison) -> dict[str, object]:
                 comparison.names, comparison.velocity[:, -1], comparison.velocity_sd[:, -1], strict=True
             )
         ],
-        "summary": f"{verdict.title}. {verdict.detail}",
-        "notices": list(
-            dict.fromkeys(
-                [*map(str, comparison.notices), *(d.title for d in settlement_doubts(comparison, comparison.last))]
-            )
-        ),
+        "state": verdict.state,
+        "summary": f"{summary.title}. {summary.detail}",
+        "findings": findings_json(verdict, partial(word_settlement, comparison)),
+        "notices": _notices(comparison, verdict),
     }

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 
+from levelgui.cli.findings import falls_short, finding_paragraph
 from levelgui.cli.loading import load
 from levelgui.cli.output import output_path, print_json, print_written, write_output
 from levelgui.cli.results import analysis_json
@@ -18,21 +19,21 @@ def analyze(options: Namespace) -> int:
         print_json(analysis_json(analysis))
     else:
         print(_summary(analysis))
-    return int(options.strict and analysis.fails)
+    return _status(options, analysis)
+
+
+def _status(options: Namespace, analysis: engine.Analysis) -> int:
+    return int((options.strict and analysis.fails) or falls_short(options, analysis.verdict.state))
 
 
 def _summary(analysis: engine.Analysis) -> str:
     from levelgui.report.document import Paragraph
     from levelgui.report.network import height_table, key_figures, search_summary
     from levelgui.report.render import render_text
-    from levelgui.report.signing import class_remarks, closure_blocks, findings, sheet_blocks, verdict_blocks
+    from levelgui.report.signing import assurances, closure_blocks, sheet_blocks, verdict_blocks, word
 
-    remarks = class_remarks(analysis)
-    said = [
-        Paragraph(" ".join([found.detail, *found.causes]), f"* {found.title}".strip())
-        for found in findings(analysis)
-        if found.title not in remarks
-    ]
+    messages = [word(analysis, finding) for finding in analysis.verdict.findings if finding.kind != "default_class"]
+    said = map(finding_paragraph, [*messages, *assurances(analysis)])
     figures = [Paragraph(" · ".join(key_figures(analysis))), Paragraph(search_summary(analysis))]
     top = [*verdict_blocks(analysis), *closure_blocks(analysis, 100)]
     return render_text([*top, *said, *figures, *sheet_blocks(analysis), height_table(analysis)])
@@ -53,7 +54,7 @@ def report(options: Namespace) -> int:
         raise InputError(_("There is no run to analyze."), listing(file.name for file in options.files))
     kept = write_output(path, render(document, path.suffix))
     print_written(options, [*map(str, analysis.notices), *kept])
-    return int(options.strict and analysis.fails)
+    return _status(options, analysis)
 
 
 def export(options: Namespace) -> int:

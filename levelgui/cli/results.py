@@ -1,17 +1,19 @@
 """An analysis as JSON. The keys are a contract: add, but never rename or remove."""
 
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
 import msgspec
 import numpy as np
 
+from levelgui.cli.findings import findings_json
 from levelgui.engine.analysis import Analysis
 from levelgui.engine.blunders import Diagnosis, Suspect
 from levelgui.engine.lines import Closure, LevelLine
 from levelgui.report.document import Unit, scaled
 from levelgui.report.network import cause_text, whole_cause_text
-from levelgui.report.signing import verdict_text
+from levelgui.report.signing import class_text, verdict_message, word
 
 
 def _records(**columns: Any) -> list[Any]:
@@ -38,10 +40,11 @@ def analysis_json(analysis: Analysis) -> dict[str, object]:
     return {
         "verdict": {
             "state": analysis.verdict.state,
-            "text": verdict_text(analysis),
-            "unchecked_runs": [place[run.id] for run in analysis.verdict.unchecked],
+            "text": f"{verdict_message(analysis).detail} {class_text(analysis)}".strip(),
+            "unchecked_runs": [place[run.id] for run in analysis.unchecked],
             "class_met": analysis.class_met and analysis.class_met.name,
         },
+        "findings": findings_json(analysis.verdict, partial(word, analysis)),
         "lines": [_line(analysis, line, place) for line in analysis.lines],
         "points": _records(
             name=analysis.network.names,
@@ -80,7 +83,7 @@ def analysis_json(analysis: Analysis) -> dict[str, object]:
             mdb_mm=per_run(reliability.mdb * 1e3),
             external_mm=per_run(reliability.external * 1e3),
             identifiable=per_run(reliability.identifiable, False),
-            used=[run.enabled and run.dh_m is not None for run in runs],
+            used=[run.enabled and run.dh_m is not None and run.id not in analysis.set_aside for run in runs],
             correction_mm=[analysis.corrections.totals.get(run.id, 0.0) * 1e3 for run in runs],
             min_mm=per_run(analysis.intervals.low * 1e3),
             max_mm=per_run(analysis.intervals.high * 1e3),
@@ -132,6 +135,7 @@ def _closure(closure: Closure | None) -> dict[str, object]:
         "misclosure_mm": closure and closure.misclosure_m * 1e3,
         "allowed_mm": closure and closure.allowed_m * 1e3,
         "passes": closure and closure.passes,
+        "own_misclosure_mm": closure and closure.own_misclosure_m * 1e3,
     }
 
 

@@ -1,6 +1,6 @@
 """The one result that the window, the report and the command line all show."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,161 +8,65 @@ import numpy as np
 from msgspec import structs
 from scipy import special
 
-from levelgui.arrays import Floats, Ints
-from levelgui.engine.adjustment import Adjustment, GlobalTest, global_test
+from levelgui.arrays import Ints
+from levelgui.engine.adjustment import Adjustment, global_test
 from levelgui.engine.blunders import (
-    BenchmarkTest,
-    BlunderSearch,
-    ClassEstimate,
     Diagnosis,
     Hypotheses,
     Suspect,
-    WholeCause,
     check_benchmarks,
     diagnose,
     estimate_classes,
     search,
     whole_causes,
 )
-from levelgui.engine.field import (
-    Corrections,
-    FieldChecks,
-    Pair,
-    check_field,
-    correct,
-    mean_corrections,
-    pair_up,
-    tolerance_notices,
-    with_means,
-)
-from levelgui.engine.guaranteed import Guaranteed, guaranteed_heights
-from levelgui.engine.judging import ClassMet, KnownHeight, Verdict, class_met, judge, known_heights
-from levelgui.engine.lines import (
-    LevelLine,
-    Levels,
-    Observed,
-    Sections,
-    SheetRow,
-    SightedPoint,
-    find_lines,
-    find_sections,
-    lost_points,
-    observed_in,
-    sheet_rows,
-    sighted_points,
-)
-from levelgui.engine.network import AS_ONE_STATION, Network, build_network, data_notices, measured
+from levelgui.engine.field import check_field, tolerance_notices
+from levelgui.engine.findings import Finding, Verdict
+from levelgui.engine.guaranteed import guaranteed_heights
+from levelgui.engine.judging import Results, class_met, judge, known_heights
+from levelgui.engine.lines import Levels, find_lines, points_without_height, sighted_points
+from levelgui.engine.network import data_notices, measured
 from levelgui.engine.polygons import Polygons, PolygonSearch, RunIntervals, best_intervals, find_polygons
+from levelgui.engine.preparation import Prepared, prepare
 from levelgui.engine.reliability import CHANCE, Reliability, assess
 from levelgui.i18n import N_, _
-from levelgui.model import Cycle, InputError, Notice, Project, Run, Settings, notice, turning_points
+from levelgui.model import Notice, Project, Settings, notice
 from levelgui.model.edits.typed_heights import offer, typed_heights
+from levelgui.model.import_warnings import standing_notices
 from levelgui.model.look_alikes import look_alike_notice, look_alikes
+from levelgui.model.turning_points import Rule
 from levelgui.progress import Progress, watched
-
-_WIDEST_WEIGHTS = 1e7  # largest σ over smallest
 
 
 @dataclass(frozen=True, eq=False)
-class Analysis:
-    project: Project
-    cycle_index: int
-    network: Network
-    adjustment: Adjustment
-    test: GlobalTest | None
-    reliability: Reliability
-    search: PolygonSearch
-    intervals: RunIntervals
-    blunders: BlunderSearch
-    diagnoses: tuple[Diagnosis, ...]  # per suspect
-    whole_causes: tuple[WholeCause, ...]  # if there is one, the suspects are only its symptoms
-    classes: tuple[ClassEstimate, ...]
-    benchmark_test: BenchmarkTest | None
-    guaranteed: Guaranteed
-    explained_by: Ints  # per polygon, the suspect that explains its failure; -1 for none
-    corrections: Corrections
-    observed: Observed
-    lines: tuple[LevelLine, ...]
-    sections: Sections
-    means: dict[int, int]  # the back run that each forward run was averaged with
-    field: FieldChecks
-    look_alikes: tuple[tuple[str, ...], ...]
-    sighted: tuple[SightedPoint, ...]
-    known: dict[str, KnownHeight]
-    typed_heights: dict[str, float]  # in the instrument: on offer as benchmarks
-    class_met: ClassMet | None
-    verdict: Verdict
-    notices: tuple[Notice, ...]
+class Analysis(Results):
+    """The results of a cycle, with the verdict on them."""
 
-    @property
-    def cycle(self) -> Cycle:
-        return self.project.cycles[self.cycle_index]
+    unaveraged: "Analysis | None"  # of the single runs, if their means were adjusted
 
     @cached_property
-    def runs(self) -> tuple[Run, ...]:
-        """The cycle's, then those that sights have made."""
-        return (*self.cycle.runs, *self.observed.made)
+    def verdict(self) -> Verdict:
+        return judge(self, self.unaveraged.verdict if self.unaveraged else None)
 
-    def own_ids(self, runs: Iterable[Run]) -> tuple[int, ...]:
-        """The cycle's runs that these of the network stand for."""
-        ids = [self.observed.origin.get(run.id, run.id) for run in runs]
-        return tuple(dict.fromkeys([*ids, *(self.means[run] for run in ids if run in self.means)]))
-
-    def sheet(self, line: LevelLine) -> list[SheetRow]:
-        return sheet_rows(line, Levels(self.adjustment, self.corrections, self.project.settings))
+    def source_of(self, finding: Finding) -> "Analysis":
+        """The analysis whose suspects, lines and polygons the finding speaks of."""
+        return self.unaveraged if self.unaveraged and finding.before_averaging else self
 
     @cached_property
-    def sighted_by_name(self) -> dict[str, SightedPoint]:
-        return {point.name: point for point in self.sighted}
-
-    def zero_of(self, name: str) -> str | None:
-        """The mark that a point's height counts from, if no benchmark ties it."""
-        point, network = self.sighted_by_name.get(name), self.network
-        mark = next(iter(point.on_marks)) if point else network.index.get(name)
-        return None if mark is None else self._zeros.get(int(network.part[mark]))
-
-    @cached_property
-    def _zeros(self) -> dict[int, str]:
-        network = self.network
-        return {int(network.part[i]): network.names[i] for i in np.flatnonzero(network.datum & ~network.tied)}
-
-    @property
-    def pairs(self) -> tuple[Pair, ...]:
-        return self.sections.pairs
-
-    @property
-    def polygons(self) -> Polygons:
-        return self.search.polygons
-
-    @property
-    def suspects(self) -> tuple[Suspect, ...]:
-        return self.blunders.suspects
-
-    @property
-    def sd_scale(self) -> float:
-        """The a-posteriori σ0 where there is redundancy."""
-        return self.test.ratio if self.test else 1.0
-
-    @cached_property
-    def height_sd_apriori(self) -> Floats:
-        return np.sqrt(self.adjustment.height_variance)
-
-    @cached_property
-    def suspect_of(self) -> dict[int, int]:
-        """Position in `suspects` by edge."""
-        return {edge: i for i, suspect in enumerate(self.suspects) for edge in suspect.runs}
-
-    @cached_property
-    def averaged(self) -> dict[int, int]:
-        """For both runs of each mean, the id under which the network holds it."""
-        return {run: forward for forward, back in self.means.items() for run in (forward, back)}
-
-    @property
-    def too_rough(self) -> bool:
-        return self.test is not None and self.test.ratio > self.test.high
+    def notices(self) -> tuple[Notice, ...]:
+        """All that is said of the data, warnings first."""
+        said = [
+            *(question.subject for question in self.questions),
+            *self.data_notices,
+            *(misclosure.notice for misclosure in self.sight_misclosures),
+            *map(look_alike_notice, self.look_alikes),
+            *offer(self.typed_heights),
+        ]
+        return tuple(sorted(said, key=lambda notice: notice.level != "warning"))
 
     @property
     def fails(self) -> bool:
+        """What `--strict` tests. It takes no notice of decisions."""
         return bool(
             self.verdict.state == "redo"
             or self.polygons.failing
@@ -171,60 +75,39 @@ class Analysis:
         )
 
 
-def analyze(project: Project, cycle: int = 0, progress: Progress | None = None) -> Analysis:
-    progress = progress or Progress()
-    settings, source = project.settings, project.cycles[cycle]
+def analyze(project: Project, cycle: int = 0, progress: Progress | None = None, rule: Rule | None = None) -> Analysis:
+    """The turning-point rule weighs all cycles together, so whoever analyses several passes one `rule` for all."""
+    progress, rule = progress or Progress(), rule or Rule(project)
     progress.step(_("Adjusting"))
-    runs, observed = measured(source.runs), observed_in(project, source)
-    corrections = correct([*runs, *observed.made], project, source, progress)
-    network = as_measured = build_network(observed.runs, project, corrections.totals, observed.lone)
-    whole = [run for run in runs if run.id in network.edge_of] if settings.mean_forward_back else []
-    run_pairs = pair_up(whole, project, corrections.totals)
-    if means := {pair.forward.id: pair.back.id for pair in run_pairs if pair.averageable}:
-        averaged = with_means(observed.runs, run_pairs, means)
-        network = build_network(averaged, project, mean_corrections(corrections.totals, means), observed.lone)
-    _check_weights(network)
+    prepared, unaveraged = prepare(project, cycle, rule, progress), None
+    if prepared.means:
+        unaveraged = _analysis_of(replace(prepared, network=prepared.as_measured, means={}), rule, progress)
+    return _analysis_of(prepared, rule, progress, unaveraged)
+
+
+def _analysis_of(prepared: Prepared, rule: Rule, progress: Progress, unaveraged: Analysis | None = None) -> Analysis:
+    project, cycle, settings = prepared.project, prepared.in_use, prepared.project.settings
+    network, observed, sections = prepared.network, prepared.observed, prepared.sections
     adjustment = Adjustment(network, progress)
+    test = global_test(adjustment.square_sum, adjustment.freedom, settings.alpha)
+
     progress.step(_("Searching polygons"))
-    found = find_polygons(network, adjustment.labels, settings, progress)
+    found = find_polygons(network, adjustment.labels, project, progress, sections.means_in(network))
+    intervals = best_intervals(found.polygons, settings)
+
     progress.step(_("Searching blunders"))
     tests = Hypotheses(adjustment)
     blunders = search(tests, settings, progress)
+    of_the_whole = whole_causes(rule, prepared.cycle_index, test)
+    without_fix = prepared.means.keys() | {run.id for run in observed.made}  # the project does not hold these as such
+
     progress.step(_("Checking the lines"))
-    lines = find_lines(source, observed, adjustment, as_measured, settings)
-    sections = find_sections(runs, lines, project, corrections.totals)
-    field = check_field(runs, sections.of_lines, sections.pairs, settings)
-    sighted, sight_notices = sighted_points(observed, Levels(adjustment, corrections, settings))
-    known = list(known_heights(project, adjustment, sighted))
-    alike = look_alikes([*network.names, *project.marks, *(point.name for point in sighted if project.marks)])
-    rule = turning_points.Rule(project)
-    about_data = [
-        *(n for file in source.sources for n in file.notices),
-        *rule.notices(cycle),
-        *network.notices,
-        *data_notices(source),
-        *sight_notices,
-        *corrections.notices,
-        *tolerance_notices(network, settings),
-        *map(look_alike_notice, alike),
-        *sections.notices,
-    ]
-    doubts = [n for n in about_data if n.level == "warning" and n.template != AS_ONE_STATION]
-    typed = typed_heights(project, cycle)
-    notices = [*about_data, *offer(typed), *lost_points(source, {*network.names, *(point.name for point in sighted)})]
-    if network.runs and not adjustment.freedom:
-        notices.append(notice(N_("There is no redundancy: no run is checked by any other.")))
-    if settings.polygons == "all" and not found.complete:
-        template = N_("There are too many polygons to check them all; {count} were checked. Set a station limit.")
-        notices.append(notice(template, count=len(found.polygons)))
-    test = global_test(adjustment.square_sum, adjustment.freedom, settings.alpha)
-    nobodys = means.keys() | {run.id for run in observed.made}
-    intervals = best_intervals(found.polygons, settings)
-    whole_ones = whole_causes(rule, cycle, test)
-    return Analysis(
-        project=project,
-        cycle_index=cycle,
-        network=network,
+    runs = measured(cycle.runs)
+    lines = find_lines(cycle, observed, adjustment, prepared.as_measured, sections.means_in, settings)
+    sighted = sighted_points(observed, Levels(adjustment, prepared.corrections, settings))
+    sighted_names = [point.name for point in sighted.points]
+    analysis = Analysis(
+        **vars(prepared),
         adjustment=adjustment,
         test=test,
         reliability=_with_limits(assess(adjustment, settings), found.polygons, intervals),
@@ -232,28 +115,50 @@ def analyze(project: Project, cycle: int = 0, progress: Progress | None = None) 
         intervals=intervals,
         blunders=blunders,
         diagnoses=tuple(
-            Diagnosis((), None) if whole_ones else diagnose(tests, blunders, suspect, settings, nobodys)
+            Diagnosis((), None) if of_the_whole else diagnose(tests, blunders, suspect, settings, without_fix)
             for suspect in watched(blunders.suspects, 1)
         ),
-        whole_causes=whole_ones,
+        whole_causes=of_the_whole,
         classes=estimate_classes(adjustment, blunders, project, progress),
         benchmark_test=check_benchmarks(tests, blunders, project, progress),
         guaranteed=guaranteed_heights(adjustment, found.polygons, settings, progress),
         explained_by=_explain(found.polygons, tests, blunders.suspects),
-        corrections=corrections,
-        observed=observed,
         lines=lines,
-        sections=sections,
-        means=means,
-        field=field,
-        look_alikes=alike,
-        sighted=tuple(sighted),
-        known={height.name: height for height in known},
-        typed_heights=typed,
+        field=check_field(runs, sections.of_lines, sections.pairs, settings),
+        look_alikes=look_alikes([*network.names, *project.marks, *(sighted_names if project.marks else ())]),
+        sighted=tuple(sighted.points),
+        sight_misclosures=tuple(sighted.misclosures),
+        known={height.name: height for height in known_heights(project, adjustment, sighted.points)},
+        typed_heights=typed_heights(project, prepared.cycle_index),
         class_met=class_met(project, runs, lines, sections, found, test),
-        verdict=judge(lines, sections, found, blunders, field, known, doubts),
-        notices=tuple(sorted(notices, key=lambda n: n.level != "warning")),
+        data_notices=(
+            *_notices_on_the_data(prepared, rule),
+            *sighted.notices,
+            *points_without_height(project, cycle, {*network.names, *sighted_names}),
+            *_notices_on_the_search(prepared, adjustment, found),
+        ),
+        unaveraged=unaveraged,
     )
+    analysis.verdict  # noqa: B018 (it is worked out here, so that the window does not wait for it)
+    return analysis
+
+
+def _notices_on_the_data(prepared: Prepared, rule: Rule) -> Iterator[Notice]:
+    yield from standing_notices(prepared.project, prepared.cycle_index)
+    yield from rule.notices(prepared.cycle_index)
+    yield from prepared.as_measured.notices
+    yield from data_notices(prepared.in_use)
+    yield from prepared.corrections.notices
+    yield from tolerance_notices(prepared.as_measured, prepared.project.settings)
+    yield from prepared.sections.notices
+
+
+def _notices_on_the_search(prepared: Prepared, adjustment: Adjustment, found: PolygonSearch) -> Iterator[Notice]:
+    if prepared.network.runs and not adjustment.freedom and not prepared.means:
+        yield notice(N_("There is no redundancy: no run is checked by any other."), level="info")
+    if prepared.project.settings.polygons == "all" and not found.complete:
+        template = N_("There are too many polygons to check them all; {count} were checked. Set a station limit.")
+        yield notice(template, level="info", count=len(found.polygons))
 
 
 def largest_change(before: Analysis, after: Analysis) -> tuple[str, float]:
@@ -268,14 +173,6 @@ def _with_limits(reliability: Reliability, polygons: Polygons, intervals: RunInt
     """A standard's limit may send a run back before the search would name it."""
     sizes = np.where(polygons.by_standard, polygons.tolerance + special.ndtri(CHANCE) * polygons.sigma, np.nan)
     return replace(reliability, found=np.fmin(reliability.found, np.append(sizes, np.nan)[intervals.polygon]))
-
-
-def _check_weights(network: Network) -> None:
-    sigma = network.sigma
-    if len(sigma) and sigma.max() > _WIDEST_WEIGHTS * sigma.min():
-        run = network.runs[min(int(abs(np.log(sigma / np.median(sigma))).argmax()), len(network.runs) - 1)]
-        cause = _("The σ values range from {low} to {high} mm, too widely to be adjusted together. Check their units.")
-        raise InputError(cause.format(low=f"{sigma.min() * 1e3:g}", high=f"{sigma.max() * 1e3:g}"), run.file, run.row)
 
 
 def _explain(polygons: Polygons, tests: Hypotheses, suspects: tuple[Suspect, ...]) -> Ints:

@@ -38,7 +38,7 @@ def guaranteed_heights(adjustment: Adjustment, known: Polygons, settings: Settin
     excess, width = np.c_[-adjustment.residual, adjustment.residual].ravel(), np.repeat(limit, 2)
 
     factor, proof = 1.0, None
-    if len(known) and (strain := abs(known.misclosure) / known.total(limit)).max() > 1 + 1e-9:
+    if len(known) and (strain := abs(known.own_misclosure) / known.total(limit)).max() > 1 + 1e-9:
         worst = int(strain.argmax())
         factor, proof = float(strain[worst]), known.steps(worst)
     while True:  # Dinkelbach: each negative circuit raises the factor to its own ratio

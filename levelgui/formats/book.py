@@ -22,6 +22,7 @@ from levelgui.model import (
     Source,
     Station,
     UnusedReading,
+    import_warnings,
     notice,
 )
 from levelgui.model.notices import listing, spans
@@ -206,12 +207,10 @@ class Book:
     def _check_intermediates(self) -> None:
         written = zip(*((sight.reading.value_m, height) for sight, height, _gap in self._stored_sights), strict=True)
         limit = rounding_limit(max(map(resolution_of, written), default=0.0))
-        template = N_(
-            "The reading on {name} differs by {gap} mm from the height that the instrument stored. The reading is used."
-        )
         struck = {unused.reading for unused in self.unused}
         for sight, _height, gap in self._stored_sights:
             if gap > limit and sight.reading not in struck:
+                template = import_warnings.SIGHT_AGAINST_STORED
                 self.warn(template, sight.reading.row, name=sight.point, gap=f"{gap * 1e3:.2f}")
 
     def close_station(self, line: OpenLine, height_m: float | None = None) -> None:
@@ -288,20 +287,17 @@ class Book:
     def _check_sights(self, line: OpenLine, backs: list[Sight], fores: list[Sight]) -> None:
         for sights in (backs, fores):
             if len({sight.point for sight in sights} - {""}) > 1:
-                template = N_("The readings on one staff name different points ({names}). The first name is used.")
                 names = dict.fromkeys(sight.point for sight in sights if sight.point)
-                self.warn(template, sights[0].reading.row, names=listing(names))
+                self.warn(import_warnings.TWO_NAMES, sights[0].reading.row, names=listing(names))
         if fores and len(backs) != len(fores):
-            template = N_("This station has {backs} back and {fores} fore readings. A row may be missing.")
-            self.warn(template, line.sights[0].reading.row, backs=len(backs), fores=len(fores))
+            self.warn(import_warnings.UNEVEN_READINGS, line.sights[0].reading.row, backs=len(backs), fores=len(fores))
 
     def _mark_gaps(self, line: OpenLine) -> None:
         stations = line.stations
         for i in range(1, len(stations)):
             before, after = stations[i - 1], stations[i]
             if before.fore != after.back:
-                template = N_("The line breaks: the last foresight was on {fore}, this backsight is on {back}.")
-                self.warn(template, after.row, fore=before.fore, back=after.back)
+                self.warn(import_warnings.LINE_BREAKS, after.row, fore=before.fore, back=after.back)
                 # Loose ends become marks, and a counter's number would join them to other lines.
                 if is_numeric(before.fore):
                     stations[i - 1] = replace(before, fore=f"{before.fore}@{self.file}:{before.row}")
@@ -315,10 +311,7 @@ class Book:
             gap = abs(sum(station.dh_m for station in stations) - stored)
             step = max(resolution_of(s.backsights[0].value_m for s in stations), resolution_of([stored]))
             if stations and gap > max(_STORED_TOTAL_M, (step > 1e-4) * step * (1 + len(stations) ** 0.5)):
-                template = N_(
-                    "The readings of this line differ by {gap} mm from the instrument's total. The readings are used."
-                )
-                self.warn(template, line.header.row, gap=f"{gap * 1e3:.2f}")
+                self.warn(import_warnings.LINE_AGAINST_STORED, line.header.row, gap=f"{gap * 1e3:.2f}")
 
     def finish(self, settle: bool = False) -> FileContent:
         for line in self.lines:

@@ -16,7 +16,7 @@ from levelgui.model.values import checked_mark
 from levelgui.progress import watched
 
 FORMAT = "levelgui project"
-VERSION = 2
+VERSION = 3
 SUFFIX = ".lvl"
 _SIGNATURE = re.compile(rb'"format"\s*:\s*"levelgui project"')
 _PLAN_AT_THE_ORIGIN = {"left": 0.0, "top": 0.0, "width": 600.0}
@@ -26,6 +26,7 @@ _SPREAD |= {
     "lines",
     "runs",
     "deleted",
+    "decisions",
     "stations",
     "run_correlations",
     "monitoring",
@@ -100,6 +101,7 @@ def _parse(data: bytes, file: str) -> Project:
             cause = _("A newer levelgui saved this project (format {version}). Update levelgui to open it.")
             raise InputError(cause.format(version=envelope.version), file)
         project = _project_in(envelope)
+        # Version 3 only adds fields. An older project has no decisions, and no record of changed benchmarks.
         return _from_version_1(project) if envelope.version == 1 else project
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
         offset = re.search(r"\(byte ([0-9]+)\)", str(error))

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from levelgui.formats.book import Book
 from levelgui.formats.options import Ambiguous, ReadOptions
 from levelgui.i18n import N_, _
-from levelgui.model import FileContent, InputError, Mark, Run, Source
+from levelgui.model import FileContent, InputError, Mark, Run, Source, import_warnings
 from levelgui.model.notices import listing
 from levelgui.model.values import UNITS, checked_mark, checked_run, parse_count, parse_number
 
@@ -117,7 +117,7 @@ class _Reader:
         elif name == "ORDER" and value in ("EN", "XY", "NE", "YX"):
             self.east_first = value in ("EN", "XY")
         elif name == "INCLUDE":
-            self.book.warn(N_("The included file is not read. Import it as well: {name}"), row, name=" ".join(values))
+            self.book.warn(import_warnings.NOT_INCLUDED, row, name=" ".join(values))
         elif name == "DELTA":
             self.delta = value != "OFF"
         elif name == "ALIAS" and value and "NAME".startswith(value) and len(values) > 2:

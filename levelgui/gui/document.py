@@ -93,7 +93,8 @@ class Document(QObject):
         """The analysis, if it is of the project as it stands."""
         found = self.analysis
         if found and found.cycle is self.cycle:
-            same = found.project.settings == self.project.settings and found.project.marks is self.project.marks
+            then, now = found.project, self.project
+            same = then.settings == now.settings and then.marks is now.marks and then.decisions == now.decisions
             return found if same else None
         return None
 

@@ -1,6 +1,7 @@
 """Immutable project data. Lengths are metres. These classes are also the project file's schema."""
 
 from levelgui.model.classes import LevelingClass, Tolerance
+from levelgui.model.decisions import Decision
 from levelgui.model.notices import InputError, Level, Notice, notice
 from levelgui.model.observations import Intermediate, Line, Reading, Run, RunValues, Source, Station, UnusedReading
 from levelgui.model.project import Cycle, FileContent, Mark, Position, Project, Role, SitePlan
@@ -9,6 +10,7 @@ from levelgui.model.settings import Corrections, Settings
 __all__ = [
     "Corrections",
     "Cycle",
+    "Decision",
     "FileContent",
     "InputError",
     "Intermediate",

@@ -19,7 +19,9 @@ from levelgui.progress import watched
 
 AGREEMENT_M = 0.010  # two heights of one name that are further apart are plainly of two points
 _LEAST_SIGMA_M = 0.0003  # of a station
-_BETWEEN_CYCLES_M = 0.1  # by which neighbouring marks do not move against each other
+_SAME_SHAPE_M = 0.05  # between cycles, neighbouring marks of one family move against each other by less than this
+_SETTLEMENT_M = 0.1  # a difference that settlement or a slip could make, too
+_PLAINLY_ELSEWHERE_M = 0.25  # between cycles: more than neighbouring marks ever move against each other
 _TURNING_WORDS = re.compile(r"(|t|tp|cp|wp|x|т|тп|св|х|zd)\W*", re.IGNORECASE)
 
 Chain = Sequence[Station]
@@ -33,14 +35,26 @@ class Evidence:
     differ: set[str] = field(default_factory=set)
     widest_m: float = 0.0
     counts_up: bool = False
+    between_cycles: bool = False  # no cycle repeats the names within itself
 
     def says_counter(self, family: Family) -> bool:
         least = 1 if _TURNING_WORDS.fullmatch(family.prefix) else 3 if MARK_WORDS.fullmatch(family.prefix) else 2
-        return (self.counts_up or least == 1) and len(self.differ) >= least and len(self.differ) > len(self.agree)
+        agree, differ = len(self.agree), len(self.differ)
+        # Between cycles a family has lost its shape once half of it is out of place.
+        mostly = differ >= agree if self.between_cycles else differ > agree
+        return (self.counts_up or least == 1) and differ >= least and mostly
 
     def weak(self, family: Family) -> bool:
-        few = len(self.differ) < 3 and (family.low > 3 or self.widest_m < _BETWEEN_CYCLES_M)
-        return few or self.widest_m <= AGREEMENT_M or len(self.differ) < 2 * len(self.agree)
+        """Whether the engineer should be asked, whichever way `says_counter` goes."""
+        agree, differ = len(self.agree), len(self.differ)
+        if not self.says_counter(family):
+            return self.counts_up and differ > 1 and differ >= agree
+        # Between cycles, watched marks that moved very unevenly look just the same, and would be lost.
+        could_be_watched = MARK_WORDS.fullmatch(family.prefix) or self.widest_m < _PLAINLY_ELSEWHERE_M
+        if self.between_cycles and could_be_watched and not _TURNING_WORDS.fullmatch(family.prefix):
+            return True
+        few = differ < 3 and (family.low > 3 or self.widest_m < _SETTLEMENT_M)
+        return few or self.widest_m <= AGREEMENT_M or differ < 2 * agree
 
 
 class _Visit(NamedTuple):
@@ -117,9 +131,15 @@ class _Cycle:
         for name, gaps in self.gaps.items():
             yield name, 0.0 if 2 * gaps.count(0.0) >= len(gaps) else max(gaps)
 
-    def steps(self) -> Iterator[tuple[str, str]]:
+    def neighbours(self) -> Iterator[tuple[str, str]]:
+        """Each name of a family with the next of that family along the lines, whatever lies between them."""
+        last: dict[Family, str] = {}
         for visits in self.stretches:
-            yield from ((a.name, b.name) for a, b in pairwise(visits))
+            for visit in visits[1:-1]:
+                family = self.family_of[visit.name]
+                if family in last:
+                    yield last[family], visit.name
+                last[family] = visit.name
 
     def rise(self, start: Hashable, end: Hashable) -> float | None:
         (one, low), (other, high) = self.heights.find(start), self.heights.find(end)
@@ -127,14 +147,25 @@ class _Cycle:
 
 
 def _between_cycles(before: _Cycle, now: _Cycle) -> Iterator[tuple[str, float]]:
-    """Marks settle, but neighbours do so nearly alike."""
-    gaps = defaultdict(list)
-    for step in now.steps():
-        if (old := before.rise(*step)) is not None and (new := now.rise(*step)) is not None:
-            for name in filter(now.family_of.__contains__, step):
-                gaps[name].append(abs(new - old))
-    for name, own in gaps.items():
-        yield name, max(own) if max(own) > _BETWEEN_CYCLES_M else 0.0
+    """By how much each name has moved against its own family, or 0 if it has kept its place in it.
+
+    A family that keeps its shape is marks, however far it has sunk: turning points lie elsewhere each time.
+    """
+
+    def change(start: str, end: str) -> list[float]:
+        old, new = before.rise(start, end), now.rise(start, end)
+        return [] if old is None or new is None or start == end else [abs(new - old)]
+
+    against_family: dict[str, list[float]] = defaultdict(list)
+    for pair in now.neighbours():
+        for name in pair:
+            against_family[name] += change(*pair)
+    for visits in now.stretches:
+        for name in (visit.name for visit in visits[1:-1]):
+            if gaps := against_family[name]:
+                yield name, min(gaps) if min(gaps) > _SAME_SHAPE_M else 0.0
+            elif gaps := change(visits[0].name, name):  # it has no family to keep a shape with
+                yield name, gaps[0] if gaps[0] > _SETTLEMENT_M else 0.0
 
 
 def weigh(
@@ -161,4 +192,5 @@ def weigh(
         (evidence.agree if 2 * own.count(0.0) > len(own) else evidence.differ).add(name)
         evidence.widest_m = max(evidence.widest_m, *own)
         evidence.counts_up |= name in counted
+        evidence.between_cycles = family_of[name] not in judged
     return found

@@ -28,8 +28,8 @@ def look_alikes(names: Iterable[str]) -> tuple[tuple[str, ...], ...]:
     return tuple(tuple(group) for group in groups.values() if len(group) > 1)
 
 
-LOOK_ALIKE = N_("These names look alike but are different marks: {names}. If they are one mark, merge them.")
+_LOOK_ALIKE = N_("These names look alike but are different marks: {names}. If they are one mark, merge them.")
 
 
 def look_alike_notice(group: tuple[str, ...]) -> Notice:
-    return notice(LOOK_ALIKE, names=", ".join(group))
+    return notice(_LOOK_ALIKE, names=", ".join(group))

@@ -28,7 +28,7 @@ def spans(rows: Iterable[int], most: int = 24) -> str:
 
 
 def _localized(key: str, value: str) -> str:
-    return local_number(value) if key in ("gap", "spread", "ratio", "old", "new") else value
+    return local_number(value) if key in ("gap", "spread", "ratio", "old", "new", "limit") else value
 
 
 class Notice(Record, frozen=True):
@@ -52,6 +52,11 @@ def notice(
     template: str, *, level: Level = "warning", file: str | None = None, row: int | None = None, **values: object
 ) -> Notice:
     return Notice(template, {key: str(value) for key, value in values.items()}, level, file, row)
+
+
+def verbatim(text: str) -> Notice:
+    """A notice of words that are already in the user's language."""
+    return Notice("{text}", {"text": text}, "info")
 
 
 class InputError(Exception):

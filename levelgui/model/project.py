@@ -9,6 +9,7 @@ from typing import Annotated, Literal
 from msgspec import Meta
 from msgspec.structs import replace
 
+from levelgui.model.decisions import Decision
 from levelgui.model.notices import Notice
 from levelgui.model.observations import Line, Run, Source, Station
 from levelgui.model.plane import Footings, Traverse
@@ -19,6 +20,14 @@ from levelgui.model.studies import Monitoring, Planning
 
 Role = Literal["new", "fixed", "weighted", "datum"]
 Coefficient = Annotated[float, Meta(gt=-1, lt=1)]
+
+
+class Control(Record, frozen=True):
+    """How a mark with a known height takes part in the adjustment."""
+
+    role: Role
+    height_m: Metres | None
+    sigma_m: Sigma | None = None
 
 
 class Mark(Record, frozen=True):
@@ -33,6 +42,20 @@ class Mark(Record, frozen=True):
     rough: bool = False  # a height that is not held is shown, but not judged: it is approximate, or was released
     ends_only: bool = False  # inside lines its name is a counter's, and means other points
     description: str = ""
+    original: Control | None = None  # as it was first given, once that has been changed
+    reason: str = ""  # for that change
+
+    @property
+    def control(self) -> Control:
+        return Control(self.role, self.height_m, self.sigma_m)
+
+    def in_place_of(self, old: "Mark") -> "Mark":
+        """This mark, with a record of the control that it replaces. An approximate height is not worth one."""
+        was_control = old.role != "new" or (old.height_m not in (None, self.height_m) and not old.rough)
+        original = old.original or (old.control if was_control else None)
+        if original in (None, self.control):
+            return replace(self, original=None, reason="")
+        return replace(self, original=original)
 
     @property
     def held(self) -> bool:
@@ -72,6 +95,7 @@ class Cycle(Record, frozen=True):
     note: str = ""
     reset: tuple[str, ...] = ()  # marks that were set anew before this cycle
     destroyed: tuple[str, ...] = ()  # marks that were found gone in it
+    decisions: tuple[Decision, ...] = ()
 
     @property
     def has_observations(self) -> bool:
@@ -94,10 +118,18 @@ class Project(Record, frozen=True, omit_defaults=False):
     report: ReportOptions = ReportOptions()
     run_correlations: tuple[tuple[int, int, Coefficient], ...] = ()  # by run id
     mark_correlations: tuple[tuple[str, str, Coefficient], ...] = ()  # between weighted benchmarks
+    decisions: tuple[Decision, ...] = ()  # those that hold for every cycle
 
     @property
     def empty(self) -> bool:
         return not self.marks and not any(c.runs or c.sources or c.deleted or c.heights for c in self.cycles)
+
+    def judged_by_default(self, cycle: Cycle) -> bool:
+        """Whether some of the cycle's work is judged by a class that nobody has chosen."""
+        if not self.settings.only_default:
+            return False
+        without_own = (not (run.sigma_m or run.class_name) for run in cycle.runs if run.enabled and not run.planned)
+        return any(without_own) or any(line.unfinished for line in cycle.lines)
 
     def all_runs(self) -> Iterator[Run]:
         for cycle in self.cycles:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from levelgui.i18n import N_
+from levelgui.model.import_warnings import SAME_ROWS
 from levelgui.model.notices import listing, notice
 from levelgui.model.observations import Intermediate, Line, Reading, Run, Station
 from levelgui.model.project import FileContent, Project
@@ -17,7 +18,6 @@ _STREAK = 3  # stations in a row that cannot be equal by chance
 _LEFT_OUT = N_("What is in these rows is in {other} already, and is taken once: {rows}.")
 _CONTINUED = N_("This line continues one in {other}, and takes its place. Their common stations count once.")
 _RENAMED = N_("These sights have the readings of some in {other}, under other names. Those names stay: {names}.")
-_KEPT = N_("These rows equal some in {other}. They are taken as measured again; if not, disable them: {rows}.")
 
 
 def _point(name: str) -> str:
@@ -161,7 +161,7 @@ class Arrivals:
             content = without_runs(content, twins.keys())
         elif twins:
             places = listing(content.runs[place].row for place in twins)
-            said.append(notice(_KEPT, file=file, other=next(iter(twins.values())), rows=places))
+            said.append(notice(SAME_ROWS, file=file, other=next(iter(twins.values())), rows=places))
         said += [notice(_LEFT_OUT, level="info", file=file, other=o, rows=listing(r, 24)) for o, r in rows.items()]
         source = replace(content.source, notices=(*content.source.notices, *said))
         return Sifted(replace(content, source=source), replaced, seen_in)

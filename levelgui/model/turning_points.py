@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cached_property
+from typing import NamedTuple
 
 from levelgui.i18n import N_
 from levelgui.model.counters import Evidence, counted_names, weigh
@@ -16,13 +17,14 @@ from levelgui.model.project import Mark, Project
 from levelgui.progress import watched
 
 UNNAMED = "~"  # starts the id that a reader invents for a point without one
+_MOST_NAMED = 20  # families whose plain decisions are told
 _COUNTER = N_(
     "{names} are taken as turning points: where such a name comes up again, it is mostly at another height "
     "(the same height: {agree} of {repeated})."
 )
 _IN_DOUBT = N_(
-    "{names} are taken as turning points, but the evidence is weak: {differ} of {repeated} repeated names differ in "
-    "height, by up to {gap} mm. If they are marks, say so in the turning-point rule; if not, add them to it."
+    "Are {names} turning points or marks? Of {repeated} names that come up again, {differ} are at another height, "
+    "by up to {gap} mm."
 )
 _MARKS = N_(
     "{names} are taken as marks: where such a name comes up again, it is at the same height in {agree} of {repeated}."
@@ -59,6 +61,15 @@ def unbroken_chains(runs: Iterable[Run]) -> list[list[Station]]:
             chains[-1].append(station)
             at = station.fore
     return [chain for chains in by_line.values() for chain in chains]
+
+
+class Doubt(NamedTuple):
+    """A family of names on which the readings do not speak clearly."""
+
+    family: Family
+    names: tuple[str, ...]
+    taken_as_turning: bool
+    question: Notice
 
 
 @dataclass(frozen=True, eq=False)
@@ -176,21 +187,29 @@ class Rule:
             )
             yield notice(template, names=listing(names))
 
-    def _decisions(self, passed: set[Family | None]) -> Iterator[Notice]:
-        for family, evidence in list(self._evidence.items())[:20]:
-            agree, differ, counter = len(evidence.agree), len(evidence.differ), family in self.counters
-            if counter and family not in passed:
+    def doubts(self, cycle: int) -> Iterator[Doubt]:
+        """The automatic rule's weak decisions on names in this cycle."""
+        inner = {station.back for chain in self._cycles[cycle][0] for station in chain[1:]}
+        if not inner or "auto" not in self._words:
+            return
+        passed = {station.back for run in self.project.cycles[cycle].runs for station in run.stations[1:]}
+        for family, evidence in self._evidence.items():
+            if not evidence.weak(family):
                 continue
-            weak = counter and evidence.weak(family)
-            yield notice(
-                _IN_DOUBT if weak else _COUNTER if counter else _MARKS,
-                level="warning" if weak else "info",
-                names=family.text,
-                agree=agree,
-                differ=differ,
-                repeated=agree + differ,
-                gap=f"{evidence.widest_m * 1e3:.1f}",
-            )
+            names = [name for name, own in self.family_of.items() if own == family and not self._by_word(name)]
+            if not inner.isdisjoint(names):
+                differ, gap = len(evidence.differ), f"{evidence.widest_m * 1e3:.1f}"
+                repeated = len(evidence.agree) + differ
+                question = notice(_IN_DOUBT, names=family.text, differ=differ, repeated=repeated, gap=gap)
+                yield Doubt(family, tuple(sorted(names)), not passed.isdisjoint(names), question)
+
+    def _decisions(self, passed: set[Family | None]) -> Iterator[Notice]:
+        """Those that need no question."""
+        for family, evidence in list(self._evidence.items())[:_MOST_NAMED]:
+            agree, differ, counter = len(evidence.agree), len(evidence.differ), family in self.counters
+            if not evidence.weak(family) and (family in passed or not counter):
+                template = _COUNTER if counter else _MARKS
+                yield notice(template, level="info", names=family.text, agree=agree, repeated=agree + differ)
         plain = {family for name, family in self.family_of.items() if not family.prefix and not self._by_word(name)}
         if plain and plain.isdisjoint(self._evidence):
             yield notice(_NO_REPEAT, level="info")

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from levelgui import __version__
-from levelgui.drawing.placement import place
+from levelgui.drawing.placement import Places, place
 from levelgui.engine.analysis import Analysis, analyze, preanalyze
 from levelgui.i18n import _, language, speaking
 from levelgui.model import Cycle, InputError, Project
@@ -39,7 +39,7 @@ from levelgui.report.network import (
     run_blocks,
     source_blocks,
 )
-from levelgui.report.scheme import sketch_figure
+from levelgui.report.scheme import numbered_on_scheme, sketch_figure
 from levelgui.report.signing import finding_blocks, first_page, sheet_blocks
 
 USUAL: tuple[str, ...] = (
@@ -105,6 +105,10 @@ class _Maker:
             else analyze(self.project, self.cycle, self.progress)
         )
 
+    @cached_property
+    def places(self) -> Places:
+        return place(self.project, self.cycle, self.progress)
+
     @property
     def stated(self) -> Sequence[Cycle]:
         """The cycles that the settlement statement covers."""
@@ -127,12 +131,14 @@ class _Maker:
         of_network: dict[str, Callable[[Analysis], Sequence[Block]]] = {
             "verdict": first_page,
             "findings": finding_blocks,
-            "sketch": lambda analysis: [sketch_figure(analysis, place(project, self.cycle, self.progress))],
+            "sketch": lambda analysis: [sketch_figure(analysis, self.places)],
             "measure": lambda analysis: remeasure_blocks(analysis) + planned_blocks(runs, self.unit),
             "book": sheet_blocks,
             "field": field_blocks,
             "pairs": pair_blocks,
-            "polygons": polygon_blocks,
+            "polygons": lambda analysis: polygon_blocks(
+                analysis, numbered_on_scheme(analysis, self.places) if "sketch" in chosen else ()
+            ),
             "corrections": correction_blocks,
             "runs": run_blocks,
             "heights": height_blocks,

@@ -4,9 +4,8 @@ import datetime
 import random
 import time
 
-from levelgui.engine.monitoring import compare
+from levelgui.engine.monitoring import compare, judge_settlement
 from levelgui.model import Cycle, Mark, Project, Run
-from levelgui.report.studies import settlement_verdict
 
 
 def site(marks, tabulated=False):
@@ -36,5 +35,5 @@ if __name__ == "__main__":
     benchmarks = {str((0, y)): Mark("fixed", 0.0) for y in (0, 7, 13, 19)}
     for title, project in (("benchmarks", site(benchmarks)), ("group", site({})), ("table", site({}, True))):
         started = time.perf_counter()
-        settlement_verdict(compare(project), 49)
+        judge_settlement(compare(project), 49)
         print(f"{title}: {time.perf_counter() - started:.2f} s (budget 5 s)")

@@ -21,7 +21,7 @@ def test_a_station_edit_moves_its_run_and_keeps_the_original():
     edited = stations.change_station(EXAMPLE, FIRST.id, 1, backsights=(new,), reason="misread")
     assert first(edited).dh_m == pytest.approx(FIRST.dh_m + 0.01)
     assert first(edited).stations[1].original == FIRST.stations[1]
-    (change,) = all_changes(edited.cycles[0])
+    (change,) = all_changes(edited, edited.cycles[0])
     assert (change.what, float(change.before), change.reason) == ("Backsight, m", old.value_m, "misread")
     assert stations.change_station(edited, FIRST.id, 1, backsights=(old,), reason="") == EXAMPLE
 
@@ -32,7 +32,7 @@ def test_a_station_edit_moves_its_run_and_keeps_the_original():
 
 def test_disabled_and_deleted_runs_are_listed():
     edited = runs.delete_runs(runs.change_runs(EXAMPLE, [1], enabled=False), [2])
-    assert [change.what for change in all_changes(edited.cycles[0])] == ["disabled", "deleted"]
+    assert [change.what for change in all_changes(edited, edited.cycles[0])] == ["disabled", "deleted"]
 
 
 def test_splitting_loses_nothing():

@@ -25,7 +25,9 @@ def test_a_blunder_shades_the_two_meshes_beside_it():
     pairs = grid_pairs(4)
     rows, heights = observed(pairs, sigma=0.00005, errors={pairs.index(("P1_1", "P2_1")): 0.05})
     found = meshes(project_of(rows, {name: heights[name] for name in ("P0_0", "P3_3")}))
+    *found, outline = found
     assert [len(mesh.steps) for mesh in found] == [4] * 9
+    assert (outline.filled, outline.number in [mesh.number for mesh in found if mesh.fails]) == (False, True)
     assert [abs(mesh.misclosure_m) for mesh in found if mesh.fails] == pytest.approx([0.05, 0.05], abs=0.001)
 
 

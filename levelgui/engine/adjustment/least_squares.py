@@ -69,7 +69,7 @@ class Adjustment:
     """One factorisation. Cofactors are a priori, in m², and computed when first asked for."""
 
     def __init__(self, network: Network, progress: Progress | None = None) -> None:
-        self.network = network
+        self.network, self._progress = network, progress
         self.tree = spanning_tree(network.tail, network.head, network.node_count)
         self.correlated = np.flatnonzero(np.diff(network.correlation.indptr))
         self.weight: Floats = self.weights.diagonal() if len(self.correlated) else network.sigma**-2.0
@@ -128,6 +128,15 @@ class Adjustment:
         right = np.zeros((self.network.node_count, *weights.shape[1:]))
         np.add.at(right, self.network.node, weights)
         return self.solve(right[1:])[self.network.node]
+
+    @cached_property
+    def _without_control(self) -> "Adjustment":
+        return Adjustment(self.network.released(), self._progress)
+
+    @property
+    def floating(self) -> "Adjustment":
+        """The height differences within each part as the runs alone give them, with no strain from the benchmarks."""
+        return self._without_control if self.network.constrained else self
 
     @property
     def sigma0_ratio(self) -> float | None:

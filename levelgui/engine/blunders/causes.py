@@ -47,7 +47,7 @@ class Diagnosis:
 
 
 def diagnose(
-    tests: Hypotheses, search: BlunderSearch, suspect: Suspect, settings: Settings, nobodys: Container[int]
+    tests: Hypotheses, search: BlunderSearch, suspect: Suspect, settings: Settings, without_fix: Container[int]
 ) -> Diagnosis:
     if search.disturbed_mark(suspect):
         return Diagnosis((), None)
@@ -56,7 +56,7 @@ def diagnose(
     hints = (locate_station(runs[edge], runs, suspect.size_m, sigma) for edge in suspect.runs[:_LARGEST_GROUP])
     causes = sorted(_Finder(tests, search, suspect).causes(), key=lambda cause: -cause.score)
     # A mean, or a run that a sight has made, is not in the project, so there is nothing in it to correct.
-    causes = [cause for cause in causes if not (cause.run and cause.run.id in nobodys)]
+    causes = [cause for cause in causes if not (cause.run and cause.run.id in without_fix)]
     return Diagnosis(tuple(causes[:_MOST_CAUSES]), next(filter(None, hints), None))
 
 

@@ -4,12 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from msgspec import structs
-from scipy import sparse, special
+from scipy import special
 
 from levelgui.engine.adjustment import Adjustment
 from levelgui.engine.blunders.hypotheses import Hypotheses
 from levelgui.engine.blunders.search import BlunderSearch
-from levelgui.engine.network import Network, components
 from levelgui.model import Project, Run
 from levelgui.progress import Progress
 
@@ -74,36 +73,16 @@ class BenchmarkTest:
     passes: bool
 
 
-def _set_free(network: Network, left_out: list[int]) -> Network:
-    """Without control and these runs. Only what an adjustment needs is brought up to date."""
-    kept, marks = np.delete(np.arange(len(network.runs)), left_out), len(network.names)
-    start, end = network.start[kept], network.end[kept]
-    part = components(start, end, marks)[1]
-    unknown = np.ones(marks, dtype=bool)
-    unknown[np.unique(part, return_index=True)[1]] = False
-    node, known = np.where(unknown, np.cumsum(unknown), 0), np.where(network.fixed, network.known, 0.0)
-    correlation = network.correlation[kept][:, kept] if network.correlation.nnz else sparse.csr_array((len(kept),) * 2)
-    return replace(
-        network,
-        node=node,
-        tail=node[start],
-        head=node[end],
-        value=network.value[kept] + known[end] - known[start],
-        sigma=network.sigma[kept],
-        correlation=correlation,
-    )
-
-
 def check_benchmarks(
     tests: Hypotheses, search: BlunderSearch, project: Project, progress: Progress
 ) -> BenchmarkTest | None:
     """Free against constrained adjustment, without the suspects that can only be runs."""
     network = tests.adjustment.network
-    control = np.r_[np.flatnonzero(network.fixed), network.end[len(network.runs) :]]
-    if len(np.unique(network.part[control])) == len(control):
+    if not network.constrained:
         return None
     left_out = [suspect.hypothesis for suspect in search.suspects if not suspect.benchmarks]
-    free, tied = Adjustment(_set_free(network, left_out), progress), tests.fit(left_out)
+    free = Adjustment(network.released(left_out), progress) if left_out else tests.adjustment.floating
+    tied = tests.fit(left_out)
     if tied.freedom <= free.freedom:
         return None
     limit = special.chdtri(tied.freedom - free.freedom, project.settings.alpha) * search.scale**2

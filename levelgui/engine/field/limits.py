@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import copysign
 from typing import NamedTuple
 
 from levelgui.engine.field.forward_back import Pair, error_per_km
@@ -69,7 +68,7 @@ def check_field(
         if pair.by_standard and pair.fails:
             found, limit = abs(pair.discrepancy_m), pair.limit_m
             if pair.centre_m:  # the side matters, so the signs stay
-                found, limit = pair.discrepancy_m, pair.centre_m + copysign(limit, pair.discrepancy_m - pair.centre_m)
+                found, limit = pair.discrepancy_m, pair.bound_m
             breaches += [Breach("forward_back", run, None, found, limit) for run in (pair.forward, pair.back)]
     checked = sum(len(run.stations) for run in booked if run.class_name in limited)
     return FieldChecks(tuple(breaches), checked, sum(len(run.stations) for run in booked), error_per_km(pairs))

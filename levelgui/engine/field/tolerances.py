@@ -48,7 +48,7 @@ def _by_class(network: Network, settings: Settings) -> Iterator[tuple[Tolerance,
 
 
 def polygon_tolerances(
-    total: Callable[[Floats], Floats], sigma: Floats, network: Network, settings: Settings
+    total: Callable[[Floats], Floats], sigma: Floats, edge_variance: Floats, network: Network, settings: Settings
 ) -> tuple[Floats, Flags]:
     """The tolerances, and which of them a standard sets.
 
@@ -63,7 +63,7 @@ def polygon_tolerances(
         width = evaluate(tolerance, length, stations, settings.mountains)[1]
         covered = (total(own) > 0) & (width > 0)
         squares += np.where(covered, width**2, 0.0)
-        variance = variance - np.where(covered, total(own * network.sigma**2), 0.0)
+        variance = variance - np.where(covered, total(own * edge_variance), 0.0)
     rest = np.where(variance > 1e-9 * sigma**2, variance, 0.0)
     return np.sqrt(squares + settings.t_critical**2 * rest), squares > 0
 

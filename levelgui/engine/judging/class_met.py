@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from levelgui.arrays import Flags
 from levelgui.engine.adjustment import GlobalTest
 from levelgui.engine.field import limit_breaches, pair_limit
 from levelgui.engine.lines import LevelLine, Sections
-from levelgui.engine.polygons import PolygonSearch
+from levelgui.engine.polygons import Polygons, PolygonSearch
 from levelgui.model import LevelingClass, Project, Run
 from levelgui.model.presets import classes_of_standard
 
@@ -16,6 +17,13 @@ from levelgui.model.presets import classes_of_standard
 class ClassMet(NamedTuple):
     name: str | None  # None: not even the loosest
     by_closures: str | None  # if the limits on sights and readings are left aside
+
+
+def _loops_fail(polygons: Polygons) -> Flags:
+    """Retraced sections are left to their pairs."""
+    fails = polygons.fails.copy()
+    fails[list(polygons.retraced)] = False
+    return fails
 
 
 def class_met(
@@ -45,11 +53,11 @@ def class_met(
             return test.ratio <= looser * test.high
         under = replace(settings, classes=(replace(tried, name=settings.class_name),))
         meshes = search.polygons.under(under)
-        limits = ((pair, pair_limit(pair.forward, pair.back, tried.forward_back, settings)) for pair in sections.pairs)
+        limits = ((pair, pair_limit(pair.forward, pair.back, tried, settings)) for pair in sections.pairs)
         return (
-            not meshes.fails[search.independent].any()
+            not _loops_fail(meshes)[search.independent].any()
             and bool(meshes.by_standard[search.independent].all())
-            and not any(polygons.under(under).failing for polygons in closures.values())
+            and not any(_loops_fail(polygons.under(under)).any() for polygons in closures.values())
             and not any(limit and abs(pair.discrepancy_m - limit[0]) > limit[1] + 1e-11 for pair, limit in limits)
         )
 

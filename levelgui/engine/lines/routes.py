@@ -1,7 +1,7 @@
 """The lines of a cycle, and how each closes."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from levelgui.engine.adjustment import Adjustment
+from levelgui.engine.field import Means
 from levelgui.engine.lines.ties import Observed
 from levelgui.engine.network import Network
 from levelgui.engine.polygons import Polygons, Steps
@@ -39,6 +40,16 @@ class Closure(NamedTuple):
     @property
     def misclosure_m(self) -> float:
         return float(self.polygons.misclosure[self.number])
+
+    @property
+    def on_means(self) -> bool:
+        """Whether the misclosure takes sections that were levelled more than once at their means."""
+        return bool(self.polygons.on_means[self.number])
+
+    @property
+    def own_misclosure_m(self) -> float:
+        """Of this line's runs alone."""
+        return float(self.polygons.own_misclosure[self.number])
 
     @property
     def allowed_m(self) -> float:
@@ -171,7 +182,7 @@ def _typed(adjustment: Adjustment) -> Iterator[LevelLine]:
         yield LevelLine(legs, None, numbers[runs[edge].file], [])
 
 
-def _close(lines: Sequence[LevelLine], network: Network, settings: Settings) -> None:
+def _close(lines: Sequence[LevelLine], network: Network, means: Means | None, settings: Settings) -> None:
     """Fill in their closures."""
     weighted = {network.names[network.end[edge]]: edge for edge in range(len(network.runs), network.edge_count)}
     held = {network.names[mark] for mark in np.flatnonzero(network.fixed).tolist()} | weighted.keys()
@@ -181,7 +192,7 @@ def _close(lines: Sequence[LevelLine], network: Network, settings: Settings) -> 
         steps = [2 * network.edge_of[leg.run.id] + leg.backwards for leg in legs]
         ends = (legs[0].start, legs[-1].end) if legs[0].start != legs[-1].end else ()
         walks.append(steps + [2 * weighted[name] + back for back, name in enumerate(ends) if name in weighted])
-    polygons = Polygons.along(network, settings, walks) if walks else None
+    polygons = Polygons.along(network, settings, walks, means) if walks else None
     for number, (line, legs) in enumerate(stretches):
         assert polygons
         line.closures = (*line.closures, Closure(legs, polygons, number))
@@ -196,14 +207,22 @@ def _stretches(line: LevelLine, held: set[str]) -> list[list[Leg]]:
 
 
 def find_lines(
-    cycle: Cycle, observed: Observed, adjustment: Adjustment, as_measured: Network, settings: Settings
+    cycle: Cycle,
+    observed: Observed,
+    adjustment: Adjustment,
+    as_measured: Network,
+    means_in: Callable[[Network], Means | None],
+    settings: Settings,
 ) -> tuple[LevelLine, ...]:
     """In input order. `as_measured` is the network without means of forward and back runs."""
     network = adjustment.network
     logged, typed = list(_logged(cycle, observed)), list(_typed(adjustment))
-    _close(logged, as_measured, settings)
-    _close(typed, network, settings)
+    _close(logged, as_measured, means_in(as_measured) if logged else None, settings)
+    _close(typed, network, means_in(network) if typed else None, settings)
     bridges = set(network.run_ids[adjustment.labels[: len(network.runs)] == 0].tolist())
+    if as_measured is not network:  # a mean is checked by its own runnings
+        single = {id(run) for run in as_measured.runs}
+        bridges &= {run.id for run in network.runs if id(run) in single}
     for line in (*logged, *typed):
         line.checked = any(leg.run.id not in bridges for leg in line.legs)
     files: dict[str | None, int] = {source.name: i for i, source in enumerate(cycle.sources)}

@@ -4,17 +4,20 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean, median
+from typing import NamedTuple
 
 from levelgui.engine.adjustment import Adjustment
 from levelgui.engine.lines.levels import Levels
+from levelgui.engine.lines.sight_polygons import SightPolygons, Standpoint
 from levelgui.engine.lines.ties import Observed, station_ends
 from levelgui.engine.network import run_sigmas
 from levelgui.i18n import N_
-from levelgui.model import Cycle, Notice, Run, Station, notice
+from levelgui.model import Cycle, Notice, Project, Reading, Run, Station, notice
 from levelgui.model.counters import AGREEMENT_M
 from levelgui.model.notices import listing
+from levelgui.model.values import natural
 
-_SPREAD = 3.3  # in σ of a difference: 0.1% by chance
+_MOST_LISTED = 60
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,21 @@ class SightedPoint:
         return float(((self.sd_apriori_m * scale) ** 2 + max(self.scatter - expected, 0.0)) ** 0.5)
 
 
+class SightMisclosure(NamedTuple):
+    """Two heights of one point that differ by more than the polygon between them allows."""
+
+    name: str
+    misclosure_m: float
+    allowed_m: float
+    notice: Notice  # says where the sights are
+
+
+class Sighted(NamedTuple):
+    points: list[SightedPoint]
+    misclosures: list[SightMisclosure]  # worst first
+    notices: list[Notice]  # of names whose sights are too far apart to be of one point
+
+
 @dataclass(frozen=True)
 class _Setup:
     """A back point as a blend of its run's ends."""
@@ -46,61 +64,80 @@ class _Setup:
     height: float
     share: float = 0.0
     variance: float = 0.0
+    place: int = 0  # in its run
 
 
 @dataclass(frozen=True)
 class _Sight:
     setup: _Setup
     height: float
-    row: int | None
+    reading: Reading
+
+    @property
+    def row(self) -> int | None:
+        return self.reading.row
 
 
-def sighted_points(observed: Observed, levels: Levels) -> tuple[list[SightedPoint], list[Notice]]:
+def sighted_points(observed: Observed, levels: Levels) -> Sighted:
     adjustment = levels.adjustment
     seen: dict[str, list[_Sight]] = defaultdict(list)
     for setup in _setups(observed, levels):
         for sight in setup.station.intermediates:
             if not sight.as_run:
                 height = setup.height + levels.rise(setup.run, setup.station, [sight.reading])
-                seen[sight.point].append(_Sight(setup, height, sight.reading.row))
-    points, notices, apart = [], [], []
+                seen[sight.point].append(_Sight(setup, height, sight.reading))
+    points, misclosures, apart = [], [], []
     sight_variance = levels.settings.station_sigma_m**2
+    polygons = SightPolygons(adjustment.network, levels.settings)
     for name, sights in seen.items():
         as_mark = [levels.of_mark(name)] if name in adjustment.network.index else []
         heights = [sight.height for sight in sights] + as_mark
-        spread, point = max(heights) - min(heights), _averaged(name, sights, adjustment, sight_variance)
-        one_setup = not as_mark and all(sight.setup is sights[0].setup for sight in sights)
-        allowed = _SPREAD * (2 * (sight_variance + (0 if one_setup else point.sd_apriori_m**2))) ** 0.5
-        if spread > AGREEMENT_M:
+        if max(heights) - min(heights) > AGREEMENT_M:
             # Perhaps a counter's number used for different points: a mean would be a height of none.
             apart.append(f"{name} ({listing(sight.row for sight in sights)})")
             points += [
                 replace(_averaged(f"{name}@{s.row}", [s], adjustment, sight_variance), doubtful=True) for s in sights
             ]
             continue
-        if spread > allowed:
-            notices.append(_disagreement(name, sights, heights))
-        points += [] if as_mark else [point]
-    if apart:
-        template = N_(
-            "These intermediate points get heights more than 10 mm apart, so their sights are not averaged "
-            "but listed one by one as name@row: {names}."
-        )
-        notices.append(notice(template, names=listing(apart)))
-    return points, notices
+        if len(heights) > 1:
+            misclosure, allowed = _worst_polygon(name, sights, heights, polygons)
+            if misclosure > allowed + 1e-11:
+                misclosures.append(SightMisclosure(name, misclosure, allowed, _disagreement(name, sights, heights)))
+        if not as_mark:
+            points.append(_averaged(name, sights, adjustment, sight_variance))
+    template = N_(
+        "These intermediate points get heights more than 10 mm apart, so their sights are not averaged "
+        "but listed one by one as name@row: {names}."
+    )
+    misclosures.sort(key=lambda found: -found.misclosure_m / found.allowed_m)
+    return Sighted(points, misclosures, [notice(template, names=listing(apart))] if apart else [])
+
+
+def _worst_polygon(
+    name: str, sights: Sequence[_Sight], heights: Sequence[float], polygons: SightPolygons
+) -> tuple[float, float]:
+    """Misclosure and limit, of each height against the lowest and the highest. A mark's own height comes last."""
+    ends: list[tuple[Standpoint, Reading | None]] = [
+        (Standpoint(sight.setup.station, sight.setup.marks, sight.setup.run, sight.setup.place), sight.reading)
+        for sight in sights
+    ]
+    if len(heights) > len(sights):
+        ends.append((Standpoint(None, (polygons.network.index[name],) * 2), None))
+    lowest, *between, highest = sorted(range(len(heights)), key=heights.__getitem__)
+    pairs = [(lowest, highest), *((place, extreme) for place in between for extreme in (lowest, highest))]
+    closed = [(abs(heights[a] - heights[b]), polygons.limit(ends[a], ends[b])) for a, b in pairs]
+    return max(closed, key=lambda polygon: polygon[0] / polygon[1])
 
 
 def _disagreement(name: str, sights: Sequence[_Sight], heights: Sequence[float]) -> Notice:
-    middle = heights[-1] if len(heights) > len(sights) else median(heights)  # a mark's own height is the better one
-    odd, spread = (
-        max(sights, key=lambda sight: abs(sight.height - middle)),
-        f"{(max(heights) - min(heights)) * 1e3:.1f}",
-    )
+    spread = f"{(max(heights) - min(heights)) * 1e3:.1f}"
     if len(sights) == len(heights) == 2:
+        first, second = sights
         template = N_("The two sights on {name} differ by {spread} mm. The other is in row {other}.")
-        return notice(
-            template, file=sights[1].setup.file, row=sights[1].row, name=name, spread=spread, other=sights[0].row
-        )
+        other = first.row if first.setup.file == second.setup.file else f"{first.row} ({first.setup.file})"
+        return notice(template, file=second.setup.file, row=second.row, name=name, spread=spread, other=other)
+    middle = heights[-1] if len(heights) > len(sights) else median(heights)  # a mark's own height is the better one
+    odd = max(sights, key=lambda sight: abs(sight.height - middle))
     template = N_("The heights found for intermediate point {name} differ by {spread} mm. This sight is the odd one.")
     return notice(template, file=odd.setup.file, row=odd.row, name=name, spread=spread)
 
@@ -126,10 +163,9 @@ def _setups(observed: Observed, levels: Levels) -> Iterator[_Setup]:
         if run.stations and any(station.intermediates for station in run.stations):
             first, last = station_ends(run)
             variance = float(run_sigmas([run], levels.settings)[0][0]) ** 2
-            for station, height, share in zip(run.stations, *levels.along(run), strict=False):
-                yield _Setup(
-                    station, run, run.file, (index[first], index[last]), height, share, share * (1 - share) * variance
-                )
+            ends = index[first], index[last]
+            for place, (station, height, share) in enumerate(zip(run.stations, *levels.along(run), strict=False)):
+                yield _Setup(station, run, run.file, ends, height, share, share * (1 - share) * variance, place)
     for line, station in observed.setups:
         yield _Setup(station, None, line.file, (index[station.back],) * 2, levels.of_mark(station.back))
 
@@ -141,12 +177,18 @@ def _back_variance(adjustment: Adjustment, setup: _Setup) -> float:
     return max(float((1 - share) * first + share * last - share * (1 - share) * between), 0.0) + setup.variance
 
 
-def lost_points(cycle: Cycle, with_height: set[str]) -> list[Notice]:
-    disabled = [run for run in cycle.runs if not run.enabled]
+def points_without_height(project: Project, cycle: Cycle, with_height: set[str]) -> Iterator[Notice]:
+    """Every named point has a height, or is listed here with the reason."""
+    disabled = [run for run in cycle.runs if not run.enabled and not run.planned]
     stations = [s for run in disabled for s in run.stations] + [s for line in cycle.lines for s in line.unfinished]
-    names = [name for run in disabled if not run.planned for name in (run.start, run.end)]
+    names = [name for run in disabled for name in (run.start, run.end)]
     names += [sight.point for station in stations for sight in station.intermediates]
-    found = with_height | {name.rpartition("@")[0] for name in with_height} if names else with_height
-    lost = [name for name in dict.fromkeys(names) if name not in found]
-    template = N_("These points have no height, because the runs that reach them are disabled: {names}.")
-    return [notice(template, names=listing(lost, 60))] if lost else []
+    # A benchmark that no run touches has a notice of its own, and another cycle may measure a listed mark.
+    listed = [name for name, mark in project.marks.items() if mark.role == "new" and len(project.cycles) == 1]
+    found = with_height | {name.rpartition("@")[0] for name in with_height} if names or listed else with_height
+    if lost := [name for name in dict.fromkeys(names) if name not in found]:
+        template = N_("These points have no height, because the runs that reach them are disabled: {names}.")
+        yield notice(template, level="info", names=listing(lost, _MOST_LISTED))
+    if unreached := sorted(set(listed) - found - set(lost), key=natural):
+        template = N_("These marks have no height, because no measured run reaches them: {names}.")
+        yield notice(template, level="info", names=listing(unreached, _MOST_LISTED))

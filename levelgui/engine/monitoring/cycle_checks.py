@@ -8,7 +8,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from levelgui.arrays import Flags, Floats
-from levelgui.engine.analysis import analyze
+from levelgui.engine.analysis import Analysis, analyze
 from levelgui.engine.monitoring.datum import Datum, benchmarks_of
 from levelgui.engine.monitoring.epochs import Epoch
 from levelgui.i18n import N_
@@ -22,22 +22,28 @@ _NO_SETTLEMENT_M = 0.25  # when nearly every mark moves by more
 
 @dataclass(frozen=True)
 class CycleCheck:
-    """The cycle's own verdict, with the line or polygon that is nearest to its limit."""
+    """The cycle's own analysis, with the line or polygon that is nearest to its limit."""
 
-    state: str
+    analysis: Analysis
     misclosure_m: float | None = None
     allowed_m: float | None = None
 
+    @property
+    def state(self) -> str:
+        return self.analysis.verdict.state
 
-def check_cycle(project: Project, index: int, moved: Collection[str], progress: Progress) -> CycleCheck:
+
+def check_cycle(analysis: Analysis, moved: Collection[str], progress: Progress) -> CycleCheck:
     """Benchmarks that have moved are released, or their movement would count against the measurements."""
-    released = {name: replace(project.marks[name], role="new", rough=True) for name in moved}
-    analysis = analyze(replace(project, marks=project.marks | released) if released else project, index, progress)
+    if moved:
+        project = analysis.project
+        released = {name: replace(project.marks[name], role="new", rough=True) for name in moved}
+        analysis = analyze(replace(project, marks=project.marks | released), analysis.cycle_index, progress)
     polygons, independent = analysis.polygons, analysis.search.independent
     closures = [(c.misclosure_m, c.allowed_m) for line in analysis.lines for c in line.closures]
     closures += zip(polygons.misclosure[independent].tolist(), polygons.tolerance[independent].tolist(), strict=True)
     worst = max(closures, key=lambda pair: abs(pair[0]) / max(pair[1], 1e-12), default=(None, None))
-    return CycleCheck(analysis.verdict.state, *worst)
+    return CycleCheck(analysis, *worst)
 
 
 def tie_notices(project: Project, epochs: Sequence[Epoch], names: Sequence[str], datum: Datum) -> Iterator[Notice]:

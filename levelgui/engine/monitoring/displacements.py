@@ -12,14 +12,17 @@ from scipy import special
 
 from levelgui.arrays import Flags, Floats, Ints
 from levelgui.engine.adjustment import global_test
+from levelgui.engine.analysis import Analysis, analyze
 from levelgui.engine.monitoring.congruence import Congruence
 from levelgui.engine.monitoring.cycle_checks import CycleCheck, check_cycle, date_notices, name_notices, tie_notices
 from levelgui.engine.monitoring.datum import Datum, benchmarks_of, settle_datum
-from levelgui.engine.monitoring.epochs import Epoch, epoch_of
+from levelgui.engine.monitoring.epochs import Epoch, measured_epoch, tabulated_epoch
 from levelgui.engine.monitoring.frame import Frame
+from levelgui.engine.network import measured
 from levelgui.i18n import N_, _
 from levelgui.model import InputError, Notice, Project, notice
 from levelgui.model.notices import listing
+from levelgui.model.turning_points import Rule
 from levelgui.model.values import natural
 from levelgui.progress import Progress
 
@@ -54,7 +57,7 @@ class Comparison:
     velocity_sd: Floats
     level: Ints  # 0, 1 for a warning, 2 for an alarm
     notices: tuple[Notice, ...]
-    misnamed: tuple[Notice, ...]  # those that make the figures meaningless
+    misnamed: tuple[Notice, ...]  # further ones, which make the figures meaningless
     order: list[int]  # of the marks, by name
 
     @property
@@ -100,10 +103,7 @@ class Comparison:
 def compare(project: Project, progress: Progress | None = None) -> Comparison:
     progress = progress or Progress()
     watched, cycles = project.monitoring, project.cycles
-    epochs = []
-    for index in range(len(cycles)):
-        progress.step(_("Adjusting the cycles"), index / len(cycles))
-        epochs.append(epoch_of(project, index, progress))
+    analyses, epochs = _cycles(project, progress)
     reference = watched.reference if watched.reference < len(cycles) else 0
     if cycles[reference].left_out:
         raise InputError(_("The reference cycle is left out. Choose another under Cycles."))
@@ -153,17 +153,12 @@ def compare(project: Project, progress: Progress | None = None) -> Comparison:
 
     benchmarks, checks = benchmarks_of(project), []
     proved = datum.kind != "benchmarks" or not datum.congruence.undecided
-    for index, epoch in enumerate(epochs):
+    for index, analysis in enumerate(analyses):
         progress.step(_("Checking the cycles"), index / len(cycles))
         moved = [names[i] for i in np.flatnonzero(significant[:, index] & proved) if names[i] in benchmarks]
-        checks.append(None if epoch.tabulated else check_cycle(project, index, moved, progress))
+        checks.append(check_cycle(analysis, moved, progress) if analysis else None)
     misnamed = tuple(name_notices(project, displacement, ~np.isin(names, datum.marks)))
-    notices += [
-        *misnamed,
-        *tie_notices(project, epochs, names, datum),
-        *_input_notices(project, counts),
-        *date_notices(project),
-    ]
+    notices += [*tie_notices(project, epochs, names, datum), *_input_notices(project, counts), *date_notices(project)]
     return Comparison(
         project=project,
         reference=reference,
@@ -191,6 +186,22 @@ def compare(project: Project, progress: Progress | None = None) -> Comparison:
         misnamed=misnamed,
         order=sorted(range(len(names)), key=lambda mark: natural(names[mark])),
     )
+
+
+def _cycles(project: Project, progress: Progress) -> tuple[list[Analysis | None], list[Epoch]]:
+    """Each measured cycle is analysed once, exactly as under Network. The others have no analysis."""
+    rule, analyses, epochs = Rule(project), list[Analysis | None](), []
+    for index, cycle in enumerate(project.cycles):
+        progress.step(_("Adjusting the cycles"), index / len(project.cycles))
+        in_use = not cycle.left_out and (measured(cycle.runs) or any(line.unfinished for line in cycle.lines))
+        analysis = analyze(project, index, progress, rule) if in_use else None
+        if analysis and analysis.network.names:
+            analyses.append(analysis)
+            epochs.append(measured_epoch(analysis, progress))
+        else:
+            analyses.append(None)
+            epochs.append(tabulated_epoch({} if cycle.left_out else cycle.heights, project.monitoring.table_sigma_m))
+    return analyses, epochs
 
 
 def _check_overlap(project: Project, epochs: Sequence[Epoch], reference: int) -> None:

@@ -1,7 +1,8 @@
 """One cycle as heights with their covariances, free of any benchmark."""
 
 import dataclasses
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,11 +11,11 @@ from scipy import sparse
 
 from levelgui.arrays import Floats, Ints
 from levelgui.engine.adjustment import Adjustment, global_test
+from levelgui.engine.analysis import Analysis
 from levelgui.engine.blunders import Hypotheses, search
-from levelgui.engine.field import correct
-from levelgui.engine.lines import Levels, observed_in, sighted_points
-from levelgui.engine.network import build_network
-from levelgui.model import Cycle, Project
+from levelgui.engine.lines import Levels, SightedPoint, sighted_points
+from levelgui.engine.preparation import Prepared, prepare
+from levelgui.model.turning_points import Rule
 from levelgui.progress import Progress, watched
 
 _COLUMNS = 16
@@ -69,20 +70,44 @@ class Epoch:
         return block
 
 
-def epoch_of(project: Project, index: int, progress: Progress) -> Epoch:
-    cycle, settings = project.cycles[index], project.settings
-    free = replace(project, marks={})
-    cycle = Cycle() if cycle.left_out else cycle
-    observed = observed_in(free, cycle)
-    if not observed.runs and not observed.setups:
-        variance = np.full(len(cycle.heights), project.monitoring.table_sigma_m**2)
-        heights, part = np.array(list(cycle.heights.values())), np.zeros(len(variance), dtype=np.intp)
-        return Epoch({name: i for i, name in enumerate(cycle.heights)}, heights, part, variance, variance)
+def tabulated_epoch(heights: Mapping[str, float], sigma_m: float) -> Epoch:
+    variance, part = np.full(len(heights), sigma_m**2), np.zeros(len(heights), dtype=np.intp)
+    return Epoch(
+        {name: i for i, name in enumerate(heights)}, np.array(list(heights.values())), part, variance, variance
+    )
 
-    corrections = correct(observed.runs, project, cycle, progress)
-    network = build_network(observed.runs, free, corrections.totals, observed.lone)
-    adjustment = Adjustment(network, progress)
-    seen = sighted_points(observed, Levels(adjustment, corrections, settings))[0]
+
+def _sights_join_parts(analysis: Analysis) -> bool:
+    """Whether a point is seen from two parts that only their benchmarks tie together."""
+    network = analysis.network
+    parts: dict[str, set[int]] = defaultdict(set)
+    setups = [(run.start, station) for run in analysis.observed.runs for station in run.stations]
+    for mark, station in (*setups, *((station.back, station) for _line, station in analysis.observed.setups)):
+        for sight in station.intermediates:
+            marks = (name for name in (mark, sight.point) if name in network.index)
+            parts[sight.point].update(network.part[network.index[name]] for name in marks)
+    return any(len(seen_from) > 1 for seen_from in parts.values())
+
+
+def _floating(analysis: Analysis, progress: Progress) -> tuple[Adjustment, Sequence[SightedPoint]]:
+    """The cycle's adjustment and its intermediates, free of the benchmarks: any of those may have moved."""
+    project = analysis.project
+    prepared: Prepared = analysis
+    if any(mark.held for mark in project.marks.values()) and _sights_join_parts(analysis):
+        # With no benchmark held, those sights are the only tie, and so become observations.
+        loose = {name: replace(mark, role="datum") for name, mark in project.marks.items() if mark.held}
+        project = replace(project, marks=project.marks | loose)
+        prepared = prepare(project, analysis.cycle_index, Rule(project), progress)
+        adjustment = Adjustment(prepared.network, progress)
+    elif (adjustment := analysis.adjustment.floating) is analysis.adjustment:
+        return adjustment, analysis.sighted
+    levels = Levels(adjustment, prepared.corrections, project.settings)
+    return adjustment, sighted_points(prepared.observed, levels).points
+
+
+def measured_epoch(analysis: Analysis, progress: Progress) -> Epoch:
+    adjustment, seen = _floating(analysis, progress)
+    network, settings = adjustment.network, analysis.project.settings
     sighted = [point for point in seen if not point.doubtful]
     marks = len(network.names)
     blend = sparse.lil_array((len(sighted), marks))
@@ -98,7 +123,8 @@ def epoch_of(project: Project, index: int, progress: Progress) -> Epoch:
 
     square_sum, freedom = adjustment.square_sum, adjustment.freedom
     if (test := global_test(square_sum, freedom, settings.alpha)) and test.ratio > test.high:
-        found = search(Hypotheses(adjustment), settings, progress)
+        held = adjustment is analysis.adjustment
+        found = analysis.blunders if held else search(Hypotheses(adjustment), settings, progress)
         square_sum, freedom = found.fit.square_sum, found.fit.freedom
     return Epoch(
         index=network.index | {point.name: marks + i for i, point in enumerate(sighted)},

@@ -29,8 +29,10 @@ def stored_notices(runs: Sequence[Run]) -> Iterator[Notice]:
         "instrument stored. Rows may have been edited or deleted. The readings are used."
     )
     for run, index, gap in stored_gaps(runs):
-        if run.enabled:
-            row = run.stations[index].row
+        station = run.stations[index]
+        corrected = station.original is not None and station.dh_m != station.original.dh_m
+        if run.enabled and not corrected:
+            row = station.row
             yield notice(template, file=run.file, row=row, run=run.label, gap=f"{abs(gap) * 1e3:.2f}")
 
 

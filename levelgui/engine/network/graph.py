@@ -6,7 +6,7 @@ and a path between benchmarks is an ordinary circuit. Edges are the runs, then t
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import attrgetter
 
@@ -56,6 +56,40 @@ class Network:
     def subset(self, runs: Sequence[Run], project: Project) -> "Network":
         """Some of these runs, with their corrections, under other control."""
         return build_network(runs, project, dict(zip(self.edge_of, self.correction.tolist(), strict=True)))
+
+    @property
+    def constrained(self) -> bool:
+        """Whether the control bears on the network's shape, as it does once a part holds two benchmarks."""
+        control = np.r_[np.flatnonzero(self.fixed), self.end[len(self.runs) :]]
+        return len(np.unique(self.part[control])) < len(control)
+
+    def released(self, left_out: Sequence[int] = ()) -> "Network":
+        """The same marks without any control, and without these edges. Each part counts from zero at its first mark."""
+        kept, marks = np.delete(np.arange(len(self.runs)), list(left_out)), len(self.names)
+        start, end = self.start[kept], self.end[kept]
+        part, nowhere = components(start, end, marks)[1], np.zeros(marks, dtype=bool)
+        zero = nowhere.copy()
+        zero[np.unique(part, return_index=True)[1]] = True
+        node, held = np.where(zero, 0, np.cumsum(~zero)), np.where(self.fixed, self.known, 0.0)
+        return replace(
+            self,
+            runs=tuple(self.runs[edge] for edge in kept.tolist()) if left_out else self.runs,
+            node=node,
+            known=np.full(marks, np.nan),
+            fixed=nowhere,
+            datum=zero,
+            part=part,
+            tied=nowhere,
+            start=start,
+            end=end,
+            tail=node[start],
+            head=node[end],
+            value=self.value[kept] + held[end] - held[start],
+            sigma=self.sigma[kept],
+            stations=self.stations[kept],
+            correction=self.correction[kept],
+            correlation=self.correlation[kept][:, kept] if self.correlation.nnz else sparse.csr_array((len(kept),) * 2),
+        )
 
     @cached_property
     def edge_of(self) -> dict[int, int]:

@@ -67,6 +67,15 @@ def cycle_labels(tail: Ints, head: Ints, tree: Tree, seed: int = 0) -> Labels:
     return labels
 
 
+def labels_among(tail: Ints, head: Ints, kept: Flags) -> Labels:
+    """The labels in the graph of the kept edges alone, which must hang together. The other edges get zero."""
+    nodes, ends = np.unique(np.r_[0, tail[kept], head[kept]], return_inverse=True)
+    own_tail, own_head = ends[1:].reshape(2, -1)
+    labels = np.zeros(len(tail), dtype=np.uint64)
+    labels[kept] = cycle_labels(own_tail, own_head, spanning_tree(own_tail, own_head, len(nodes)))
+    return labels
+
+
 def alone(labels: Labels) -> Flags:
     """Edges in which a blunder can be located: checkable, and inseparable from no other."""
     _values, inverse, counts = np.unique(labels, return_inverse=True, return_counts=True)

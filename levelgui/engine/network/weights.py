@@ -13,7 +13,7 @@ from levelgui.model.notices import listing
 
 _BY_LENGTH = N_("These runs have no station count and are weighted by their length: {runs}.")
 _BY_STATIONS = N_("These runs have no length and are weighted by their station count: {runs}.")
-AS_ONE_STATION = N_("These runs have no σ, station count or length and are weighted as one station: {runs}.")
+_AS_ONE_STATION = N_("These runs have no σ, station count or length and are weighted as one station: {runs}.")
 
 
 def class_sigmas(settings: Settings, class_name: str | None) -> tuple[float, float]:
@@ -43,11 +43,8 @@ def run_sigmas(runs: Sequence[Run], settings: Settings) -> tuple[Floats, list[No
             n = run.station_count or 1
             sigmas.append(sqrt(per_station**2 * n + (settings.systematic_m * n) ** 2))
             if by_length or not run.station_count:
-                fallbacks[_BY_STATIONS if run.station_count else AS_ONE_STATION].append(run.label)
-    notices = [
-        notice(template, level="warning" if template == AS_ONE_STATION else "info", runs=listing(labels, 5))
-        for template, labels in fallbacks.items()
-    ]
+                fallbacks[_BY_STATIONS if run.station_count else _AS_ONE_STATION].append(run.label)
+    notices = [notice(template, level="info", runs=listing(labels, 5)) for template, labels in fallbacks.items()]
     return np.array(sigmas, dtype=float), notices
 
 

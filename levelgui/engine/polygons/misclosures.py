@@ -1,56 +1,84 @@
 """Polygons and their misclosure tests (Burak and Hrynishak, 2010)."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import hypot
 
 import numpy as np
 
-from levelgui.arrays import Flags, Floats, Ints, Labels
-from levelgui.engine.field import polygon_tolerances
+from levelgui.arrays import Flags, Floats, Ints
+from levelgui.engine.field import Means, Pair, polygon_tolerances
 from levelgui.engine.network import Network
-from levelgui.engine.polygons.chains import Chains, contract
-from levelgui.engine.polygons.core_set import core_circuits, independent_circuits
-from levelgui.engine.polygons.intervals import IntervalModel
-from levelgui.engine.polygons.listing import list_all
 from levelgui.engine.polygons.walks import Steps, Walks
 from levelgui.engine.reliability import detection_probability
 from levelgui.i18n import _
 from levelgui.model import InputError, Settings
-from levelgui.progress import Progress
+from levelgui.model.record import SMALLEST_SIGMA_M
 
 
 class Polygons:
-    """Circuits along chains of edges. Thousands of polygons share a few dozen chains, so sums go by way of those."""
+    """Circuits along chains of edges. Thousands of polygons share a few dozen chains, so sums go by way of those.
 
-    def __init__(self, network: Network, settings: Settings, circuits: Walks, chains: Walks) -> None:
+    With `means`, a polygon takes each repeated section at its mean. Those in `retraced` only go out and home along
+    such sections: they keep their own misclosure, and are judged by the sections' limits.
+    """
+
+    def __init__(
+        self,
+        network: Network,
+        settings: Settings,
+        circuits: Walks,
+        chains: Walks,
+        means: Means | None = None,
+        retraced: Mapping[int, Sequence[Pair]] | None = None,
+    ) -> None:
         self.network, self.circuits, self.chains = network, circuits, chains
+        self.means, self.retraced = means, retraced or {}
+        self.on_means: Flags = np.zeros(len(circuits), dtype=bool)
+        variance = network.sigma**2
+        if means:
+            self.on_means = self.total(1.0 * (means.running >= 0)) > 0
+            self.on_means[list(self.retraced)] = False
+            variance = variance / means.runnings
         self.misclosure = self.misclosures(network.value)
-        self.sigma: Floats = np.sqrt(self._correlated() if network.correlation.nnz else self.total(network.sigma**2))
-        self.stations = self.total(network.stations)
-        self.tolerance, self.by_standard = polygon_tolerances(self.total, self.sigma, network, settings)
+        self.sigma: Floats = np.sqrt(self._correlated() if network.correlation.nnz else self._judged_total(variance))
+        self.stations = self._judged_total(network.stations)
+        self.tolerance, self.by_standard = polygon_tolerances(
+            self._judged_total, self.sigma, variance, network, settings
+        )
+        for number, pairs in self.retraced.items():
+            self.sigma[number] = hypot(*(pair.sigma_m for pair in pairs))
+            self.tolerance[number], self.by_standard[number] = _retraced_limit(pairs, settings), True
         # A misclosure that equals its tolerance passes, whatever the last bit of the sum says.
         self.fails: Flags = abs(self.misclosure) > self.tolerance + 1e-11
+        for number, pairs in self.retraced.items():
+            if len(pairs) == 1:  # its limit may be off centre
+                self.fails[number] = pairs[0].fails
 
     @classmethod
-    def single(cls, network: Network, settings: Settings, steps: Steps) -> "Polygons":
-        return cls.along(network, settings, [steps])
+    def single(cls, network: Network, settings: Settings, steps: Steps, means: Means | None = None) -> "Polygons":
+        return cls.along(network, settings, [steps], means)
 
     @classmethod
-    def along(cls, network: Network, settings: Settings, walks: Sequence[Steps]) -> "Polygons":
-        return cls(network, settings, Walks(2 * np.arange(len(walks)), np.arange(len(walks) + 1)), Walks.of(walks))
+    def along(
+        cls, network: Network, settings: Settings, walks: Sequence[Steps], means: Means | None = None
+    ) -> "Polygons":
+        retraced = {i: pairs for i, steps in enumerate(walks) if means and (pairs := means.retraced_by(steps))}
+        return cls(network, settings, each_alone(0, len(walks)), Walks.of(walks), means, retraced)
 
     def __len__(self) -> int:
         return len(self.misclosure)
 
     def under(self, settings: Settings) -> "Polygons":
-        return Polygons(self.network, settings, self.circuits, self.chains)
+        """Against another class's limits on loops. Retraced sections keep the limits that they have."""
+        return Polygons(self.network, settings, self.circuits, self.chains, self.means, self.retraced)
 
     @cached_property
     def length(self) -> Floats:
         """NaN where a run has none."""
         network = self.network
-        return self.total(
+        return self._judged_total(
             np.r_[[run.length_m or np.nan for run in network.runs], np.zeros(network.edge_count - len(network.runs))]
         )
 
@@ -58,8 +86,24 @@ class Polygons:
         """Per polygon, of a value per edge."""
         return self.circuits.total(self.chains.total(values))
 
-    def misclosures(self, values: Floats) -> Floats:
+    def _judged_total(self, values: Floats) -> Floats:
+        """As `total`, but with the mean of each repeated section's runnings."""
+        return self.total(self.means.averaged(values) if self.means else values)
+
+    def _signed_total(self, values: Floats) -> Floats:
         return self.circuits.total(self.chains.total(values, signed=True), signed=True)
+
+    def misclosures(self, values: Floats) -> Floats:
+        """Per polygon, what these values of the edges fail to close by."""
+        own = self._signed_total(values)
+        if not self.means:
+            return own
+        return np.where(self.on_means, self._signed_total(self.means.averaged(values, signed=True)), own)
+
+    @cached_property
+    def own_misclosure(self) -> Floats:
+        """Of the very runs that each polygon passes, without any mean."""
+        return self._signed_total(self.network.value)
 
     def _correlated(self) -> Floats:
         chains, circuits = self.chains.matrix(self.network.edge_count), self.circuits.matrix(len(self.chains))
@@ -75,6 +119,13 @@ class Polygons:
         return abs(self.misclosure) / self.tolerance
 
     @cached_property
+    def worst(self) -> int | None:
+        """The failing polygon that is furthest over its tolerance; of equals, the shortest."""
+        failing = np.flatnonzero(self.fails)
+        order = np.lexsort((self.sigma[failing], -self.ratio[failing].round(9)))
+        return int(failing[order[0]]) if len(failing) else None
+
+    @cached_property
     def expected_failures(self) -> float:
         """By chance alone, in a clean network."""
         return float(detection_probability(0.0, self.tolerance, self.sigma).sum())
@@ -82,14 +133,14 @@ class Polygons:
     def edges_of(self, polygons: Flags) -> Flags:
         chains, edges = np.zeros(len(self.chains), dtype=bool), np.zeros(self.network.edge_count, dtype=bool)
         chains[self.circuits.members[np.repeat(polygons, self.circuits.sizes)]] = True
-        edges[self.chains.members] = np.repeat(chains, self.chains.sizes)
+        edges[self.chains.members[np.repeat(chains, self.chains.sizes)]] = True
         return edges
 
     def through(self, edges: Collection[int]) -> Flags:
         """The polygons that hold any of these edges."""
         chosen = np.zeros(self.network.edge_count)
         chosen[list(edges)] = 1
-        return self.total(chosen) > 0
+        return self._judged_total(chosen) > 0
 
     @cached_property
     def _chain_steps(self) -> dict[int, Steps]:
@@ -132,38 +183,19 @@ class Polygons:
         return names
 
 
-@dataclass(frozen=True, eq=False)
-class PolygonSearch:
-    polygons: Polygons
-    core_count: int  # the core set comes first
-    complete: bool  # every polygon within the station limit is there
-    station_limit: int | None
-    chains: Chains
-
-    @cached_property
-    def independent(self) -> Ints:
-        """The shortest polygons of which every other is a sum: the meshes, and the paths between benchmarks."""
-        order = np.argsort(self.polygons.sigma[: self.core_count], kind="stable")
-        return np.sort(order[independent_circuits(self.chains, self.polygons.circuits.take(order))])
+def each_alone(first: int, count: int) -> Walks:
+    """Circuits that each consist of one chain, from this chain on."""
+    return Walks(2 * np.arange(first, first + count), np.arange(count + 1))
 
 
-def station_limit(settings: Settings, network: Network) -> int | None:
-    if settings.limit_from_blunder:
-        return IntervalModel.of(settings, network).station_limit(settings.blunder_m) or 1
-    return settings.max_stations
+def _retraced_limit(pairs: Sequence[Pair], settings: Settings) -> float:
+    """Sections with a limit of their own are not judged again as a loop, so together they may miss by the sum."""
+    limits = [max(abs(pair.bound_m), SMALLEST_SIGMA_M) for pair in pairs]
+    own_limit = any(settings.find_class(pair.forward.class_name).forward_back for pair in pairs)
+    return sum(limits) if own_limit else hypot(*limits)
 
 
-def find_polygons(network: Network, labels: Labels, settings: Settings, progress: Progress) -> PolygonSearch:
-    limit, chains = station_limit(settings, network), contract(network, labels)
-    circuits = core = core_circuits(chains, progress)
-    complete = len(core.steps) == len(chains)  # where no two circuits share a chain there are no others
-    if settings.polygons != "core" and not complete:
-        listed, complete = list_all(chains, core, limit, settings.polygons, progress)
-        circuits = chains.distinct(core + listed) if len(listed) else core
-    return PolygonSearch(Polygons(network, settings, circuits, chains.walks), len(core), complete, limit, chains)
-
-
-def polygon_of(network: Network, settings: Settings, run_ids: Collection[int]) -> Polygons:
+def polygon_of(network: Network, settings: Settings, run_ids: Collection[int], means: Means | None = None) -> Polygons:
     """The polygon that the user picked, run by run."""
     if not run_ids or any(run_id not in network.edge_of for run_id in run_ids):
         raise InputError(_("Pick measured runs that are in use."))
@@ -190,7 +222,7 @@ def polygon_of(network: Network, settings: Settings, run_ids: Collection[int]) -
             steps.append(ways[0])
             used.add(ways[0] >> 1)
         if len(steps) == len(edges):
-            return Polygons.single(network, settings, steps)
+            return Polygons.single(network, settings, steps, means)
     raise InputError(_("These runs neither close a circuit nor lead from one benchmark to another."))
 
 
@@ -206,13 +238,14 @@ class RunIntervals:
 
 def best_intervals(polygons: Polygons, settings: Settings) -> RunIntervals:
     network = polygons.network
-    order = np.argsort(polygons.sigma, kind="stable")
+    # A blunder in one running shows in full against the other, but only in part in a loop of means.
+    order = np.lexsort((polygons.sigma, ~np.isin(np.arange(len(polygons)), list(polygons.retraced))))
     rank = np.empty(len(order), dtype=np.intp)
     rank[order] = np.arange(len(order))
     circuits, chains = polygons.circuits, polygons.chains
     of_chain, best = np.full(len(chains), len(order)), np.full(network.edge_count, len(order))
     np.minimum.at(of_chain, circuits.members, np.repeat(rank, circuits.sizes))
-    best[chains.members] = np.repeat(of_chain, chains.sizes)
+    np.minimum.at(best, chains.members, np.repeat(of_chain, chains.sizes))
     polygon = np.append(order, -1)[best]
     limit, sigma = np.append(polygons.tolerance, np.nan)[polygon], np.append(polygons.sigma, np.nan)[polygon]
     noise = np.sqrt(np.maximum(sigma**2 - network.sigma**2 / np.maximum(network.stations, 1), 0.0))

@@ -12,7 +12,7 @@ from levelgui.formats.tables.spreadsheet import sheets
 from levelgui.formats.tables.table import Understood
 from levelgui.formats.tables.vocabulary import phrases, words_of
 from levelgui.i18n import N_, _
-from levelgui.model import FileContent, InputError, Mark, Notice, Source, notice
+from levelgui.model import FileContent, InputError, Level, Mark, Notice, Source, import_warnings, notice
 from levelgui.model.edits.files import merged_mark
 from levelgui.model.notices import spans
 from levelgui.model.repeats import Arrivals
@@ -58,8 +58,8 @@ def _is_result(found: Understood, sheet: str, measured: set[str], notices: list[
     called = any(topic for topic, _meaning, _text in phrases(words_of(f"{sheet} {table.block.title}"), "sheets"))
     if not called and not (len(measured) > 2 and measured <= marks.keys()):
         return False
-    template = N_("These heights look like results, and are not held. Add a role column to fix some of them.")
-    notices.append(notice(template, level="info" if called else "warning", file=table.file, row=table.header_row))
+    level: Level = "info" if called else "warning"
+    notices.append(notice(import_warnings.LIKE_RESULTS, level=level, file=table.file, row=table.header_row))
     return True
 
 

@@ -5,7 +5,7 @@ from levelgui.formats.tables.runs import sigmas
 from levelgui.formats.tables.table import Numbers, Table, Understood, in_metres
 from levelgui.formats.tables.vocabulary import meaning_of
 from levelgui.i18n import N_, _
-from levelgui.model import Cycle, FileContent, InputError, Mark, Role, Source
+from levelgui.model import Cycle, FileContent, InputError, Mark, Role, Source, import_warnings
 from levelgui.model.notices import listing
 from levelgui.model.values import check_metres, checked_mark, parse_dates
 
@@ -76,9 +76,7 @@ def read_marks(table: Table) -> Understood:
     results = bool(column and column.field == "adjusted")
     benchmarks = table.options.control or not (placed or results) or any(roles)
     if column and not benchmarks:
-        table.warn(
-            N_("Heights in a list of coordinates or results are not control. Add a role column to fix them."), None
-        )
+        table.warn(import_warnings.NOT_CONTROL, None)
     places = (table.metres(east, table.plain_unit), table.metres(north, table.plain_unit), table.numbers(latitude))
     marks: dict[str, Mark] = {}
     rows: dict[str, int] = {}

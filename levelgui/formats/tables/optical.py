@@ -6,6 +6,7 @@ from statistics import fmean, median, median_low
 from levelgui.formats.tables.shots import Shot
 from levelgui.formats.tables.table import Table
 from levelgui.i18n import N_
+from levelgui.model import import_warnings
 from levelgui.model.edits.booking import ALLOWED_M, STADIA
 from levelgui.model.notices import listing
 
@@ -28,7 +29,7 @@ def _wires(table: Table, shots: Sequence[Shot]) -> None:
     for shot in shots:
         low, middle, high = sorted(shot.values)
         if (gap := abs(high + low - 2 * middle)) > ALLOWED_M + 1e-9:
-            table.warn(N_("The two half-intervals of the wires differ by {gap} mm."), shot.row, gap=f"{gap * 1e3:.0f}")
+            table.warn(import_warnings.HALF_INTERVALS, shot.row, gap=f"{gap * 1e3:.0f}")
         agree += gap <= ALLOWED_M + 1e-9
         shot.values = [round(fmean(shot.values), 8)]
         shot.far = round(STADIA * (high - low), 6) if shot.far is None else shot.far
@@ -47,7 +48,7 @@ def _red_sides(table: Table, shots: Sequence[Shot]) -> None:
     for shot, offset in zip(shots, offsets, strict=True):
         used.add(own := round(min((zero, other), key=lambda near: abs(offset - near)), 4))
         if (gap := abs(offset - own)) > ALLOWED_M + 1e-9:
-            table.warn(N_("The black and the red side differ by {gap} mm."), shot.row, gap=f"{gap * 1e3:.0f}")
+            table.warn(import_warnings.BLACK_AND_RED, shot.row, gap=f"{gap * 1e3:.0f}")
         agree += gap <= ALLOWED_M + 1e-9
         shot.values = [shot.values[0], round(shot.values[1] - own, 8)]
     template = N_(

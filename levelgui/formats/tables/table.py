@@ -14,7 +14,7 @@ from levelgui.formats.tables.spreadsheet import DateCell, NumberCell
 from levelgui.formats.tables.sums import cell, data_rows, number_in
 from levelgui.formats.tables.vocabulary import dittos
 from levelgui.i18n import N_, _
-from levelgui.model import FileContent, InputError, Level, Notice, notice
+from levelgui.model import FileContent, InputError, Level, Notice, import_warnings, notice
 from levelgui.model.notices import listing, spans
 from levelgui.model.values import UNITS, clean_name, unguarded
 from levelgui.progress import watched
@@ -239,9 +239,8 @@ class Table:
                 column=heading,
                 gap=f"{proof.slack * 1e3:.1f}",
             )
-        template = N_("The figures of this row differ by {gap} mm from its own “{column}”. Check the booking.")
         for row, gap in proof.differ[:30]:
-            self.warn(template, row, column=heading, gap=f"{abs(gap) * 1e3:.1f}")
+            self.warn(import_warnings.ROW_AGAINST_ITSELF, row, column=heading, gap=f"{abs(gap) * 1e3:.1f}")
 
     def finish(self) -> tuple[Notice, ...]:
         if ignored := [column.heading for column in self.columns if column.heading and column.index not in self.used]:

@@ -1,9 +1,10 @@
 """What an office keeps from one project to the next: its class of work and its title block."""
 
+from collections.abc import Callable
 from typing import cast
 
 import msgspec
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import QComboBox, QWidget
 
@@ -56,20 +57,22 @@ def as_before(project: Project) -> Project:
     return msgspec.structs.replace(project, report=report) if project.report == ReportOptions() else project
 
 
-def ask_for_class(parent: QWidget, document: Document) -> None:
-    """Once, after the first import."""
-    if (
-        QSettings().contains(_CLASS)
-        or not document.project.settings.only_default
-        or not document.cycle.has_observations
-    ):
-        return
+def choose_the_class(parent: QWidget, document: Document, then: Callable[[], object] | None = None) -> None:
+    """`then` follows once a class has been chosen, and not if the dialog is cancelled."""
 
     def accepted(form: Form) -> None:
         take_class(document, form.text("class"))
 
-    QSettings().setValue(_CLASS, "")
     intro = _("What class of work is this? It sets the allowed misclosure, and is kept for your next project.")
     dialog = FormDialog(parent, _("Class of the work"), [Field("class", _("Class"), choices={})], accepted, intro)
     list_classes(cast(QComboBox, dialog.form.editors["class"]), document.project)
+    if then:
+        dialog.accepted.connect(lambda: QTimer.singleShot(0, parent, then))
     dialog.open()
+
+
+def ask_for_class(parent: QWidget, document: Document) -> None:
+    """Once, after the first import."""
+    if not QSettings().contains(_CLASS) and document.project.judged_by_default(document.cycle):
+        QSettings().setValue(_CLASS, "")
+        choose_the_class(parent, document)

@@ -1,6 +1,7 @@
 """What the user can do to cycles and to the sketch as a whole."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -8,6 +9,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QWidget
 
 from levelgui.formats.disk import read_bytes
+from levelgui.gui.commands.office import choose_the_class
 from levelgui.gui.document import Document
 from levelgui.gui.kit import Field, Form, FormDialog, choose_source, choose_target, load, write_file
 from levelgui.i18n import _
@@ -58,6 +60,15 @@ class ProjectCommands:
         ClassDialog(self.parent, self.document).open()
 
     def show_report(self, sections: Sequence[str] | None, name: str) -> None:
+        """A page with a verdict is signed, so the class that it is judged by is settled first."""
+        project = self.document.project
+        judged = [self.document.cycle] if sections is None else project.cycles if "settlement" in sections else []
+        if any(map(project.judged_by_default, judged)):
+            choose_the_class(self.parent, self.document, then=partial(self._preview, sections, name))
+        else:
+            self._preview(sections, name)
+
+    def _preview(self, sections: Sequence[str] | None, name: str) -> None:
         load(self.parent, "gui.dialogs")
         from levelgui.gui.dialogs import Preview
 

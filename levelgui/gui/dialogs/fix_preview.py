@@ -12,7 +12,7 @@ from levelgui.i18n import _
 from levelgui.model import Project
 from levelgui.report.document import mm
 from levelgui.report.network import effect_of_fix
-from levelgui.report.signing import verdict
+from levelgui.report.signing import verdict_message
 
 
 def preview_fix(
@@ -33,7 +33,7 @@ def preview_fix(
                     size=mm(change, signed=True), mark=name
                 )
             ),
-            label(_("Afterwards: {verdict}").format(verdict=verdict(after).title), bold=True),
+            label(_("Afterwards: {verdict}").format(verdict=verdict_message(after).title), bold=True),
             label(_("A fit is not a proof. Check it against the field book.")),
             row(None, button(texts[1], dialog.accept), button(_("Cancel"), dialog.reject)),
             margin=12,

@@ -2,6 +2,7 @@
 
 from levelgui.gui.panes.banner import Banner
 from levelgui.gui.panes.cards import CardList, Entry
+from levelgui.gui.panes.decisions import decision_actions
 from levelgui.gui.panes.findings import FindingsPane
 from levelgui.gui.panes.intervals import IntervalsPane
 from levelgui.gui.panes.line_sheet import LineSheetPage

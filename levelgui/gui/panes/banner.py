@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QFrame, QLabel
 
 from levelgui.gui.kit import icon, label, row, themed, tip
 from levelgui.gui.panes.cards import LOOKS
-from levelgui.report.document import Finding
+from levelgui.report.document import Message
 
 
 class Banner(QFrame):
@@ -22,12 +22,12 @@ class Banner(QFrame):
         self.setLayout(layout)
         self._severity = ""
 
-    def say(self, finding: Finding) -> None:
-        self.state.setText(finding.title)
-        self.text.setText(finding.detail)
-        self.setToolTip(tip(finding.detail))
-        if finding.severity != self._severity:
-            self._severity, (sign, name) = finding.severity, LOOKS[finding.severity]
+    def say(self, message: Message) -> None:
+        self.state.setText(message.title)
+        self.text.setText(message.detail)
+        self.setToolTip(tip(message.detail))
+        if message.severity != self._severity:
+            self._severity, (sign, name) = message.severity, LOOKS[message.severity]
             colour = themed(name)
             ground = f"rgba({colour.red()}, {colour.green()}, {colour.blue()}, 36)"
             self.sign.setPixmap(icon(sign, name).pixmap(22))

@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QEnterEvent
-from PySide6.QtWidgets import QFrame, QLabel, QScrollArea
+from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QScrollArea
 from shiboken6 import isValid
 
 from levelgui.drawing.colours import GREEN, GREY, ORANGE, RED
@@ -29,7 +29,8 @@ from levelgui.gui.kit import (
 )
 from levelgui.i18n import _, ngettext
 from levelgui.progress import Cancelled
-from levelgui.report.document import Finding
+from levelgui.report.document import Message
+from levelgui.report.findings import decision_text
 
 LOOKS = {
     "error": ("alert-octagon", RED),
@@ -38,18 +39,21 @@ LOOKS = {
     "ok": ("check-circle", GREEN),
 }
 _FIRST, _FURTHER, _AT_A_TIME = 30, 60, 5
+_ROW_WIDTH = 320  # pixels
 
 Actions = list[tuple[str, Callable[[], object]]]
 
 
 @dataclass(frozen=True)
 class Entry:
-    finding: Finding
+    message: Message
     actions: Sequence[tuple[str, Callable[[], object]]] = ()
     fixes: Sequence[Actions] = ()  # for each cause
 
     def texts(self) -> list[str]:
-        return [self.finding.title, self.finding.detail, *self.finding.causes, self.finding.statistics]
+        message = self.message
+        decided = decision_text(message.finding) if message.finding else ""
+        return [message.title, message.detail, decided, *message.causes, message.statistics]
 
     def all_actions(self) -> Actions:
         return [*(action for fix in self.fixes for action in fix), *self.actions]
@@ -57,38 +61,47 @@ class Entry:
     def shape(self) -> object:
         """Entries of one shape can use the same widgets."""
         buttons = [len(fix) for fix in self.fixes], [text for text, _action in self.actions]
-        return self.finding.severity, [bool(text) for text in self.texts()], buttons
+        return self.message.severity, [bool(text) for text in self.texts()], buttons
+
+
+def _in_rows(buttons: Sequence[QPushButton]) -> list[list[QPushButton]]:
+    """As many to a row as fit the pane at its usual width."""
+    rows: list[list[QPushButton]] = []
+    for one in buttons:
+        if not rows or sum(other.sizeHint().width() + GAP for other in (*rows[-1], one)) > _ROW_WIDTH:
+            rows.append([])
+        rows[-1].append(one)
+    return rows
 
 
 class Card(QFrame):
     def __init__(self, entry: Entry) -> None:
         super().__init__()
-        self.entry, finding = entry, entry.finding
+        self.entry, message = entry, entry.message
         self.setObjectName("card")
-        to_do = finding.severity in ("error", "warning")
-        title = label(finding.title, bold=True, scale=LARGE if to_do else 1.0)
-        self._labels = [title, *map(label, entry.texts()[1:-1]), quiet(finding.statistics)]
+        to_do = message.severity in ("error", "warning")
+        title = label(message.title, bold=True, scale=LARGE if to_do else 1.0)
+        self._labels = [title, *map(label, entry.texts()[1:-1]), quiet(message.statistics)]
         actions = entry.all_actions()
         main = next((i for i, (text, _does) in enumerate(actions) if to_do and text != _("Show")), None)
         self._buttons = [link(text, partial(self._act, i), i == main) for i, (text, _does) in enumerate(actions)]
-        _title, detail, *causes, statistics = self._labels
+        _title, detail, decided, *causes, statistics = self._labels
         sign, body, pressable = QLabel(), column(), list(self._buttons)
-        sign.setPixmap(icon(*LOOKS[finding.severity]).pixmap(18))
-        if finding.severity == "error":
+        sign.setPixmap(icon(*LOOKS[message.severity]).pixmap(18))
+        if message.severity == "error":
             title.setStyleSheet(f"color: {themed(RED).name()}")
         body.setSpacing(4)
-        for line in (title, detail):
+        for line in (title, detail, decided):
             if line.text():
                 body.addWidget(line)
         for line, fix in zip(causes, entry.fixes, strict=True):
             body.addWidget(line)
             body.addLayout(row(*(pressable.pop(0) for _action in fix), None))
-        if finding.statistics:
+        if message.statistics:
             pressable.append(link(_("Statistics"), self._toggle_statistics))
         pressable.sort(key=lambda one: one.objectName() != "main")
-        per_row = 4 if sum(one.sizeHint().width() for one in pressable) < 290 else 2
-        for first in range(0, len(pressable), per_row):
-            body.addLayout(row(*pressable[first : first + per_row], None))
+        for buttons in _in_rows(pressable):
+            body.addLayout(row(*buttons, None))
         body.addWidget(statistics)
         layout = row(column(sign, None), body)
         layout.setContentsMargins(0, GAP, 0, GAP)
@@ -105,20 +118,20 @@ class Card(QFrame):
         self.entry.all_actions()[position][1]()
 
     def _toggle_statistics(self) -> None:
-        statistics, finding = self._labels[-1], self.entry.finding
-        if statistics.isHidden() and (check := finding.cross_check):
+        statistics, message = self._labels[-1], self.entry.message
+        if statistics.isHidden() and (check := message.cross_check):
             try:
                 more = wait_for(self.window(), _("Statistics"), lambda _progress: check())
             except Cancelled:
                 return
-            if not isValid(self) or self.entry.finding is not finding:  # new results came meanwhile
+            if not isValid(self) or self.entry.message is not message:  # new results came meanwhile
                 return
-            statistics.setText(f"{finding.statistics} {more}")
+            statistics.setText(f"{message.statistics} {more}")
         statistics.setVisible(statistics.isHidden())
 
     def show_entry(self, entry: Entry) -> None:
         self.entry = entry
-        if entry.finding.cross_check:
+        if entry.message.cross_check:
             self._labels[-1].hide()
         for line, text in zip(self._labels, entry.texts(), strict=True):
             line.setText(text)

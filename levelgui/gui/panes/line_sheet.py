@@ -135,9 +135,12 @@ class LineSheetPage(QWidget):
             against(closure.misclosure_m, closure.allowed_m),
             formula(closure.polygons, closure.number, analysis.project.settings),
         )
+        title = _("Misclosure")
+        if closure.on_means:
+            title = _("On the means; this line alone {size} mm").format(size=mm(closure.own_misclosure_m, signed=True))
         return [
             *found,
-            (_("Misclosure"), f"{sizes['size']} {_('mm')}", INK if closure.passes else RED),
+            (title, f"{sizes['size']} {_('mm')}", INK if closure.passes else RED),
             (
                 _("Allowed, {formula}").format(formula=rule),
                 f"{sizes['allowed']} {_('mm')}  {'✓' if closure.passes else '×'}",

@@ -28,7 +28,8 @@ from levelgui.gui.tables import PLAIN, Look, RowsView, bold, tinted
 from levelgui.i18n import _
 from levelgui.model import InputError
 from levelgui.report.document import Column, fixed, mm, pick, route_text
-from levelgui.report.network import polygon_columns, search_summary, suspect_name
+from levelgui.report.network import leading_polygons, polygon_columns, search_summary, suspect_name
+from levelgui.report.scheme import numbered_on_scheme
 from levelgui.report.signing import line_closures
 
 
@@ -66,6 +67,7 @@ class PolygonsPane(Pane):
         self.table.decorate = _ratio_bar
         self.table.rows.look = self._look
         self.table.picked.connect(self._trace)
+        self.document.placed.connect(self.invalidate)  # other places make other meshes
         shown = row(_("Show"), self.group)
         shown.setStretch(1, 1)
         self.setLayout(
@@ -104,7 +106,7 @@ class PolygonsPane(Pane):
             form.set(key, value)
         form.show_field("stations", limit == "typed")
         form.show_field("blunder", limit == "blunder")
-        groups = {"independent": _("independent polygons"), "all": _("all")}
+        groups = {"independent": _("the meshes, and the worst"), "all": _("all")}
         closed = [line for line in analysis.lines if line.closures] if analysis else []
         self.lines.setVisible(bool(closed))
         if analysis and closed:
@@ -144,13 +146,19 @@ class PolygonsPane(Pane):
         polygons, edge_of = analysis.polygons, analysis.network.edge_of
         shown = np.ones(len(polygons), dtype=bool) if group == "all" else polygons.fails.copy()
         if group == "independent":
-            shown = np.isin(np.arange(len(polygons)), analysis.search.independent)
+            current = analysis is self.document.current_analysis
+            on_scheme = numbered_on_scheme(analysis, self.document.places) if current else ()
+            shown = np.isin(np.arange(len(polygons)), leading_polygons(analysis, on_scheme))
         elif group not in ("all", "failing"):
             shown &= analysis.explained_by == int(group)
         if self.through.isChecked() and self._through:
             shown &= polygons.through([edge_of[run] for run in self._through if run in edge_of])
-        # Failures first, each under its suspect, and the worst of them on top.
-        order = np.lexsort((-polygons.ratio, analysis.explained_by % (len(analysis.suspects) + 1), ~polygons.fails))
+        # The worst of all first; then the other failures, each under its suspect; then those nearest to failing.
+        by_suspect, is_worst = (
+            analysis.explained_by % (len(analysis.suspects) + 1),
+            np.arange(len(polygons)) == polygons.worst,
+        )
+        order = np.lexsort((-polygons.ratio, by_suspect, ~polygons.fails, ~is_worst))
         columns = pick(polygon_columns(analysis), "number route misclosure tolerance verdict ratio suspect stations")
         listed = order[shown[order]].tolist()
         self.table.rows.set_rows(columns, listed, None if self.table.rows.is_sorted else range(len(listed)))
@@ -181,7 +189,7 @@ class PolygonsPane(Pane):
         text = _("Ctrl+click runs on the sketch to check a polygon of your own.")
         if analysis and 0 < len(selection.runs) < 2000:
             try:
-                own = polygon_of(analysis.network, analysis.project.settings, selection.runs)
+                own = polygon_of(analysis.network, analysis.project.settings, selection.runs, analysis.polygons.means)
                 listed = selection.polygon  # which reads as in the table, from the same mark
                 route = own.route(0) if listed is None else analysis.polygons.route(listed)
                 text = _("{route}: misclosure {misclosure} mm, tolerance {tolerance} mm, {result}.").format(

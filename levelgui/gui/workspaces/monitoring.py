@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QSlider, QTableView, QTabWidget
 
 from levelgui.drawing.colours import BLUE, GREY, ORANGE, RED
 from levelgui.drawing.placement import place
-from levelgui.engine.monitoring import Comparison, compare, differentials, survey_of
+from levelgui.engine.monitoring import Comparison, compare, differentials, judge_settlement, survey_of
 from levelgui.gui.canvas import Badge, NetworkView
 from levelgui.gui.document import Document, Places
 from levelgui.gui.figures import ChartView, Computed
 from levelgui.gui.kit import column, holder, label, offer_picture, row, splitter
-from levelgui.gui.panes import Banner, CardList, Entry
+from levelgui.gui.panes import Banner, CardList, Entry, decision_actions
 from levelgui.gui.tables import RowsView
 from levelgui.gui.workspaces.desk import Desk, Workspace
 from levelgui.gui.workspaces.monitoring_inputs import (
@@ -30,17 +30,18 @@ from levelgui.gui.workspaces.monitoring_inputs import (
 from levelgui.i18n import _
 from levelgui.model import Project
 from levelgui.progress import Progress
-from levelgui.report.document import Chart, Finding, cycle_title, pick
+from levelgui.report.document import Chart, Message, cycle_title, pick
 from levelgui.report.studies import (
     MOST_CURVES,
     differential_table,
     heights_by_cycle,
-    monitoring_findings,
     most_moved,
     profile_chart,
-    settlement_verdict,
+    settlement_assurances,
+    settlement_message,
     statement_columns,
     time_chart,
+    word_settlement,
 )
 
 Result = tuple[Comparison, Project, Places]
@@ -77,7 +78,7 @@ def _work(project: Project, _cycle: int, progress: Progress) -> Result:
 
 class _Cycles(Computed):
     def __init__(self, document: Document) -> None:
-        super().__init__(document, lambda p: (p.cycles, p.marks, p.settings, p.monitoring), _work)
+        super().__init__(document, lambda p: (p.cycles, p.marks, p.settings, p.monitoring, p.decisions), _work)
         self.comparison: Comparison | None = None
         self.canvas, self.time, self.profile = _MovementView(document), ChartView(), ChartView()
         self.slider, self.shown = QSlider(Qt.Orientation.Horizontal), label(bold=True, wrap=False)
@@ -117,19 +118,25 @@ class _Cycles(Computed):
         self.setLayout(layout)
         document.selected.connect(self._follow)
 
-    def _say(self, verdict: Finding, findings: Sequence[Finding] = ()) -> None:
-        def entry(finding: Finding) -> Entry:
-            return Entry(
-                finding, [(_("Show"), lambda: self.document.select(marks=finding.marks))] * bool(finding.marks)
-            )
+    def _entry(self, message: Message) -> Entry:
+        marks = message.finding.marks if message.finding else ()
+        show = [(_("Show"), partial(self.document.select, marks=marks))] if marks else []
+        return Entry(message, [*show, *decision_actions(self, self.document, message)])
 
-        self.banner.say(verdict)
-        self.cards.show_entries([partial(entry, finding) for finding in findings])
+    def _show_verdict(self, comparison: Comparison, index: int) -> None:
+        verdict = judge_settlement(comparison, index)
+        self.banner.say(settlement_message(comparison, index, verdict))
+        messages = [word_settlement(comparison, finding) for finding in verdict.findings]
+        to_do = [message for message in messages if message.severity != "info" or message.prominent]
+        notes = [message for message in messages if message.severity == "info" and not message.prominent]
+        in_order = (*to_do, *settlement_assurances(comparison, verdict), *notes)
+        self.cards.show_entries([partial(self._entry, message) for message in in_order])
 
     @Slot(str)
     def show_problem(self, text: str) -> None:
         self.comparison = None
-        self._say(Finding("info", _("There is nothing to compare yet."), text))
+        self.banner.say(Message(_("There is nothing to compare yet."), text))
+        self.cards.show_entries([])
         self.stable.show_comparison(None)
         for table in (self.table, self.tilts, self.heights):
             table.rows.set_rows((), ())
@@ -163,7 +170,7 @@ class _Cycles(Computed):
         order = comparison.order
         self.shown.setText(cycle_title(comparison.project.cycles[index]))
         self.document.as_of = None if index == comparison.last else index
-        self._say(settlement_verdict(comparison, index), monitoring_findings(comparison, index))
+        self._show_verdict(comparison, index)
         columns = pick(
             statement_columns(comparison, index), "name total sd state step rate velocity current previous first"
         )

@@ -16,8 +16,8 @@ from levelgui.gui.panes import (
 from levelgui.gui.tables import SheetView, Tables
 from levelgui.gui.workspaces.desk import Desk, Workspace
 from levelgui.i18n import _
-from levelgui.report.document import Finding
-from levelgui.report.signing import verdict
+from levelgui.report.document import Message
+from levelgui.report.signing import verdict_message
 
 _SCHEME, _SHEET, _PLOT = range(3)
 
@@ -105,12 +105,12 @@ class NetworkWorkspace(Workspace):
         """Never that of an earlier state."""
         document = self.document
         if document.analysis and not document.lagging:
-            self.banner.say(verdict(document.analysis))
+            self.banner.say(verdict_message(document.analysis))
         elif document.problem:
-            self.banner.say(Finding("warning", _("No verdict"), document.problem))
+            self.banner.say(Message(_("No verdict"), document.problem, severity="warning"))
         else:
             waiting = _("Working…") if document.cycle.has_observations else _("There are no measured runs yet.")
-            self.banner.say(Finding("info", waiting))
+            self.banner.say(Message(waiting))
 
     def editor(self) -> Canvas:
         return self.canvas

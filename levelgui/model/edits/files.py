@@ -5,8 +5,9 @@ from itertools import count
 
 from msgspec.structs import asdict, replace
 
-from levelgui.i18n import N_, _
+from levelgui.i18n import _
 from levelgui.model.cutting import recut
+from levelgui.model.import_warnings import HEIGHT_CHANGES, SAME_FILE
 from levelgui.model.notices import InputError, Notice, notice
 from levelgui.model.observations import Run, summed
 from levelgui.model.project import Cycle, FileContent, Mark, Project
@@ -68,8 +69,7 @@ def _add_file(project: Project, index: int, content: FileContent) -> Project:
     notices = [replace(n, file=file) if n.file == content.source.name else n for n in content.source.notices]
     twin = next((s for s in cycle.sources if s.sha256 and s.sha256 == content.source.sha256), None)
     if twin and content.has_observations:
-        template = N_("This is the same file as {other}, which is already imported. Its runs now count twice.")
-        notices.append(notice(template, file=file, other=twin.name))
+        notices.append(notice(SAME_FILE, file=file, other=twin.name))
 
     run_ids = count(project.next_run_id())
     lines, runs = [], []
@@ -110,9 +110,9 @@ def merged_mark(old: Mark, mark: Mark, name: str, file: str, notices: list[Notic
     if mark.role == "new" and old.role != "new":
         mark = replace(mark, role=old.role, height_m=old.height_m, sigma_m=old.sigma_m, rough=False)
     elif old.role != "new" and old.height_m != mark.height_m:
-        template = N_("The known height of {name} changes from {old} m to {new} m.")
-        notices.append(notice(template, file=file, name=name, old=old.height_m, new=mark.height_m))
-    mark = replace(mark, description=mark.description or old.description)
+        notices.append(notice(HEIGHT_CHANGES, file=file, name=name, old=old.height_m, new=mark.height_m))
+    reason = old.reason if mark.control == old.control else file
+    mark = replace(mark, description=mark.description or old.description, reason=reason).in_place_of(old)
     if mark.latitude_deg is None:
         mark = replace(mark, latitude_deg=old.latitude_deg)
     return mark if mark.coordinates else replace(mark, east_m=old.east_m, north_m=old.north_m)
@@ -125,7 +125,10 @@ def _taken_out(project: Project, index: int, file: str) -> tuple[Project, Cycle]
     }
     rest = {key: tuple(item for item in getattr(cycle, key) if item.file != file) for key in own}
     sources = [tuple(source for source in cycle.sources if (source.name == file) == wanted) for wanted in (True, False)]
-    return project.with_cycle(index, sources=sources[1], **rest), replace(Cycle(sources=sources[0]), **own)
+    on_file = tuple(d for d in cycle.decisions if d.about and d.about.file == file)
+    others = tuple(d for d in cycle.decisions if d not in on_file)
+    taken = replace(Cycle(sources=sources[0], decisions=on_file), **own)
+    return project.with_cycle(index, sources=sources[1], decisions=others, **rest), taken
 
 
 def remove_file(project: Project, index: int, file: str) -> Project:
@@ -139,5 +142,5 @@ def move_file(project: Project, index: int, file: str, target: int) -> Project:
     if any(source.name == file for source in project.cycles[target].sources):
         raise InputError(_("That cycle has a file called {name} already.").format(name=file))
     project, moved = _taken_out(project, index, file)
-    keys, cycle = ("sources", "lines", "runs", "deleted"), project.cycles[target]
+    keys, cycle = ("sources", "lines", "runs", "deleted", "decisions"), project.cycles[target]
     return recut(project.with_cycle(target, **{key: getattr(cycle, key) + getattr(moved, key) for key in keys}))

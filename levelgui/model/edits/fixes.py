@@ -20,7 +20,7 @@ class Fix:
 
     def apply(self, project: Project, reason: str = "") -> Project:
         if self.run is None:
-            return change_mark(project, self.mark, **self.changes)
+            return change_mark(project, self.mark, reason=reason, **self.changes)
         if self.station is None:
             return change_runs(project, [self.run], reason=reason, **self.changes)
         return change_station(project, self.run, self.station, reason=reason, **self.changes)

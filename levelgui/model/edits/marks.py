@@ -34,7 +34,11 @@ def change_mark(project: Project, name: str, **changes: Any) -> Project:
 def change_marks(project: Project, names: Collection[str], **changes: Any) -> Project:
     if "height_m" in changes:
         changes = {"rough": False} | changes
-    marks = {name: checked_mark(name, replace(project.marks.get(name, Mark()), **changes)) for name in names}
+    marks = {}
+    for name in names:
+        old = project.marks.get(name, Mark())
+        reason = old.reason if replace(old, **changes).control == old.control else ""  # it was for an earlier change
+        marks[name] = checked_mark(name, replace(old, **{"reason": reason} | changes)).in_place_of(old)
     changed = replace(project, marks=project.marks | marks)
     # A new name may be one that lines passed as a turning point.
     new = marks.keys() - project.marks.keys()

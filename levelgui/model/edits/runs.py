@@ -1,4 +1,4 @@
-"""Edits of runs. An imported run keeps its original values."""
+"""Edits of runs. An imported run keeps its original values, and so does a typed one that is changed with a reason."""
 
 from collections.abc import Callable, Collection, Sequence
 from typing import Any
@@ -33,7 +33,8 @@ def rewrite_runs(project: Project, ids: Collection[int], rewrite: Callable[[Run]
 
 def changed_run(run: Run, **changes: Any) -> Run:
     changed = checked_run(replace(run, **changes))
-    if run.file is not None:
+    corrected = not run.stations and (run.original or changes.get("reason"))  # typed, but more than a slip of the keys
+    if run.file is not None or corrected:
         original = run.original or run.values
     else:  # a typed run answers to its stations
         original = summed(changed.stations) if changed.stations else changed.values

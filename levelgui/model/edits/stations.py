@@ -27,7 +27,7 @@ def checked_station(station: Station) -> Station:
 
 def changed_station(station: Station, imported: bool, **changes: Any) -> Station:
     changed = replace(station, **changes)
-    if not imported:
+    if not (imported or station.original or changes.get("reason")):
         return changed
     original = station.original or replace(station, reason="", ends_at_mark=False)
     same = replace(changed, original=None, reason="", ends_at_mark=False) == original

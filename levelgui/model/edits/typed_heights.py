@@ -61,7 +61,7 @@ def take_typed_heights(project: Project, cycle: int) -> Project:
     return recut(replace(project, marks=project.marks | marks)) if marks else project
 
 
-OFFER = N_(
+_OFFER = N_(
     "These heights were typed into the instrument. They are not used unless you take them as benchmarks: {names}."
 )
 
@@ -69,4 +69,4 @@ OFFER = N_(
 def offer(heights: dict[str, float]) -> list[Notice]:
     """A round start height alone is not worth a word."""
     named = listing(f"{name} = {height:.10g}" for name, height in heights.items())
-    return [] if set(heights.values()) <= set(ASSUMED_M) else [notice(OFFER, level="info", names=named)]
+    return [] if set(heights.values()) <= set(ASSUMED_M) else [notice(_OFFER, level="info", names=named)]

@@ -38,7 +38,10 @@ def reverse_all(project: Project, cycle: int) -> Project:
 
 
 def scale_control(project: Project, factor: float) -> Project:
-    marks = {n: replace(m, height_m=m.height_m and round(m.height_m * factor, 10)) for n, m in project.marks.items()}
+    marks = {
+        name: replace(mark, height_m=mark.height_m and round(mark.height_m * factor, 10)).in_place_of(mark)
+        for name, mark in project.marks.items()
+    }
     return replace(project, marks=marks)
 
 

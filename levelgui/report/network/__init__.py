@@ -18,17 +18,18 @@ from levelgui.report.network.sections import (
     height_blocks,
     height_table,
     interval_blocks,
+    leading_polygons,
     pair_blocks,
     polygon_blocks,
     reliability_blocks,
     run_blocks,
 )
 from levelgui.report.network.summary import (
-    hiding_findings,
+    hiding_messages,
     key_figures,
     search_summary,
     sigma_estimates,
     sigma_statistics,
-    unchecked_findings,
+    unchecked_message,
 )
-from levelgui.report.network.suspects import suspect_finding, suspect_name, whole_line
+from levelgui.report.network.suspects import suspect_message, suspect_name

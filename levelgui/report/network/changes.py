@@ -1,12 +1,13 @@
-"""What the user changed in the imported data, in words."""
+"""What the user changed in the data, in words."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from levelgui.i18n import _
-from levelgui.model import Cycle, Reading, Run, Station
+from levelgui.model import Cycle, Mark, Project, Reading, Run, Station
 from levelgui.model.observations import summed
-from levelgui.report.document import Column, plain, scaled
+from levelgui.model.project import Control
+from levelgui.report.document import Column, plain, role_names, scaled
 from levelgui.report.network.run_tables import source_text
 
 
@@ -20,7 +21,7 @@ class Change(NamedTuple):
 
 
 def change_columns() -> list[Column]:
-    titles = (_("Run"), _("Change"), _("As imported"), _("Now"), _("Reason"), _("Source"))
+    titles = (_("Run or mark"), _("Change"), _("Before"), _("Now"), _("Reason"), _("Source"))
     return [Column(key, title, getattr(Change, key).__get__) for key, title in zip(Change._fields, titles, strict=True)]
 
 
@@ -80,8 +81,26 @@ def run_changes(run: Run) -> Iterator[Change]:
             yield Change(f"{station.back} → {station.fore}", _("station typed in"), "", readings, station.reason, "")
 
 
-def all_changes(cycle: Cycle) -> list[Change]:
-    changes = [change for run in cycle.runs for change in run_changes(run)]
+def _mark_changes(name: str, mark: Mark) -> Iterator[Change]:
+    def facts(control: Control) -> dict[str, str]:
+        return {
+            _("Role"): role_names()[control.role],
+            _("Known height, m"): plain(control.height_m),
+            _("Known σ, mm"): plain(scaled(control.sigma_m, 1e3)),
+        }
+
+    before = facts(mark.original or mark.control)
+    for what, now in facts(mark.control).items():
+        if now != before[what]:
+            yield Change(name, what, before[what], now, mark.reason, "")
+
+
+def all_changes(project: Project, cycle: Cycle) -> list[Change]:
+    """Answers and fixes that bear on many runs at once come first, then benchmarks, then runs."""
+    decided = (decision for decision in (*project.decisions, *cycle.decisions) if decision.kind != "accepted")
+    changes = [Change("", str(decision.outcome), "", "", str(decision.about), "") for decision in decided]
+    changes += [change for name, mark in project.marks.items() if mark.original for change in _mark_changes(name, mark)]
+    changes += [change for run in cycle.runs for change in run_changes(run)]
     for run in cycle.deleted:
         dh_m = (run.original or run).dh_m
         changes.append(Change(run.label, _("deleted"), plain(dh_m), "", run.reason, source_text(run.file, run.row)))

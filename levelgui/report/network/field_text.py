@@ -60,7 +60,7 @@ def pair_columns(unit: Unit) -> list[Column]:
             Column("end", _("To"), lambda p: p.forward.end),
             Column("length", _("Length, m"), lambda p: p.length_m, 1),
             Column("forward", _("Forward, m"), lambda p: p.forward.dh_m, 5, signed=True),
-            Column("back", _("Back, m"), lambda p: p.back.dh_m, 5, signed=True),
+            Column("back", _("Back, m"), lambda p: p.homeward_m, 5, signed=True),
             Column("mean", _("Mean, m"), lambda p: p.mean_m, 5, signed=True),
             Column("discrepancy", _("d, mm"), lambda p: p.discrepancy_m * 1e3, 2, signed=True),
             Column("centre", _("Centre, mm"), lambda p: p.centre_m * 1e3 or None, 2, signed=True),

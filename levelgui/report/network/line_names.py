@@ -44,5 +44,7 @@ def against(value_m: float, allowed_m: float, signed: bool = True) -> dict[str, 
 def closure_text(analysis: Analysis, line: LevelLine, closure: Closure) -> str:
     closes = _("{line} closes to {size} mm; {allowed} mm is allowed.")
     misses = _("{line} misses by {size} mm; {allowed} mm is allowed.")
-    figures = against(closure.misclosure_m, closure.allowed_m)
-    return (closes if closure.passes else misses).format(line=full_name(analysis, line, closure), **figures)
+    name = full_name(analysis, line, closure)
+    if closure.on_means:
+        name = _("{line}, on the means of forward and back,").format(line=name)
+    return (closes if closure.passes else misses).format(line=name, **against(closure.misclosure_m, closure.allowed_m))

@@ -38,6 +38,8 @@ def run_status(analysis: Analysis | None, run: Run) -> str:
         words.append(_("disabled"))
     elif run.planned:
         words.append(_("planned"))
+    elif analysis and run.id in analysis.set_aside:
+        words.append(_("taken as superseded"))
     elif analysis and run.id in analysis.averaged:
         words.append(_("in the mean"))
     elif analysis and run.id not in analysis.network.edge_of and run.id in analysis.observed.origin.values():
@@ -82,7 +84,7 @@ def run_columns(unit: Unit, analysis: Analysis | None = None) -> list[Column]:
     pairs = (
         {
             run.id: pair
-            for pair in analysis.pairs
+            for pair in sorted(analysis.pairs, key=lambda pair: pair.ratio)  # of several, the worst stays
             for whole in (pair.forward, pair.back)
             for run in analysis.sections.runs_of(whole)
         }

@@ -1,5 +1,7 @@
 """The report's sections on a measured network."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 from levelgui.engine.analysis import Analysis
@@ -19,19 +21,33 @@ from levelgui.report.network.suspects import suspect_name
 _EXTRA_POLYGONS = 10
 
 
+def leading_polygons(analysis: Analysis, on_scheme: Collection[int]) -> list[int]:
+    """Those that every list of polygons holds, with the worst first."""
+    worst = [] if analysis.polygons.worst is None else [analysis.polygons.worst]
+    return worst + sorted({*analysis.search.independent.tolist(), *on_scheme} - set(worst))
+
+
 def legend(columns: list[Column]) -> list[Paragraph]:
     return [Paragraph(column.tip, f"{column.title}:", "note") for column in columns if column.tip]
 
 
-def polygon_blocks(analysis: Analysis) -> list[Block]:
-    """The independent ones. Wider failures are counted under their suspect, and the worst of the rest are listed."""
-    polygons, independent = analysis.polygons, analysis.search.independent
+def polygon_blocks(analysis: Analysis, on_scheme: Collection[int] = ()) -> list[Block]:
+    """The worst, the independent ones, and those that the scheme numbers.
+
+    Wider failures are counted under their suspect, and the worst of the rest are listed.
+    """
+    polygons = analysis.polygons
     if not len(polygons):
         return []
-    wider = np.setdiff1d(np.flatnonzero(polygons.fails), independent)
+    leading = leading_polygons(analysis, on_scheme)
+    wider = np.setdiff1d(np.flatnonzero(polygons.fails), leading)
     unexplained = wider[analysis.explained_by[wider] < 0]
     listed = unexplained[np.argsort(-polygons.ratio[unexplained], kind="stable")[:_EXTRA_POLYGONS]]
-    said = [search_summary(analysis), _("Listed are the independent ones.")]
+    said = [search_summary(analysis), _("Listed are the meshes and the other independent ones.")]
+    if polygons.failing:
+        said.append(_("The worst polygon comes first."))
+    if polygons.on_means.any():
+        said.append(_("Sections that were levelled more than once enter at their means."))
     for position, suspect in enumerate(analysis.suspects):
         if count := int((analysis.explained_by[wider] == position).sum()):
             said.append(
@@ -46,7 +62,7 @@ def polygon_blocks(analysis: Analysis) -> list[Block]:
     columns = polygon_columns(analysis)
     return [
         Paragraph(" ".join(said)),
-        Table.of(columns, [*independent.tolist(), *listed.tolist()], polygons.fails.__getitem__),
+        Table.of(columns, [*leading, *listed.tolist()], polygons.fails.__getitem__),
         *legend(columns),
     ]
 
@@ -109,5 +125,5 @@ def interval_blocks(analysis: Analysis) -> list[Block]:
 
 
 def change_blocks(analysis: Analysis) -> list[Block]:
-    changes = all_changes(analysis.cycle)
+    changes = all_changes(analysis.project, analysis.cycle)
     return [Table.of(change_columns(), changes) if changes else Paragraph(_("No observation was edited or disabled."))]

@@ -5,14 +5,12 @@ from levelgui.engine.analysis import Analysis
 from levelgui.engine.network import class_sigmas
 from levelgui.i18n import _, ngettext
 from levelgui.model.notices import listing
-from levelgui.report.document import Finding, fixed, mm
+from levelgui.report.document import Message, fixed, mm
 from levelgui.report.network.line_names import full_name, run_name
 
 
-def unchecked_findings(analysis: Analysis) -> list[Finding]:
-    runs, unchecked = analysis.network.runs, analysis.verdict.unchecked
-    if not unchecked:
-        return []
+def unchecked_message(analysis: Analysis) -> Message:
+    runs, unchecked = analysis.network.runs, analysis.unchecked
     open_lines = [line for line in analysis.lines if line.legs and not line.checked]
     inside = {leg.run.id for line in open_lines for leg in line.legs}
     names = [full_name(analysis, line) for line in open_lines] + [r.label for r in unchecked if r.id not in inside]
@@ -23,14 +21,10 @@ def unchecked_findings(analysis: Analysis) -> list[Finding]:
         len(unchecked),
     ).format(total=len(runs))
     advice = _("Level back, or tie the far end to a second benchmark.")
-    return [
-        Finding(
-            "warning", title, f"{detail} {advice}", listing(names, 30) * (len(names) > 3), analysis.own_ids(unchecked)
-        )
-    ]
+    return Message(title, f"{detail} {advice}", listing(names, 30) if len(names) > 3 else "")
 
 
-def hiding_findings(analysis: Analysis) -> list[Finding]:
+def hiding_messages(analysis: Analysis) -> list[Message]:
     runs, reliability = analysis.network.runs, analysis.reliability
     if (edge := reliability.weakest) is None:
         return []
@@ -42,7 +36,7 @@ def hiding_findings(analysis: Analysis) -> list[Finding]:
         )
         located = int(reliability.identifiable[: len(runs)].sum())
         detail.append(text.format(run=run_name(runs[edge]), count=located, total=len(runs)))
-    return [Finding("info", title, " ".join(detail), runs=analysis.own_ids([runs[edge]]), prominent=True)]
+    return [Message(title, " ".join(detail), runs=analysis.own_ids([runs[edge]]), prominent=True)]
 
 
 def key_figures(analysis: Analysis) -> list[str]:

@@ -8,7 +8,7 @@ from levelgui.engine.lines import Closure, LevelLine
 from levelgui.i18n import _, ngettext
 from levelgui.model import Run
 from levelgui.model.notices import listing
-from levelgui.report.document import Finding, Unit, fixed, mm
+from levelgui.report.document import Message, Unit, fixed, mm
 from levelgui.report.network.cause_text import cause_text, station_text
 from levelgui.report.network.line_names import closure_text, run_name
 
@@ -23,7 +23,7 @@ def _label(analysis: Analysis, run: Run) -> str:
     return _("{run} (row {row})").format(run=run.label, row=run.row) if run.row and twins > 1 else run.label
 
 
-def whole_line(analysis: Analysis, suspect: Suspect) -> tuple[LevelLine, Closure] | None:
+def _whole_line(analysis: Analysis, suspect: Suspect) -> tuple[LevelLine, Closure] | None:
     """If the suspect is all of a loop, or all of a stretch between benchmarks."""
     ids = {analysis.network.runs[edge].id for edge in suspect.runs}
     closures = (
@@ -34,12 +34,12 @@ def whole_line(analysis: Analysis, suspect: Suspect) -> tuple[LevelLine, Closure
     )
 
 
-def suspect_finding(analysis: Analysis, position: int) -> Finding:
+def suspect_message(analysis: Analysis, position: int) -> Message:
     suspect = analysis.suspects[position]
     runs = [analysis.network.runs[edge] for edge in suspect.runs]
     size, unit = mm(abs(suspect.size_m)), Unit.of(analysis.project.settings)
     sentences = []
-    if whole := whole_line(analysis, suspect):
+    if whole := _whole_line(analysis, suspect):
         title = closure_text(analysis, *whole)
         sentences.append(_("The error may be anywhere along it."))
         if suspect.benchmarks:
@@ -86,15 +86,11 @@ def suspect_finding(analysis: Analysis, position: int) -> Finding:
         )
         one, other = (analysis.network.runs[edge].label for edge in suspect.pair)
         sentences.append(text.format(one=one, other=other))
-    return Finding(
-        "error",
+    return Message(
         title,
         " ".join(sentences),
         _suspect_statistics(analysis, suspect),
-        analysis.own_ids(runs),
-        suspect.benchmarks,
-        position,
-        tuple(cause_text(cause, unit, len(suspect.group) > 1) for cause in diagnosis.causes),
+        causes=tuple(cause_text(cause, unit, len(suspect.group) > 1) for cause in diagnosis.causes),
         cross_check=partial(_cross_check, analysis, suspect),
     )
 

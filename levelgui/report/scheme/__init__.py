@@ -2,5 +2,5 @@
 
 from levelgui.report.scheme.figure import sketch_figure
 from levelgui.report.scheme.lettering import Lettering, arrowheads
-from levelgui.report.scheme.meshes import Mesh, meshes_of
+from levelgui.report.scheme.meshes import Mesh, meshes_of, numbered_on_scheme
 from levelgui.report.scheme.styles import RAMP, Stroke, run_styles, style_modes

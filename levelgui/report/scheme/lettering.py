@@ -165,7 +165,7 @@ class Lettering:
         accused = {analysis.network.runs[edge].id for edge in analysis.suspect_of} if analysis else set()
         first = np.isin(self.sketch.ids[which], list(accused))
         self.runs(which[first], accused)
-        self.meshes(mesh for mesh in meshes if mesh.fails)
+        self.meshes(mesh for mesh in meshes if mesh.fails and mesh.lettered)
         if len(which) <= MOST:
             self.meshes(mesh for mesh in meshes if not mesh.fails)
             self.runs(which[~first])

@@ -51,6 +51,8 @@ def run_styles(sketch: Sketch, analysis: Analysis | None, mode: str = "polygons"
         if others := analysis.averaged | cut:
             ids = np.array([others.get(run, run) for run in ids.tolist()], dtype=np.intp)
         edges, (of_results, of_edge) = analysis.network.edges_of(ids), _edge_styles(analysis, mode)
+        if analysis.set_aside:
+            style = np.where(np.isin(ids, list(analysis.set_aside)), DISABLED, style)
         style = np.where((edges < 0) | (style == DISABLED), style, len(strokes) + np.append(of_edge, 0)[edges])
         strokes += of_results
     return [(stroke, np.flatnonzero(style == i)) for i, stroke in enumerate(strokes) if (style == i).any()]

@@ -1,7 +1,7 @@
 """What an office signs: the verdict with its reasons, the findings, the first page and the line sheets."""
 
+from levelgui.report.signing.assurances import assurances, class_met_text
 from levelgui.report.signing.closures import closure_blocks, formula, line_closures
-from levelgui.report.signing.findings import findings
 from levelgui.report.signing.first_page import finding_blocks, first_page, verdict_blocks
 from levelgui.report.signing.line_sheet import (
     line_values,
@@ -11,4 +11,5 @@ from levelgui.report.signing.line_sheet import (
     sheet_cells,
     sheet_columns,
 )
-from levelgui.report.signing.verdict import class_remarks, verdict, verdict_text
+from levelgui.report.signing.sentences import word
+from levelgui.report.signing.verdict import class_text, verdict_message

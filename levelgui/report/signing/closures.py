@@ -36,7 +36,10 @@ def formula(polygons: Polygons, number: int, settings: Settings) -> str:
             if np.isclose(sigma * np.sqrt(amount), polygons.sigma[number], rtol=1e-6, atol=0):
                 return f"{plain(round(settings.t_critical * sigma * 1e3, 3))}{root}"
         return f"{plain(settings.t_critical)}σ"
-    if len(classes) > 1 or not (tolerance := settings.find_class(classes.pop()).loop):
+    limits, pairs = settings.find_class(min(classes)), polygons.retraced.get(number, ())
+    if pairs and limits.forward_back:
+        return _("forward and back") if len(pairs) == 1 else _("sum of its sections")
+    if len(classes) > 1 or not (tolerance := limits.loop):
         return _("by class")
     steep = is_steep(tolerance, polygons.length[[number]], polygons.stations[[number]], settings.mountains)[0]
     return tolerance_text(tolerance.steep if steep and tolerance.steep else tolerance)
@@ -47,9 +50,9 @@ def _judged(name: str, source: str, polygons: Polygons, number: int, settings: S
     counts = [run.station_count or 0 for run in runs]
     return _Row(
         name,
-        source,
+        source + ", " + _("on the means") if polygons.on_means[number] else source,
         float(polygons.length[number]),
-        sum(counts) if all(counts) else None,
+        round(polygons.stations[number]) if all(counts) else None,
         _("FAILS") if polygons.fails[number] else _("passes"),
         float(polygons.misclosure[number]) * 1e3,
         float(polygons.tolerance[number]) * 1e3,

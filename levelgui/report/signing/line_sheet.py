@@ -155,7 +155,14 @@ def _closing(analysis: Analysis, line: LevelLine, rows: Sequence[SheetRow]) -> I
             if not closure.is_loop
         ]
         known = [_("Known difference {value}.").format(value=unit.text(ends[1] - ends[0]))] if ends else []
-        text = _("Misclosure {size} mm; allowed {allowed} mm ({formula}): {result}.").format(
+        template = _("Misclosure {size} mm; allowed {allowed} mm ({formula}): {result}.")
+        if closure.on_means:
+            template = _(
+                "Misclosure {own} mm. It is judged on the means of forward and back: {size} mm; allowed {allowed} mm "
+                "({formula}): {result}."
+            )
+        text = template.format(
+            own=mm(closure.own_misclosure_m, signed=True),
             **against(closure.misclosure_m, closure.allowed_m),
             formula=formula(closure.polygons, closure.number, settings),
             result=_("passes") if closure.passes else _("FAILS"),

@@ -13,7 +13,7 @@ from levelgui.report.studies.planning import (
 )
 from levelgui.report.studies.settlement import settlement_blocks
 from levelgui.report.studies.settlement_charts import MOST_CURVES, most_moved, profile_chart, time_chart
-from levelgui.report.studies.settlement_findings import monitoring_findings, settlement_doubts, settlement_verdict
+from levelgui.report.studies.settlement_findings import settlement_assurances, settlement_message, word_settlement
 from levelgui.report.studies.settlement_tables import (
     congruence_table,
     differential_table,

@@ -28,12 +28,12 @@ from levelgui.report.document import (
     plain,
 )
 from levelgui.report.network import (
-    hiding_findings,
+    hiding_messages,
     mark_columns,
     network_lines,
     planned_blocks,
     run_columns,
-    unchecked_findings,
+    unchecked_message,
 )
 
 EXPECTED_RUN_KEYS = "start end station_count sigma_m redundancy found mdb min max external identifiable"
@@ -71,11 +71,8 @@ def expectation_summary(expected: Analysis) -> list[str]:
     lines = [text.format(mark=expected.network.names[weakest], sd=mm(expected.height_sd_apriori[weakest], 2))]
     text = _("Its displacement between two such cycles will have an SD of {sd} mm.")
     lines += [text.format(sd=mm(2**0.5 * expected.height_sd_apriori[weakest], 2))] * _against_fixed(expected)
-    return (
-        lines
-        + [f"{found.title} {found.detail}" for found in (*unchecked_findings(expected), *hiding_findings(expected))]
-        + network_lines(expected)
-    )
+    lines += [unchecked_message(expected).text] if expected.unchecked else []
+    return [*lines, *(message.text for message in hiding_messages(expected)), *network_lines(expected)]
 
 
 def expectation_blocks(expected: Analysis) -> list[Block]:

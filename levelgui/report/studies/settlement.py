@@ -1,14 +1,16 @@
 """The settlement statement: the client's document, as of one cycle."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
-from levelgui.engine.monitoring import Comparison, benchmarks_of
+from levelgui.engine.monitoring import Comparison, benchmarks_of, judge_settlement
 from levelgui.i18n import _
 from levelgui.report.document import Block, Paragraph, Plot, Table, cycle_title, fixed, mm, plain
+from levelgui.report.findings import decision_blocks
 from levelgui.report.studies.settlement_charts import MOST_CURVES, profile_chart, time_chart
-from levelgui.report.studies.settlement_findings import monitoring_findings, settlement_verdict
+from levelgui.report.studies.settlement_findings import settlement_assurances, settlement_message, word_settlement
 from levelgui.report.studies.settlement_plan import settlement_plan
 from levelgui.report.studies.settlement_tables import (
     congruence_table,
@@ -89,12 +91,13 @@ def _history(comparison: Comparison, index: int) -> Iterator[Block]:
 def settlement_blocks(comparison: Comparison, index: int | None = None) -> list[Block]:
     """As of this cycle, or of the last."""
     index = comparison.last if index is None else index
-    cycles, verdict = comparison.project.cycles, settlement_verdict(comparison, index)
+    cycles, verdict = comparison.project.cycles, judge_settlement(comparison, index)
+    summary, word = settlement_message(comparison, index, verdict), partial(word_settlement, comparison)
     against = _("{cycle}, against {reference}").format(
         cycle=cycle_title(cycles[index]), reference=cycle_title(cycles[comparison.reference])
     )
     blocks: list[Block] = [
-        Paragraph(verdict.detail, verdict.title + ".", "verdict"),
+        Paragraph(summary.detail, summary.title + ".", "verdict"),
         Paragraph(against + ". " + _("Minus is down (settlement); plus is up."), _("As of") + ":"),
         Paragraph(_limits(comparison), _("Limits") + ":"),
     ]
@@ -104,8 +107,12 @@ def settlement_blocks(comparison: Comparison, index: int | None = None) -> list[
             for i, text in enumerate(conclusion.splitlines())
             if text
         ]
+    stated = (cycle for cycle in cycles[: max(index, comparison.reference) + 1] if not cycle.left_out)
+    stored = [*comparison.project.decisions, *(decision for cycle in stated for decision in cycle.decisions)]
+    blocks += decision_blocks(verdict, stored, word)
     blocks += [summary_table(comparison, index), differential_table(comparison, index)]
-    blocks += [Paragraph(found.detail, found.title) for found in monitoring_findings(comparison, index)]
+    messages = [*map(word, verdict.findings), *settlement_assurances(comparison, verdict)]
+    blocks += [Paragraph(message.detail, message.title) for message in messages]
     blocks += settlement_plan(comparison, index)
     columns = statement_columns(comparison, index)
     blocks += [

@@ -1,14 +1,26 @@
-"""What a comparison of cycles means, as it stood after one of them."""
+"""What a comparison of cycles means, as it stood after one of them: a sentence for each kind of finding."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from levelgui.engine.monitoring import Comparison, benchmarks_of, differentials
-from levelgui.i18n import _, ngettext, pgettext
+from levelgui.engine.findings import Finding
+from levelgui.engine.monitoring import Comparison, SettlementVerdict
+from levelgui.i18n import _, ngettext
 from levelgui.model.notices import listing
-from levelgui.model.values import natural
-from levelgui.report.document import Finding, Severity, mm, plain
+from levelgui.report.document import Message, Severity, cycle_title, mm, plain
+from levelgui.report.findings import (
+    data_message,
+    finished,
+    headline,
+    one_sentence,
+    question_message,
+    state_names,
+    state_severity,
+    with_remarks,
+)
+from levelgui.report.signing import word
 from levelgui.report.studies.settlement_tables import ratio_text
 
 
@@ -26,178 +38,176 @@ def _described(comparison: Comparison, index: int, marks: Sequence[int], per_yea
     return _("In mm: {marks}.").format(marks=listing(map(text, worst_first), 10))
 
 
-def _limits(comparison: Comparison, index: int) -> list[Finding]:
-    watched, names, found = comparison.project.monitoring, comparison.names, []
-    level = comparison.standing(comparison.level, index)
-    if over := np.flatnonzero(level == 2).tolist():
-        title = ngettext("{n} mark is beyond the alarm limit.", "{n} marks are beyond the alarm limit.", len(over))
-        detail = _described(comparison, index, over, watched.alarm_per_year_m)
-        found.append(Finding("error", title, detail, marks=tuple(names[i] for i in over)))
-    for pair in differentials(comparison, index) if watched.tilt_one_in else ():
-        both = (pair.pair.first, pair.pair.second)
-        if pair.exceeds(watched.tilt_one_in) and all(set(other.marks) != set(both) or other.detail for other in found):
-            title = _("The tilt between {first} and {second} is {ratio}; the limit is 1:{limit}.").format(
-                first=both[0], second=both[1], ratio=ratio_text(pair.tilt), limit=plain(watched.tilt_one_in)
-            )
-            found.append(Finding("error", title, marks=both))
-    if over := np.flatnonzero(level == 1).tolist():
-        title = ngettext("{n} mark is beyond the warning limit.", "{n} marks are beyond the warning limit.", len(over))
-        detail = _described(comparison, index, over, watched.warning_per_year_m)
-        found.append(Finding("warning", title, detail, marks=tuple(names[i] for i in over)))
-    return found
+def _alarm(comparison: Comparison, finding: Finding) -> Message:
+    marks, per_year = finding.subject, comparison.project.monitoring.alarm_per_year_m
+    title = ngettext("{n} mark is beyond the alarm limit.", "{n} marks are beyond the alarm limit.", len(marks))
+    return Message(title, _described(comparison, finding.cycle or 0, marks, per_year))
 
 
-def _moved(comparison: Comparison, index: int) -> list[int]:
-    return list(np.flatnonzero(comparison.standing(comparison.significant, index)).tolist())
+def _warning(comparison: Comparison, finding: Finding) -> Message:
+    marks, per_year = finding.subject, comparison.project.monitoring.warning_per_year_m
+    title = ngettext("{n} mark is beyond the warning limit.", "{n} marks are beyond the warning limit.", len(marks))
+    return Message(title, _described(comparison, finding.cycle or 0, marks, per_year))
 
 
-def _movement(comparison: Comparison, index: int) -> Finding:
-    names, moved, relative = comparison.names, _moved(comparison, index), comparison.datum.kind == "group"
-    if moved:
-        title = ngettext("{n} of {total} marks has moved.", "{n} of {total} marks have moved.", len(moved))
-        detail = _described(comparison, index, moved)
-        return Finding("warning", title.format(total=len(names)), detail, marks=tuple(names[i] for i in moved))
-    compared = np.isfinite(comparison.displacement[:, index]) & (comparison.since != index)
-    watched = [mark for _name, marks in comparison.structures for mark in marks]
-    if not (compared[watched] if watched else compared).any():
-        return Finding("info", _("This cycle compares no watched mark with an earlier one."))
-    if relative:
-        return Finding("ok", _("No mark has moved against the others by more than the measurements can explain."))
-    return Finding("ok", _("No mark has moved by more than the measurements can explain."))
+def _tilt(comparison: Comparison, finding: Finding) -> Message:
+    tilt, limit = finding.subject, plain(comparison.project.monitoring.tilt_one_in)
+    title = _("The tilt between {first} and {second} is {ratio}; the limit is 1:{limit}.")
+    return Message(
+        title.format(first=tilt.pair.first, second=tilt.pair.second, ratio=ratio_text(tilt.tilt), limit=limit)
+    )
 
 
-def datum_finding(comparison: Comparison) -> Finding:
-    congruence, kind, marks = comparison.congruence, comparison.datum.kind, comparison.datum.marks
+def _moved(comparison: Comparison, finding: Finding) -> Message:
+    title = ngettext("{n} of {total} marks has moved.", "{n} of {total} marks have moved.", len(finding.subject))
+    detail = _described(comparison, finding.cycle or 0, finding.subject)
+    if finding.level != "note":
+        detail += " " + _("No limit is set to judge that by.")
+    return Message(title.format(total=len(comparison.names)), detail, prominent=True)
+
+
+def _nothing_watched(_comparison: Comparison, finding: Finding) -> Message:
+    title = _("This cycle compares no watched mark with an earlier one.")
+    detail = _("These points are not compared, as they are turning points or stand in one cycle only: {names}.")
+    return Message(title, detail.format(names=listing(finding.subject, 20)) if finding.subject else "")
+
+
+def _cycle_to_redo(comparison: Comparison, finding: Finding) -> Message:
+    title = _("The verdict on cycle {cycle} is Redo.").format(cycle=comparison.project.cycles[finding.cycle or 0].name)
+    advice = _("Its errors will look like movement. Put it right under Network, or leave it out under Cycles.")
+    check = comparison.checks[finding.cycle or 0]
+    assert check
+    return Message(title, f"{word(check.analysis, check.analysis.verdict.open[0]).sentence} {advice}")
+
+
+def _datum_names(comparison: Comparison) -> str:
+    return listing(comparison.in_order(comparison.stable), 12)
+
+
+def _group_datum(comparison: Comparison, _finding: Finding) -> Message:
+    detail = _(
+        "They are the largest group that kept its height differences: {names}. If they all sank together, it "
+        "would not show. Fix a benchmark, or tick the marks that are known to be at rest."
+    ).format(names=_datum_names(comparison))
+    if rival := listing(comparison.congruence.rival):
+        detail += " " + _("These also kept together, and may be the ones at rest instead: {names}.").format(names=rival)
+    return Message(_("The displacements are only relative to a group of marks."), detail)
+
+
+def _unchecked_datum(comparison: Comparison, _finding: Finding) -> Message:
+    title = _("The datum is unchecked: {names}.").format(names=_datum_names(comparison))
+    return Message(title, _("One mark alone cannot be tested: if it moved, all the others seem to."))
+
+
+def _unstable_datum(comparison: Comparison, _finding: Finding) -> Message:
+    title = _("The ticked marks are not stable: {names}.").format(names=_datum_names(comparison))
+    detail = _("These marks moved against each other. The test would choose: {names}.")
+    return Message(title, detail.format(names=listing(comparison.congruence.found)))
+
+
+def _benchmark_moved(comparison: Comparison, finding: Finding) -> Message:
+    title = _("A benchmark has moved: {names}.").format(names=listing(comparison.in_order(finding.marks)))
+    return Message(title, _("Do not rely on its known height."))
+
+
+def _missed_marks(_comparison: Comparison, finding: Finding) -> Message:
+    title = _("This cycle says nothing of: {names}.").format(names=listing(finding.marks))
+    return Message(title, _("If they are gone, list them as destroyed under Cycles."))
+
+
+def _moved_back(comparison: Comparison, finding: Finding) -> Message:
+    title = _("These marks had moved, and are back where they started: {names}.")
+    names = listing(comparison.in_order(finding.marks))
+    return Message(title.format(names=names), _("Check this cycle and the one before."))
+
+
+def _left_out(_comparison: Comparison, _finding: Finding) -> Message:
+    return Message(_("This cycle is left out. The findings are those of the one before."))
+
+
+def _tilt_unjudged(_comparison: Comparison, _finding: Finding) -> Message:
+    return Message(_("A tilt cannot be judged without the marks' coordinates or their distance."))
+
+
+_SENTENCES: dict[str, Callable[[Comparison, Finding], Message]] = {
+    "alarm_limit": _alarm,
+    "warning_limit": _warning,
+    "tilt_limit": _tilt,
+    "moved": _moved,
+    "nothing_watched": _nothing_watched,
+    "misnamed": lambda _comparison, finding: data_message(finding),
+    "reference_cycle": lambda _comparison, _finding: Message(_("The other cycles are compared with this one.")),
+    "left_out": _left_out,
+    "cycle_to_redo": _cycle_to_redo,
+    "group_datum": _group_datum,
+    "unchecked_datum": _unchecked_datum,
+    "unstable_datum": _unstable_datum,
+    "benchmark_moved": _benchmark_moved,
+    "missed_marks": _missed_marks,
+    "moved_back": _moved_back,
+    "tilt_unjudged": _tilt_unjudged,
+}
+# These cannot be accepted, yet are no errors.
+_MILDER_LOOKS: dict[str, Severity] = {"warning_limit": "warning", "left_out": "warning", "reference_cycle": "info"}
+
+
+def word_settlement(comparison: Comparison, finding: Finding) -> Message:
+    """A finding that a cycle has brought along is worded as under Network, with the cycle's name before it."""
+    if finding.kind in _SENTENCES:
+        message = finished(_SENTENCES[finding.kind](comparison, finding), finding)
+        return replace(message, severity=_MILDER_LOOKS.get(finding.kind, message.severity))
+    check = None if finding.cycle is None else comparison.checks[finding.cycle]
+    if check is None:
+        return finished(question_message(finding) if finding.answers else data_message(finding), finding)
+    message = word(check.analysis, finding)
+    if finding.kind == "default_class" or message.title.startswith(check.analysis.cycle.name):
+        return message
+    return replace(message, title=f"{cycle_title(check.analysis.cycle)}: {message.title}")
+
+
+def settlement_assurances(comparison: Comparison, verdict: SettlementVerdict) -> list[Message]:
+    """What is worth telling besides the findings."""
+    messages, kind = [], comparison.datum.kind
+    if not verdict.of_kind("moved", "nothing_watched", "reference_cycle"):
+        messages.append(Message(_no_movement(comparison), severity="info" if verdict.open else "ok"))
     if kind == "given":
         detail = _("Each displacement is the height now less the height at the reference cycle.")
         if not all(epoch.tabulated for epoch in comparison.epochs):
             detail += " " + _("Measured cycles hang on the mean of all their benchmarks' known heights.")
-        return Finding("ok", _("The heights are taken as given."), detail)
-    names, rival = listing(comparison.in_order(comparison.stable), 12), listing(congruence.rival)
-    title = _("Displacements are referred to: {names}.").format(names=names)
-    if kind == "group":
-        said = _(
-            "They are the largest group that kept its height differences: {names}. If they all sank together, it "
-            "would not show. Fix a benchmark, or tick the marks that are known to be at rest."
-        ).format(names=names)
-        if rival:
-            said += " " + _("These also kept together, and may be the ones at rest instead: {names}.").format(
-                names=rival
-            )
-        return Finding("warning", _("The displacements are only relative to a group of marks."), said, marks=marks)
-    if kind == "benchmarks" and congruence.undecided:
-        said = _("{names} is taken to be at rest, but it may as well be {rival}. Tick the one that you trust.")
-        return Finding(
-            "error",
-            _("The benchmarks disagree, and the measurements cannot tell which has moved."),
-            said.format(names=names, rival=rival),
-            marks=marks,
-        )
-    if not congruence.tests:
-        title = _("The datum is unchecked: {names}.").format(names=names)
-        return Finding(
-            "warning", title, _("One mark alone cannot be tested: if it moved, all the others seem to."), marks=marks
-        )
-    if not congruence.passes:
-        said = _("These marks moved against each other. The test would choose: {names}.").format(
-            names=listing(congruence.found)
-        )
-        return Finding("error", _("The ticked marks are not stable: {names}.").format(names=names), said, marks=marks)
-    said = (
-        _("You chose them, and they pass the test.")
-        if kind == "chosen"
-        else _("These benchmarks agree with each other in every cycle.")
-    )
-    return Finding("ok", title, said, marks=marks)
+        messages.append(Message(_("The heights are taken as given."), detail, severity="ok"))
+    elif not verdict.of_kind("group_datum", "which_benchmarks", "unchecked_datum", "unstable_datum"):
+        detail = _("These benchmarks agree with each other in every cycle.")
+        if kind == "chosen":
+            detail = _("You chose them, and they pass the test.")
+        title = _("Displacements are referred to: {names}.").format(names=_datum_names(comparison))
+        messages.append(Message(title, detail, severity="ok"))
+    return messages
 
 
-def _gaps(comparison: Comparison, index: int) -> list[Finding]:
-    """Marks that an earlier cycle holds and this one cannot compare, and those that have jumped back."""
-    names, found = np.array(comparison.names), []
-    gone = {name for cycle in comparison.project.cycles[: index + 1] for name in cycle.destroyed}
-    earlier = {name for epoch in comparison.epochs[:index] for name in epoch.index}
-    compared = set(names[np.isfinite(comparison.displacement[:, index])].tolist())
-    if lacking := sorted(earlier - compared - gone, key=natural):
-        title = _("This cycle says nothing of: {names}.").format(names=listing(lacking))
-        detail = _("If they are gone, list them as destroyed under Cycles.")
-        found.append(Finding("warning", title, detail, marks=tuple(lacking)))
-    stepped = abs(comparison.step[:, index]) > comparison.critical * comparison.step_sd[:, index]
-    before = comparison.significant[np.arange(len(names)), comparison.previous[:, index]]
-    if back := comparison.in_order(set(names[stepped & before & ~comparison.significant[:, index]].tolist())):
-        title = _("These marks had moved, and are back where they started: {names}.").format(names=listing(back))
-        found.append(Finding("warning", title, _("Check this cycle and the one before."), marks=tuple(back)))
-    return found
+def _no_movement(comparison: Comparison) -> str:
+    if comparison.datum.kind == "group":
+        return _("No mark has moved against the others by more than the measurements can explain.")
+    return _("No mark has moved by more than the measurements can explain.")
 
 
-def settlement_doubts(comparison: Comparison, index: int) -> list[Finding]:
-    """What stands between the figures and a green verdict. An error makes the figures themselves unsafe."""
-    project, names = comparison.project, comparison.names
-    found = [
-        Finding("error" if n in comparison.misnamed else "warning", str(n))
-        for n in comparison.notices
-        if n.level != "info"
-    ]
-    if project.cycles[index].left_out:
-        found.append(Finding("error", _("This cycle is left out. The findings are those of the one before.")))
-    for i, check in enumerate(comparison.checks):
-        if check and check.state == "redo" and i <= max(index, comparison.reference):
-            title = _("The verdict on cycle {cycle} is Redo.").format(cycle=project.cycles[i].name)
-            detail = _("Its errors will look like movement. Put it right under Network, or leave it out under Cycles.")
-            found.append(Finding("error" if i in (index, comparison.reference) else "warning", title, detail))
-    if shifted := comparison.in_order(benchmarks_of(project) & {names[i] for i in _moved(comparison, index)}):
-        title = _("A benchmark has moved: {names}.").format(names=listing(shifted))
-        if not (comparison.datum.kind == "benchmarks" and comparison.congruence.undecided):
-            found.append(Finding("warning", title, _("Do not rely on its known height."), marks=tuple(shifted)))
-    found += _gaps(comparison, index) if not project.cycles[index].left_out else []
-    if project.monitoring.tilt_one_in and any(not pair.distance_m for pair in differentials(comparison, index)):
-        found.append(Finding("warning", _("A tilt cannot be judged without the marks' coordinates or their distance.")))
-    datum = datum_finding(comparison)
-    return sorted(found + [datum] * (datum.severity != "ok"), key=lambda finding: finding.severity != "error")
-
-
-def monitoring_findings(comparison: Comparison, index: int) -> list[Finding]:
-    doubts, datum = settlement_doubts(comparison, index), datum_finding(comparison)
-    grave = sum(doubt.severity == "error" for doubt in doubts)
-    return [
-        *doubts[:grave],
-        *_limits(comparison, index),
-        _movement(comparison, index),
-        *doubts[grave:],
-        *[datum] * (datum.severity == "ok"),
-        *(Finding("info", "", str(notice)) for notice in comparison.notices if notice.level == "info"),
-    ]
-
-
-def settlement_verdict(comparison: Comparison, index: int) -> Finding:
-    """Green only if no limit is passed and nothing is in doubt."""
+def settlement_message(comparison: Comparison, index: int, verdict: SettlementVerdict) -> Message:
+    """The verdict as of this cycle. Its title is the state."""
     if index == comparison.reference:
-        return Finding("info", _("Reference cycle"), _("The other cycles are compared with this one."))
-    limits, doubts = _limits(comparison, index), settlement_doubts(comparison, index)
-    movement = _movement(comparison, index)
-    grave = [doubt for doubt in doubts if doubt.severity == "error"]
-    alarm = any(found.severity == "error" for found in limits)
-    severity: Severity = "error" if alarm else "warning" if limits or doubts else "ok"
-    if alarm and not comparison.misnamed:
-        state = _("Alarm")
-    elif grave or movement.severity == "info" or (doubts and not limits and not movement.marks):
-        state, severity = pgettext("verdict", "Check"), "error" if alarm else "warning"
-    elif limits:
-        state = _("Warning")
-    elif movement.severity == "ok":
-        state = _("No movement")
-    elif comparison.project.monitoring.limits_marks:
-        state = pgettext("verdict", "Check") if doubts else _("Within limits")
-    else:
-        state, severity = _("Moved"), "warning"
-    # Nobody reads on after "no mark has moved", so what is in doubt then comes first.
-    minor = [doubt.title for doubt in doubts[len(grave) :][:2]]
-    sentences = [found.title for found in (*grave[:2], *limits[:3])] + minor * (not movement.marks) + [movement.title]
-    size = comparison.standing(comparison.displacement, index)
-    if movement.marks:
+        return Message(_("Reference cycle"), _("The other cycles are compared with this one."))
+    moved, unwatched = verdict.of_kind("moved"), verdict.of_kind("nothing_watched")
+    title = state_names()[verdict.state]
+    if verdict.state == "accept" and not unwatched:
+        within = comparison.project.monitoring.limits_marks
+        title = _("No movement") if not moved else _("Within limits") if within else _("Moved")
+    elif [finding.kind for finding in verdict.open] == ["moved"]:
+        title = _("Moved")
+
+    misnamed = [finding for finding in verdict.open if finding.kind == "misnamed"]
+    lead = next(iter(misnamed or verdict.open or moved or unwatched), None)
+    sentence = word_settlement(comparison, lead).sentence if lead else _no_movement(comparison)
+    if moved and not misnamed:
+        size = comparison.standing(comparison.displacement, index)
         mark = int(np.nanargmax(abs(size)))
-        sentences.append(
-            _("The largest displacement is {size} mm, at {name}.").format(
-                size=mm(size[mark], signed=True), name=comparison.names[mark]
-            )
-        )
-    return Finding(severity, state, " ".join(sentences + minor * bool(movement.marks)))
+        largest = _("the largest displacement is {size} mm, at {name}")
+        sentence = one_sentence(sentence, largest.format(size=mm(size[mark], signed=True), name=comparison.names[mark]))
+    return Message(with_remarks(title, verdict), headline(sentence, verdict), severity=state_severity(verdict.state))

@@ -6,11 +6,12 @@ import numpy as np
 
 from levelgui.arrays import Floats, Ints
 from levelgui.engine.monitoring import Comparison, Differential, benchmarks_of, differentials
-from levelgui.i18n import _, pgettext
+from levelgui.i18n import _
 from levelgui.model import Cycle
 from levelgui.model.notices import listing
 from levelgui.model.values import natural
 from levelgui.report.document import Column, Table, cycle_title, date_text, fixed
+from levelgui.report.findings import state_names
 
 
 def mark_state(comparison: Comparison, mark: int, index: int) -> str:
@@ -149,7 +150,7 @@ def differential_table(comparison: Comparison, index: int) -> Table:
 
 def cycle_table(comparison: Comparison, index: int) -> Table:
     cycles, checks = comparison.project.cycles, comparison.checks
-    states = {"accept": _("Accept"), "check": pgettext("verdict", "Check"), "redo": pgettext("verdict", "Redo")}
+    states = state_names()
 
     def in_mm(field: str) -> Callable[[int], float | None]:
         return lambda i: (value := getattr(checks[i], field, None)) and value * 1e3

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from levelgui.engine.analysis import analyze
-from levelgui.report.signing import findings
+from levelgui.report.signing import word
 from tests.support import grid_pairs, gsi_line, gsi_rows, observed, project_of
 
 ROWS, HEIGHTS = observed(grid_pairs(3), sigma=0.0002)
@@ -29,7 +29,7 @@ def scaled(factor):
 def test_it_comes_first_and_its_fix_restores_the_heights(kind, rows, control):
     analysis = analyze(project_of(rows, control))
     (cause,) = analysis.whole_causes
-    assert (cause.kind, findings(analysis)[0].whole_cause) == (kind, 0)
+    assert (cause.kind, analysis.verdict.open[0].subject) == (kind, cause)
     assert not any(diagnosis.causes for diagnosis in analysis.diagnoses)
     fixed = analyze(cause.fix(analysis.project))
     assert fixed.verdict.state == "accept"
@@ -48,7 +48,7 @@ def test_two_blunders_at_a_mark_with_three_runs_are_mentioned():
     analysis = analyze(project_of(observed(pairs, errors={1: 0.02, 2: 0.02})[0]))
     (suspect,) = analysis.suspects
     assert (suspect.runs, sorted(suspect.pair)) == ((0,), [1, 2])
-    assert "Two blunders" in findings(analysis)[0].detail
+    assert "Two blunders" in word(analysis, analysis.verdict.open[0]).detail
 
 
 @pytest.mark.parametrize("pairs", [grid_pairs(3), grid_pairs(2)])
@@ -64,7 +64,7 @@ def test_the_size_quoted_is_found_nine_times_in_ten(pairs):
 def test_a_disturbed_mark_is_not_blamed_on_two_runs():
     rows = [("A", "M", 0.5, 1), ("M", "B", 0.5, 1), ("B", "M", -0.45, 1), ("M", "A", -0.55, 1)]
     analysis = analyze(project_of(rows, {"A": 0.0, "B": 1.0}))
-    assert findings(analysis)[0].title == "Two visits to M differ by 50.0 mm."
+    assert word(analysis, analysis.verdict.open[0]).title == "Two visits to M differ by 50.0 mm."
     assert not any(diagnosis.causes for diagnosis in analysis.diagnoses)
 
 

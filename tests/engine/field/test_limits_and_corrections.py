@@ -55,7 +55,9 @@ def test_each_limit_of_a_class():
     ],
 )
 def test_polygon_tolerances(name, stations, length, mountains, tolerance_mm):
-    project = project_of([("A", "B", 0, stations, length)] * 2, mountains=mountains)
+    project = project_of(
+        [("A", "B", 0, stations, length), ("B", "C", 0, stations, length)], {"A": 0, "C": 0}, mountains=mountains
+    )
     analysis = analyze(in_class(project, name))
     assert analysis.polygons.tolerance * 1e3 == pytest.approx([tolerance_mm])
     assert any("lack the length" in str(notice) for notice in analysis.notices) == (length is None)

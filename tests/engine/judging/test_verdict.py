@@ -48,7 +48,7 @@ def test_clean_work_is_accepted_and_rough_work_is_seldom_sent_back():
 
 
 def test_no_preset_expects_more_clean_polygons_to_fail_than_two_sigma_does():
-    loop = [("A", "B", 1.0, 10, 1000.0), ("B", "A", -1.0, 10, 1000.0)]
+    loop = [("A", "B", 1.0, 10, 1000.0), ("B", "C", -1.0, 10, 1000.0), ("C", "A", 0.0, 10, 1000.0)]
     for preset in presets():
         assert analyze(under(project_of(loop), preset.name)).polygons.expected_failures < 0.06, preset.name
 

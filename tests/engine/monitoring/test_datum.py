@@ -11,14 +11,14 @@ import pytest
 from msgspec.structs import replace
 from PIL import Image
 
-from levelgui.engine.monitoring import compare, differentials
+from levelgui.engine.monitoring import compare, differentials, judge_settlement
 from levelgui.formats.batch import dates_in_names
 from levelgui.model import Cycle, InputError, Mark, Project
 from levelgui.model.project import SitePlan
 from levelgui.model.studies import Monitoring, Structure
 from levelgui.report.document import Figure, Path, Plot
 from levelgui.report.render import render_text
-from levelgui.report.studies import settlement_blocks, settlement_verdict
+from levelgui.report.studies import settlement_blocks, settlement_message, word_settlement
 from tests.engine.monitoring.test_displacements import PAIRS, cycles_of
 from tests.support import SHARED, needs_shared
 
@@ -41,7 +41,12 @@ def totals(found):
 
 def verdict(project):
     found = compare(project)
-    return settlement_verdict(found, found.last)
+    return settlement_message(found, found.last, judge_settlement(found, found.last))
+
+
+def open_findings(project):
+    found = compare(project)
+    return " ".join(word_settlement(found, finding).text for finding in judge_settlement(found, found.last).open)
 
 
 @pytest.mark.parametrize("benchmarks", [("P0_0",), ("P0_0", "P0_3")])
@@ -51,7 +56,7 @@ def test_even_settlement_is_measured_against_benchmarks(benchmarks):
     assert totals(found) == pytest.approx(dict.fromkeys(NAMES, 0) | BLOCK, abs=1e-9)
     assert found.heights[:, 1] == pytest.approx(50 + found.displacement[:, 1])
     assert verdict(project).title == "Alarm"
-    assert ("unchecked" in verdict(project).detail) == (len(benchmarks) == 1)
+    assert ("unchecked" in open_findings(project)) == (len(benchmarks) == 1)
 
 
 def test_a_moved_benchmark_is_taken_out_and_is_not_held_against_its_cycle():
@@ -92,7 +97,7 @@ def test_heights_as_given_hang_on_all_the_known_ones():
 def test_doubts_are_never_green(project, said):
     found = verdict(project)
     assert (found.title, found.severity) == ("Check", "warning")
-    assert said in found.detail
+    assert said in open_findings(project)
 
 
 def test_the_same_measurements_twice_prove_nothing():

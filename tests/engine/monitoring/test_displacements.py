@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 from msgspec.structs import replace
 
+from levelgui.engine.analysis import analyze
 from levelgui.engine.monitoring import compare, differentials
-from levelgui.engine.monitoring.epochs import epoch_of
+from levelgui.engine.monitoring.epochs import measured_epoch
 from levelgui.model import Cycle, InputError, Mark, Project, Run
 from levelgui.model.studies import MarkPair, Monitoring
 from levelgui.progress import Progress
@@ -73,7 +74,7 @@ def test_standard_deviations_against_two_dense_adjustments():
 @pytest.mark.parametrize("count", [0, 1, 16, 37])
 def test_covariances_among_many_points_agree_with_the_pseudoinverse(count):
     pairs = grid_pairs(7)
-    epoch = epoch_of(cycles_of([{}], routes=[pairs]), 0, Progress())
+    epoch = measured_epoch(analyze(cycles_of([{}], routes=[pairs])), Progress())
     unit = np.eye(49)
     design = np.array([unit[epoch.index[b]] - unit[epoch.index[a]] for a, b in pairs])
     points = np.random.default_rng(1).permutation(49)[:count]

@@ -51,6 +51,7 @@ def test_a_failed_export_leaves_the_previous_file(example, target, questions):
 
 def test_the_report_has_its_own_language_title_block_and_sections(example, target):
     example.press("Print")
+    example.press("OK")  # the default class is confirmed
     options = example.dialog.options
     example.fill(options.form.editors["organisation"], "Survey & Co")
     example.choose(options.form.editors["language"], "uk")

@@ -53,6 +53,6 @@ def test_typed_stations_are_among_the_edits():
     from levelgui.model.edits.stations import add_station
 
     project = add_station(Project(), 0, Station("A", "B", (Reading(1.5),), (Reading(1.25),)))
-    assert [change[:4] for change in all_changes(project.cycles[0])] == [
+    assert [change[:4] for change in all_changes(project, project.cycles[0])] == [
         ("A → B", "station typed in", "", "1.5 − 1.25")
     ]

@@ -30,7 +30,7 @@ def test_build_find_fix_undo_redo_save_reopen(user, open_window, tmp_path, monke
 
     user.cell(user.tables.runs, 1, "dh_m")
     user.type("-1,5\n")
-    assert "independent polygons close." in user.text()
+    assert "independent polygons close," in user.text()
     assert user.document.analysis.adjustment.heights == pytest.approx(list(HEIGHTS.values()))
 
     finished = user.document.project
@@ -48,7 +48,7 @@ def test_build_find_fix_undo_redo_save_reopen(user, open_window, tmp_path, monke
     again = open_window()
     again.press("book.lvl")
     assert again.document.project == finished
-    assert "independent polygons close." in again.text()
+    assert "independent polygons close," in again.text()
 
 
 def test_keyboard_entry_of_runs(user):

@@ -18,7 +18,7 @@ SHADE = "#f8dfd5"
 @pytest.mark.parametrize(
     ("log", "sentence", "after"),
     [
-        (EXAMPLE_LOG, "Run D → G is 44.", "All 6 independent polygons close."),
+        (EXAMPLE_LOG, "Run D → G is 44.", "All 6 independent polygons close,"),
         pytest.param(
             SHARED / "logs/gsi16/dna03_network.gsi",
             "Run I → N is 73.4 mm off.",
@@ -32,7 +32,7 @@ def test_drop_find_disable_print(log, sentence, after, user, tmp_path, monkeypat
     assert sentence in user.text()
     assert pixels(user.canvas, RED) > 150
     assert pixels(user.canvas, SHADE) > 300
-    assert pixels(user.canvas, ORANGE) == 0
+    assert sum(not mesh.filled for mesh in user.canvas.scene.meshes) == 1  # the worst polygon's outline
     user.press("Disable run")
     assert after in user.text()
     assert "Redo" not in user.window.desk.network.banner.state.text()
@@ -41,6 +41,7 @@ def test_drop_find_disable_print(log, sentence, after, user, tmp_path, monkeypat
     assert not any(mesh.fails for mesh in user.canvas.scene.meshes)
 
     user.press("Print")
+    user.press("OK")  # the default class is confirmed
     assert pixels(user.dialog.pages, "black") > 2000
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "report"), ""))
     user.press("Save…")

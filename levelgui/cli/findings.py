@@ -1,0 +1,78 @@
+"""Findings as JSON, `--require`, and the command `decide`."""
+
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+
+from levelgui.cli.output import print_written
+from levelgui.engine import findings
+from levelgui.engine.findings import STATES, Finding, Verdict
+from levelgui.formats import project_file
+from levelgui.formats.disk import read_bytes
+from levelgui.formats.reading import file_name
+from levelgui.i18n import _
+from levelgui.model import InputError, Project
+from levelgui.report.document import Message, Paragraph
+from levelgui.report.findings import decision_text
+
+
+def findings_json(verdict: Verdict, word: Callable[[Finding], Message]) -> list[dict[str, object]]:
+    return [
+        {
+            "id": finding.id,
+            "kind": finding.kind,
+            "level": finding.level,
+            "text": word(finding).text,
+            "answers": [{"key": answer.key, "text": str(answer.text)} for answer in finding.answers],
+            "decision": (made := finding.decision) and {"reason": made.reason, "by": made.by, "date": made.date},
+        }
+        for finding in verdict.findings
+    ]
+
+
+def finding_paragraph(message: Message) -> Paragraph:
+    """For the terminal. What can be decided shows the id and the answers that `decide` takes."""
+    words, finding = [message.detail, *message.causes], message.finding
+    if finding and finding.level == "check":
+        answers = "".join(f"; {answer.key}: {answer.text}" for answer in finding.answers)
+        words += [decision_text(finding), f"[{finding.id}{answers}]"]
+    return Paragraph(" ".join(filter(None, words)), f"* {message.title}".strip())
+
+
+def falls_short(options: Namespace, state: str) -> bool:
+    """Whether the state is worse than `--require` allows."""
+    return bool(options.require) and STATES.index(state) > STATES.index(options.require)
+
+
+def _findings_of(project: Project, wanted: str) -> Iterator[Finding]:
+    """Those of the cycle that an id names, then those of the comparison, as of the latest cycle first."""
+    from levelgui.engine.analysis import analyze
+    from levelgui.engine.monitoring import compare, judge_settlement
+
+    number = wanted.partition("@")[2] or "1"
+    if number.isdecimal() and 1 <= int(number) <= len(project.cycles):
+        yield from analyze(project, int(number) - 1).verdict.findings
+    with suppress(InputError):  # there may be nothing to compare
+        comparison = compare(project)
+        for index in reversed(range(len(project.cycles))):
+            yield from judge_settlement(comparison, index).findings
+    for index in range(1, len(project.cycles)):  # a question on the whole project may arise in any cycle
+        yield from analyze(project, index).questions
+
+
+def decide(options: Namespace) -> int:
+    name = file_name(options.output)
+    project = project_file.decode(read_bytes(options.output), name)
+    finding = next((finding for finding in _findings_of(project, options.id) if finding.id == options.id), None)
+    if finding is None:
+        cause = _("There is no finding “{id}”. The commands analyze and compare list the findings with their ids.")
+        raise InputError(cause.format(id=options.id), name)
+    if options.answer is not None:
+        project = findings.answer(project, finding, options.answer, options.by)
+    elif options.accept is not None:
+        project = findings.accept(project, finding, options.accept, options.by)
+    else:
+        project = findings.withdraw(project, finding)
+    project_file.save(project, options.output)
+    print_written(options, [])
+    return 0

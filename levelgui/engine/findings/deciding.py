@@ -1,0 +1,60 @@
+"""What the engineer can do about a finding. Each is an ordinary edit: from a project to a new one."""
+
+import datetime
+
+from levelgui.engine.findings.finding import Finding
+from levelgui.i18n import _
+from levelgui.model import Decision, InputError, Project
+from levelgui.model.edits import decisions
+from levelgui.model.notices import listing, verbatim
+
+
+def accept(project: Project, finding: Finding, reason: str, by: str = "") -> Project:
+    """Accept a remark, for as long as its figures stay as they are."""
+    if finding.answers:
+        raise InputError(_("This is a question, so it needs an answer: {keys}.").format(keys=_keys(finding)))
+    if finding.level == "redo":
+        raise InputError(_("This finding cannot be accepted. Its cause has to be put right."))
+    if finding.level == "note":
+        raise InputError(_("This is only a note, so there is nothing to accept."))
+    if not reason.strip():
+        raise InputError(_("A reason is needed."))
+    decision = Decision("accepted", finding.key, datetime.date.today(), finding.digest, by.strip(), reason.strip())
+    return decisions.record(project, finding.cycle, decision)
+
+
+def withdraw(project: Project, finding: Finding) -> Project:
+    """Open an accepted remark again."""
+    if not finding.decision:
+        raise InputError(_("This finding has not been accepted."))
+    return decisions.withdraw(project, finding.cycle, finding.key)
+
+
+def answer(project: Project, finding: Finding, key: str, by: str = "") -> Project:
+    """Make the edit that the answer stands for, and keep the question and the answer for the report."""
+    if not finding.answers:
+        raise InputError(_("This finding is no question."))
+    chosen = next((offered for offered in finding.answers if offered.key == key), None)
+    if chosen is None:
+        raise InputError(_("There is no answer “{key}”. The answers are: {keys}.").format(key=key, keys=_keys(finding)))
+    decision = Decision(
+        "answered",
+        finding.key,
+        datetime.date.today(),
+        finding.digest,
+        by.strip(),
+        answer=key,
+        about=finding.subject,
+        outcome=chosen.text,
+    )
+    return decisions.record(chosen.edit(project) if chosen.edit else project, finding.cycle, decision)
+
+
+def note_fix(project: Project, finding: Finding, cause: str, fix: str) -> Project:
+    """Keep the words of a fix that has been applied, where no single run or mark can carry them."""
+    decision = Decision("fixed", finding.key, datetime.date.today(), about=verbatim(cause), outcome=verbatim(fix))
+    return decisions.record(project, finding.cycle, decision)
+
+
+def _keys(finding: Finding) -> str:
+    return listing(offered.key for offered in finding.answers)

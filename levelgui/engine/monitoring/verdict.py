@@ -1,0 +1,209 @@
+"""The checks of a comparison as it stood after one cycle. `report.studies` words each kind of finding."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from levelgui.engine.findings import Answer, Finding, Verdict, notice_findings
+from levelgui.engine.monitoring.datum import benchmarks_of
+from levelgui.engine.monitoring.displacements import Comparison
+from levelgui.engine.monitoring.tilts import differentials
+from levelgui.i18n import N_
+from levelgui.model import notice
+from levelgui.model.edits.project import change_part
+from levelgui.model.import_warnings import standing_notices
+from levelgui.model.notices import listing
+from levelgui.model.turning_points import UNNAMED
+from levelgui.model.values import natural
+
+_WARNING, _ALARM = 1, 2  # in `Comparison.level`
+
+
+@dataclass(frozen=True, eq=False)
+class SettlementVerdict(Verdict):
+    """A limit that is passed has the level `redo`, since no reason can accept it away."""
+
+    @property
+    def state(self) -> str:
+        kinds = {finding.kind for finding in self.open}
+        if "misnamed" in kinds:  # until that is settled, the figures mean nothing
+            return "check"
+        if kinds & {"alarm_limit", "tilt_limit"}:
+            return "alarm"
+        return "warning" if "warning_limit" in kinds else "check" if kinds else "accept"
+
+
+def _of_marks(kind: str, comparison: Comparison, index: int, marks: list[int]) -> Finding:
+    """The subject is the marks' places in the comparison."""
+    names, size = comparison.names, comparison.standing(comparison.displacement, index)
+    figures = tuple((names[mark], float(size[mark])) for mark in marks)
+    return Finding(kind, "redo", marks, figures=figures, marks=tuple(names[mark] for mark in marks), cycle=index)
+
+
+def _moved(comparison: Comparison, index: int) -> list[int]:
+    return list(np.flatnonzero(comparison.standing(comparison.significant, index)).tolist())
+
+
+# ---- What has moved? ----
+
+
+def _limits(comparison: Comparison, index: int) -> Iterator[Finding]:
+    level, one_in = comparison.standing(comparison.level, index), comparison.project.monitoring.tilt_one_in
+    if marks := np.flatnonzero(level == _ALARM).tolist():
+        yield _of_marks("alarm_limit", comparison, index, marks)
+    tilts = differentials(comparison, index) if one_in else ()
+    too_steep = {frozenset((tilt.pair.first, tilt.pair.second)): tilt for tilt in tilts if tilt.exceeds(one_in)}
+    for both, tilt in too_steep.items():
+        yield Finding("tilt_limit", "redo", tilt, tuple(sorted(both)), marks=tuple(sorted(both)), cycle=index)
+    if marks := np.flatnonzero(level == _WARNING).tolist():
+        yield _of_marks("warning_limit", comparison, index, marks)
+
+
+def _movement(comparison: Comparison, index: int) -> Iterator[Finding]:
+    """With no limit set, only the engineer can say whether a movement matters."""
+    if marks := _moved(comparison, index):
+        moved = _of_marks("moved", comparison, index, marks)
+        yield replace(moved, level="note" if comparison.project.monitoring.limits_marks else "check")
+
+
+# ---- Can the figures be relied on? ----
+
+
+def _nothing_watched(comparison: Comparison, index: int) -> Iterator[Finding]:
+    """The subject is the named points that the cycle passed and did not compare."""
+    project = comparison.project
+    compared = np.isfinite(comparison.displacement[:, index]) & (comparison.since != index)
+    watched = [mark for _name, marks in comparison.structures for mark in marks]
+    if index == comparison.reference or compared[watched].any():
+        return
+    passed = {station.fore for run in project.cycles[index].runs for station in run.stations}
+    passed |= comparison.epochs[index].index.keys() | comparison.epochs[comparison.reference].index.keys()
+    others = sorted((name for name in passed - set(comparison.names) if not name.startswith(UNNAMED)), key=natural)
+    if watched or others or not compared.any():  # otherwise it is a survey of the benchmarks alone
+        yield Finding("nothing_watched", "check", others, figures=tuple(others), cycle=index)
+
+
+def _state_of_cycles(comparison: Comparison, index: int) -> Iterator[Finding]:
+    if comparison.misnamed:
+        said = list(comparison.misnamed)
+        yield Finding("misnamed", "check", said, figures=tuple(sorted(one.values.items()) for one in said))
+    if index == comparison.reference:
+        yield Finding("reference_cycle", "redo", cycle=index)
+    elif comparison.project.cycles[index].left_out:
+        yield Finding("left_out", "redo", cycle=index)
+    for place, check in enumerate(comparison.checks[: max(index, comparison.reference) + 1]):
+        if check and check.state == "redo":
+            decisive = place in (index, comparison.reference)  # the totals rest on these two alone
+            figures = (check.misclosure_m, *(finding.key for finding in check.analysis.verdict.open))
+            yield Finding("cycle_to_redo", "redo" if decisive else "check", figures=figures, cycle=place)
+
+
+def _datum(comparison: Comparison, _index: int) -> Iterator[Finding]:
+    congruence, kind, marks = comparison.congruence, comparison.datum.kind, comparison.datum.marks
+    if kind == "given":
+        return
+    if kind == "group":
+        yield Finding("group_datum", "check", figures=marks, marks=marks)
+    elif kind == "benchmarks" and congruence.undecided:
+        yield _which_benchmarks(marks, congruence.rival)
+    elif not congruence.tests:
+        yield Finding("unchecked_datum", "check", figures=marks, marks=marks)
+    elif not congruence.passes:
+        figures = (*marks, *(round(test.statistic, 1) for test in congruence.tests))
+        yield Finding("unstable_datum", "check", figures=figures, marks=marks)
+
+
+def _which_benchmarks(taken: tuple[str, ...], rival: tuple[str, ...]) -> Finding:
+    question = notice(
+        N_("The benchmarks disagree, and the measurements cannot tell which has moved. Is it {names} or {rival}?"),
+        names=listing(rival),
+        rival=listing(taken),
+    )
+    answers = tuple(
+        Answer(
+            key,
+            notice(N_("At rest: {names}"), names=listing(names, 3)),
+            partial(change_part, part="monitoring", stable=names),
+        )
+        for key, names in (("first", taken), ("second", rival))
+        if names
+    )
+    return Finding("which_benchmarks", "check", question, marks=(*taken, *rival), answers=answers)
+
+
+def _moved_benchmarks(comparison: Comparison, index: int) -> Iterator[Finding]:
+    if comparison.datum.kind == "benchmarks" and comparison.congruence.undecided:
+        return
+    benchmarks = benchmarks_of(comparison.project)
+    if marks := [mark for mark in _moved(comparison, index) if comparison.names[mark] in benchmarks]:
+        yield replace(_of_marks("benchmark_moved", comparison, index, marks), level="check")
+
+
+def _gaps(comparison: Comparison, index: int) -> Iterator[Finding]:
+    """Marks that an earlier cycle holds and this one cannot compare, and those that have jumped back."""
+    names, cycles = np.array(comparison.names), comparison.project.cycles
+    if cycles[index].left_out:
+        return
+    gone = {name for cycle in cycles[: index + 1] for name in cycle.destroyed}
+    earlier = {name for epoch in comparison.epochs[:index] for name in epoch.index}
+    compared = set(names[np.isfinite(comparison.displacement[:, index])].tolist())
+    if missed := tuple(sorted(earlier - compared - gone, key=natural)):
+        yield Finding("missed_marks", "check", figures=missed, marks=missed, cycle=index)
+    stepped = abs(comparison.step[:, index]) > comparison.critical * comparison.step_sd[:, index]
+    had_moved = comparison.significant[np.arange(len(names)), comparison.previous[:, index]]
+    if marks := np.flatnonzero(stepped & had_moved & ~comparison.significant[:, index]).tolist():
+        yield replace(_of_marks("moved_back", comparison, index, marks), level="check")
+
+
+def _tilts_without_distance(comparison: Comparison, index: int) -> Iterator[Finding]:
+    if comparison.project.monitoring.tilt_one_in and any(not d.distance_m for d in differentials(comparison, index)):
+        yield Finding("tilt_unjudged", "check")
+
+
+def _notices(comparison: Comparison, _index: int) -> Iterator[Finding]:
+    return notice_findings(comparison.notices, None)
+
+
+def _questions_of_cycles(comparison: Comparison, index: int) -> Iterable[Finding]:
+    """As under Network, so that one answer serves both. A question on the whole project is put once."""
+    checks = comparison.checks[: max(index, comparison.reference) + 1]
+    return {question.id: question for check in checks if check for question in check.analysis.questions}.values()
+
+
+def _remarks_of_cycles(comparison: Comparison, index: int) -> Iterator[Finding]:
+    """Every cycle's warnings on its data, and all remarks on the two cycles that the totals rest on."""
+    project = comparison.project
+    for place, (cycle, check) in enumerate(zip(project.cycles, comparison.checks, strict=True)):
+        if not check and not (cycle.left_out and cycle.has_observations):
+            yield from notice_findings(standing_notices(project, place), place)  # one table may fill all the cycles
+        elif check and place <= max(index, comparison.reference):
+            for finding in check.analysis.verdict.findings:
+                on_data = finding.kind in ("data", "look_alike")
+                if (finding.is_remark and (on_data or place in (index, comparison.reference))) or (
+                    finding.kind == "default_class" and place == index
+                ):
+                    yield finding
+
+
+# In the order in which findings of one level are listed.
+_CHECKS: tuple[Callable[[Comparison, int], Iterable[Finding]], ...] = (
+    _limits,
+    _state_of_cycles,
+    _questions_of_cycles,
+    _nothing_watched,
+    _notices,
+    _gaps,
+    _moved_benchmarks,
+    _datum,
+    _tilts_without_distance,
+    _movement,
+    _remarks_of_cycles,
+)
+
+
+def judge_settlement(comparison: Comparison, index: int) -> SettlementVerdict:
+    """As of this cycle."""
+    found = (finding for check in _CHECKS for finding in check(comparison, index))
+    return SettlementVerdict.of(found, comparison.project)
