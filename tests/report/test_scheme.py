@@ -41,7 +41,7 @@ def test_a_wider_polygon_that_fails_though_its_meshes_pass_is_outlined():
     ]
     project = project_of(rows)
     found = meshes(choose_class(project, find_class(project, "Construction, 12√L")))
-    assert [(len(mesh.steps), mesh.fails, mesh.wider) for mesh in found] == [(3, False, False)] * 2 + [(4, True, True)]
+    assert [(len(mesh.steps), mesh.fails, mesh.filled) for mesh in found] == [(3, False, True)] * 2 + [(4, True, False)]
 
 
 def test_a_triangle_typed_run_by_run_is_no_straight_line():

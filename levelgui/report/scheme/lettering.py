@@ -1,5 +1,7 @@
 """The scheme's words and figures, as many as have room. Coordinates are those of the page, y down."""
 
+import itertools
+import math
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -95,7 +97,8 @@ class Lettering:
             number, colour = "" if mesh.number is None else f"{mesh.number + 1}:  ", RED if mesh.fails else GREEN
             first = (f"{number}{mm(mesh.misclosure_m, signed=True)} {_('mm')}{' ×' * mesh.fails}", colour, True)
             lines = [first, (_("allowed {size}").format(size=mm(mesh.allowed_m)), GREY, False)]
-            lines += [(_("though its meshes pass"), colour, False)] * mesh.wider
+            if not mesh.filled:
+                x, y = self._between_runs(x, y, self.width_of(first[0]), len(lines))
             if room > 0.4 * self.width_of(first[0]) and self._put(x, y, lines):
                 continue
             if mesh.fails:  # if need be beside it
@@ -103,6 +106,19 @@ class Lettering:
                 any(self._put(x + dx * self.height, y + dy * self.height, lines) for dx, dy in shifts)
             elif room > self.height and number:
                 self._put(x, y, [(number.strip(": "), colour, True)])
+
+    def _between_runs(self, x: float, y: float, width: float, lines: int) -> tuple[float, float]:
+        """The nearest place where no run strikes a text out. Other runs pass through the middle of an outline."""
+        if len(self.sketch.runs) > MOST:
+            return x, y
+        curves = self.sketch.curves(self.points, np.arange(len(self.sketch.runs)), self.gap)
+        along = np.linspace(curves[:, :-1], curves[:, 1:], 4).reshape(-1, 2)
+        half = np.array([width, (lines + 0.3) * self.height]) / 2
+        shifts = itertools.product(np.arange(-2, 2.1, 0.5) * half[0], np.arange(-3, 3.1, 0.25) * half[1])
+        for dx, dy in sorted(shifts, key=lambda shift: math.hypot(*shift)):
+            if not (abs(along - [x + dx, y + dy]) < half).all(1).any():
+                return x + dx, y + dy
+        return x, y
 
     def _values(self, runs: Sequence[Run]) -> tuple[str, str]:
         dh = None if runs[0].planned else sum(run.dh_m or 0.0 for run in runs)

@@ -23,7 +23,6 @@ class Mesh(NamedTuple):
     allowed_m: float
     fails: bool
     filled: bool  # a face of the drawing; any other polygon is outlined
-    wider: bool = False  # it fails though its meshes pass
     lettered: bool = True  # an outline round a shaded face is not
 
 
@@ -116,7 +115,7 @@ def meshes_of(sketch: Sketch, analysis: Analysis) -> list[Mesh]:
     for number in list(dict.fromkeys([polygons.worst, *others]))[:_MOST_OUTLINES]:
         if steps := _sketch_steps(analysis, number, place_of):
             outline = _mesh(steps, number, polygons, number)
-            found.append(outline._replace(filled=False, wider=not failing, lettered=number not in shaded))
+            found.append(outline._replace(filled=False, lettered=number not in shaded))
     return found
 
 
