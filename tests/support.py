@@ -11,9 +11,12 @@ import pytest
 from msgspec.structs import replace
 
 from levelgui.model import Cycle, Mark, Project, Run, Settings
+from levelgui.model.edits.project import choose_class
+from levelgui.model.presets import find_class
 from levelgui.paths import resource
 
 SHARED = Path(__file__).resolve().parents[2] / "shared" / "data"
+CASES = Path(__file__).parent / "cases"
 FIXTURES = Path(__file__).parent / "fixtures"
 EXAMPLE_LOG = resource("examples", "synthetic-site.gsi")
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the reference data in ../shared/data is absent")
@@ -133,3 +136,8 @@ def gsi_line(points, rises):
 def signed(polygons):
     """Polygons by edges: 1 forwards, -1 backwards."""
     return polygons.circuits.spelled_out(polygons.chains).matrix(polygons.network.edge_count)
+
+
+def under(project, name):
+    """With this class chosen."""
+    return choose_class(project, find_class(project, name))

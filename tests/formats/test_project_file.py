@@ -13,7 +13,7 @@ from levelgui.model import InputError, Position, Project
 from levelgui.model.edits.marks import change_mark
 from levelgui.model.edits.project import place_marks
 from levelgui.paths import example_project
-from tests.support import FIXTURES, project_of
+from tests.support import CASES, project_of
 
 DATA = example_project().read_bytes()
 EXAMPLE = project_file.decode(DATA, "example")
@@ -61,7 +61,7 @@ def test_a_failed_save_leaves_the_old_file_and_no_litter(call, code, write, monk
 
 
 def test_a_project_saved_after_a_mistyped_northing_opens_whole():
-    data = (FIXTURES.parent / "cases" / "findings" / "saved_after_typo.lvl").read_bytes()
+    data = (CASES / "findings" / "saved_after_typo.lvl").read_bytes()
     project, stored = project_file.decode(data, "p"), json.loads(data)["project"]
     assert [run.dh_m for run in project.all_runs()] == [run["dh_m"] for run in stored["cycles"][0]["runs"]]
     assert project.marks["P2"].coordinates == (412395.1, 5523491.2)

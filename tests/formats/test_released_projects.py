@@ -10,7 +10,7 @@ from levelgui.engine.analysis import analyze
 from levelgui.formats import project_file
 from levelgui.report.contents import build_report, section_titles
 
-DATA, SECOND = ((Path(__file__).parents[1] / "fixtures" / f"version-{n}.lvl").read_bytes() for n in (1, 2))
+DATA, SECOND, THIRD = ((Path(__file__).parents[1] / "fixtures" / f"version-{n}.lvl").read_bytes() for n in (1, 2, 3))
 
 
 def values_of(tree, path=()):
@@ -20,7 +20,7 @@ def values_of(tree, path=()):
     return {at: value for key, item in items for at, value in values_of(item, (*path, key)).items()}
 
 
-@pytest.mark.parametrize("data", [DATA, SECOND], ids=["1", "2"])
+@pytest.mark.parametrize("data", [DATA, SECOND, THIRD], ids=["1", "2", "3"])
 def test_nothing_is_lost_when_saved_again(data):
     saved = json.loads(project_file.encode(project_file.decode(data, "old")))
     assert values_of(json.loads(data)["project"]).items() <= values_of(saved["project"]).items()
@@ -63,6 +63,28 @@ def test_version_2_means_what_it_meant():
     assert (project.cycles[0].lines[0].end_height_m, project.settings.find_class().standard) == (100.75, "Office")
     # Left out of the file, so these are the format's defaults.
     assert (project.cycles[0].left_out, project.cycles[0].reset) == (False, ())
+
+
+@pytest.mark.parametrize("data", [DATA, SECOND], ids=["1", "2"])
+def test_older_versions_open_without_decisions_and_are_saved_as_version_3(data):
+    project = project_file.decode(data, "old")
+    assert not project.decisions
+    assert not any(cycle.decisions for cycle in project.cycles)
+    assert not any(mark.original for mark in project.marks.values())
+    assert json.loads(project_file.encode(project))["version"] == 3
+
+
+def test_version_3_means_what_it_meant():
+    project = project_file.decode(THIRD, "v3")
+    answered, accepted = project.cycles[0].decisions
+    assert (answered.answer, str(answered.outcome), project.decisions[0].kind) == (
+        "superseded",
+        "Yes, leave it out",
+        "fixed",
+    )
+    assert (project.marks["A"].original.height_m, project.marks["B"].original.sigma_m) == (100.0, 0.002)
+    verdict = analyze(project).verdict  # the saved key and digest still fit the remark
+    assert (verdict.state, [finding.decision for finding in verdict.accepted]) == ("accept", [accepted])
 
 
 @pytest.mark.parametrize("data", [DATA, SECOND], ids=["1", "2"])

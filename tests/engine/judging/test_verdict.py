@@ -2,16 +2,11 @@ import pytest
 
 from levelgui.engine.analysis import analyze
 from levelgui.model import Mark
-from levelgui.model.edits.project import choose_class
-from levelgui.model.presets import find_class, presets
+from levelgui.model.presets import presets
 from tests.benchmarks.simulate_verdicts import verdicts
-from tests.support import SHARED, grid_pairs, needs_shared, observed, project_of
+from tests.support import SHARED, grid_pairs, needs_shared, observed, project_of, under
 
 LINE = [("A", "1", 1.0, 5, 500.0), ("1", "B", 1.0, 5, 500.0)]
-
-
-def under(project, name):
-    return choose_class(project, find_class(project, name))
 
 
 @pytest.mark.parametrize(("miss", "state"), [(0.0119, "accept"), (0.012, "accept"), (0.0121, "redo")])

@@ -1,0 +1,149 @@
+"""The verdict on a comparison, and the preparation that it shares with Network."""
+
+import random
+
+import pytest
+from msgspec.structs import replace
+
+from levelgui.engine import findings
+from levelgui.engine.adjustment import Adjustment
+from levelgui.engine.monitoring import compare, judge_settlement
+from levelgui.formats import project_file
+from levelgui.formats.reading import read_content
+from levelgui.model import Cycle, Mark, Project, Settings
+from levelgui.model.edits.files import add_to_cycles
+from levelgui.report.studies import settlement_message
+from tests.engine.monitoring.test_datum import held, tables
+from tests.engine.monitoring.test_displacements import cycles_of
+from tests.support import CASES, gsi_line, gsi_rows
+
+WALL = [*sorted((CASES / "findings").glob("wall_2026*.gsi")), "--fix", "RP1=100", "--fix", "RP2=100.6"]
+
+
+def monthly(prefix, sinkings, turning="", seed=0, **settings):
+    """Loops over two benchmarks and the wall marks, with a turning point that lies elsewhere before every mark."""
+    rng, by_cycle = random.Random(seed), {}
+    for cycle, sunk in enumerate(sinkings):
+        marks = [
+            *((f"{prefix}{i + 1}", 0.3 + 0.05 * i - sinking) for i, sinking in enumerate(sunk)),
+            ("RP2", 0.6),
+            ("RP1", 0),
+        ]
+        points = [("RP1", 0)]
+        for number, mark in enumerate(marks, 1):
+            points += [(f"{turning}{number}", rng.uniform(-0.4, 1.0)), mark]
+        rises = [points[i + 1][1] - points[i][1] for i in range(len(points) - 1)]
+        by_cycle[cycle] = [
+            read_content(gsi_rows(*gsi_line([name for name, _ in points], rises)).encode(), f"{cycle}.gsi")
+        ]
+    control = {"RP1": Mark("fixed", 0.0), "RP2": Mark("fixed", 0.6)}
+    cycles = tuple(Cycle(str(i + 1)) for i in by_cycle)
+    return add_to_cycles(Project(marks=control, cycles=cycles, settings=Settings(**settings)), by_cycle)
+
+
+def verdict_of(project):
+    comparison = compare(project)
+    return judge_settlement(comparison, comparison.last)
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize(("prefix", "turning"), [("M", ""), ("W", "TP"), ("", "T"), ("CJ", "ZD"), ("10", "")])
+@pytest.mark.parametrize("sunk", [[0.012] * 5, [0.2] * 5, [0.01, 0.03, 0.05, 0.07, 0.09]])
+def test_a_family_that_keeps_its_shape_is_marks_however_far_it_sinks(prefix, turning, sunk, seed):
+    comparison = compare(monthly(prefix, [[0] * 5, sunk], turning, seed))
+    found = dict(zip(comparison.names, comparison.displacement[:, 1].tolist(), strict=True))
+    assert [found[f"{prefix}{i + 1}"] for i in range(5)] == pytest.approx([-size for size in sunk], abs=1e-4)
+    asked = any(finding.answers for finding in judge_settlement(comparison, 1).open)
+    assert len(found) == 7 or asked  # chance may put turning points at their old heights
+
+
+@pytest.mark.parametrize("prefix", ["M", "W"])
+def test_marks_that_lose_their_shape_are_asked_about(prefix):
+    project = monthly(prefix, [[0] * 4, [0.0, 0.08, 0.16, 0.24]], "TP")
+    question = verdict_of(project).open[0]
+    assert question.about == (f"{prefix}1-{prefix}4",)
+    comparison = compare(findings.answer(project, question, "marks"))
+    assert comparison.displacement[comparison.place[f"{prefix}4"], 1] == pytest.approx(-0.24, abs=1e-4)
+
+
+def test_a_comparison_that_has_lost_its_watched_marks_is_not_green():
+    verdict = verdict_of(monthly("M", [[0] * 3, [0.02] * 3], turning_points="M*, numeric"))
+    assert (verdict.state, verdict.open[0].kind) == ("check", "nothing_watched")
+    assert {"M1", "M3"} <= set(verdict.open[0].subject)
+
+
+def test_a_survey_of_benchmarks_alone_has_lost_nothing():
+    assert verdict_of(held(cycles_of([{}, {}], routes=[["AB", "BC", "CA"]] * 2, sigma=0), *"ABC")).state == "accept"
+
+
+def test_state_and_summary_follow_as_of(cli):
+    limits = ("--warning", "10", "--alarm", "15")
+    results = [cli.json("compare", *WALL, *limits, "--as-of", n) for n in (2, 3)]
+    assert [(r["state"], r["summary"].split(".")[0]) for r in results] == [("warning", "Warning"), ("alarm", "Alarm")]
+    assert [cli("compare", *WALL, "--alarm", mm, "--require", "accept")[0] for mm in (30, 15)] == [0, 1]
+
+
+def test_the_means_are_adjusted_in_a_comparison_too(cli, write):
+    """Weighted by 3 and 5 stations, the two runs give 1.000375; their plain mean is 1.0005."""
+    header = "from,to,dh,stations\n"
+    first, second = write(header + "A,B,1,3\nB,A,-1,5\n", "1.csv"), write(header + "A,B,1,3\nB,A,-1.001,5\n", "2.csv")
+    for options, size in (((), 0.375), (("--mean-forward-back",), 0.5)):
+        rows = cli.json("compare", first, second, "--fix", "A=0", *options)["displacements"]
+        assert next(row["displacement_mm"] for row in rows if row["point"] == "B") == pytest.approx(size)
+
+
+def test_a_warning_on_any_cycles_data_reaches_the_comparison(cli, write):
+    rows = "point,bs,fs,rl\nA,1.{0}00,,10.000\nB,1.400,0.{0}00,11.000\nKerb,1.300,1.100,{1}\nGate,1.2,1.1,11.5\nA,,2.7,10\n"
+    files = [write(rows.format(i + 3, 11.35 if i == 1 else 11.3), f"{i}.csv") for i in range(3)]
+    warning = next(text for text in cli.json("read", files[1])["notices"] if "Check the booking" in text)
+    result = cli.json("compare", *files, "--fix", "A=0", "--fix", "B=1")
+    assert (result["state"], warning in result["notices"]) == ("check", True)
+    assert any(warning in finding["text"] for finding in result["findings"])
+
+
+def test_a_comparison_adjusts_no_more_than_its_cycles_analyses_do(monkeypatch):
+    made, start = [], Adjustment.__init__
+    monkeypatch.setattr(Adjustment, "__init__", lambda self, *given: made.append(self) or start(self, *given))
+    compare(held(cycles_of([{}, {"P1_1": -0.01}, {}], sigma=0), "P0_0"))
+    assert len(made) == 3
+
+
+def test_set_ups_on_two_benchmarks_are_tied_by_the_marks_that_both_see():
+    def setups(name, sunk):
+        blocks = []
+        for benchmark, reading in (("A", 1.5), ("B", 1.0 + sunk)):
+            sights = [(mark, {"32": 10, "333": value}) for mark, value in (("Sill", 1.2), ("Step", 0.9))]
+            blocks += ["?1", (benchmark, {"83": 0}), (benchmark, {"32": 10, "331": reading}), *sights]
+        return [replace(read_content(gsi_rows(*blocks).encode(), name), keep_repeats=True)]
+
+    project = Project(marks={"A": Mark("fixed", 0.0), "B": Mark("fixed", 0.5)}, cycles=(Cycle("1"), Cycle("2")))
+    project = add_to_cycles(project, {0: setups("1.gsi", 0), 1: setups("2.gsi", 0.03)})
+    comparison = compare(replace(project, monitoring=replace(project.monitoring, stable=("A",))))
+    found = dict(zip(comparison.names, comparison.displacement[:, 1].tolist(), strict=True))
+    assert found == pytest.approx({"A": 0, "B": -0.03, "Sill": 0, "Step": 0})
+
+
+def test_a_doubt_can_be_accepted_and_a_passed_limit_cannot(cli, tmp_path):
+    path = tmp_path / "p.lvl"
+    project = held(cycles_of([{}, {"P1_1": -0.004}, {"P1_1": -0.03}], sigma=0, alarm_m=0.02), "P0_0")
+    project_file.save(project, path)
+    ids = {finding["kind"]: finding["id"] for finding in cli.json("compare", path)["findings"]}
+    assert [
+        cli("decide", path, ids[kind], "--accept", "deep pile")[0] for kind in ("alarm_limit", "unchecked_datum")
+    ] == [2, 0]
+    assert cli.json("compare", path)["state"] == "alarm"
+    assert cli.json("compare", path, "--as-of", 2)["summary"].startswith("Within limits, with 1 remark.")
+    assert "deep pile" in cli("compare", path)[1]
+
+
+def test_benchmarks_that_disagree_are_a_question():
+    project = held(cycles_of([{}, {"P0_3": -0.005}], sigma=0, alarm_m=0.02), "P0_0", "P0_3")
+    (question,) = verdict_of(project).of_kind("which_benchmarks")
+    stable = {findings.answer(project, question, answer.key).monitoring.stable for answer in question.answers}
+    assert stable == {("P0_0",), ("P0_3",)}
+
+
+def test_movement_that_no_limit_judges_is_not_green():
+    comparison = compare(tables({"A": 1, "B": 2}, {"A": 0.99, "B": 2}))
+    message = settlement_message(comparison, 1, judge_settlement(comparison, 1))
+    assert (message.title, message.severity) == ("Moved", "warning")
