@@ -178,7 +178,7 @@ def _decide_command(commands: Any) -> None:
     what = decide.add_mutually_exclusive_group(required=True).add_argument
     what("--answer", metavar="KEY", help=_("answer a question"))
     what("--accept", metavar="REASON", help=_("accept a remark"))
-    what("--withdraw", action="store_true", help=_("open an accepted remark again"))
+    what("--withdraw", action="store_true", help=_("take a decision back"))
     decide.add_argument("--by", default="", metavar="NAME", help=_("who decides"))
 
 

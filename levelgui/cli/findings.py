@@ -11,9 +11,13 @@ from levelgui.formats import project_file
 from levelgui.formats.disk import read_bytes
 from levelgui.formats.reading import file_name
 from levelgui.i18n import _
-from levelgui.model import InputError, Project
+from levelgui.model import Decision, InputError, Project
 from levelgui.report.document import Message, Paragraph
 from levelgui.report.findings import decision_text
+
+
+def _decision_json(decision: Decision) -> dict[str, object]:
+    return {"reason": decision.reason or str(decision.outcome), "by": decision.by, "date": decision.date}
 
 
 def findings_json(verdict: Verdict, word: Callable[[Finding], Message]) -> list[dict[str, object]]:
@@ -24,7 +28,7 @@ def findings_json(verdict: Verdict, word: Callable[[Finding], Message]) -> list[
             "level": finding.level,
             "text": word(finding).text,
             "answers": [{"key": answer.key, "text": str(answer.text)} for answer in finding.answers],
-            "decision": (made := finding.decision) and {"reason": made.reason, "by": made.by, "date": made.date},
+            "decision": finding.decision and _decision_json(finding.decision),
         }
         for finding in verdict.findings
     ]
@@ -67,10 +71,11 @@ def decide(options: Namespace) -> int:
     if finding is None:
         cause = _("There is no finding “{id}”. The commands analyze and compare list the findings with their ids.")
         raise InputError(cause.format(id=options.id), name)
+    by = options.by or project.report.computed_by
     if options.answer is not None:
-        project = findings.answer(project, finding, options.answer, options.by)
+        project = findings.answer(project, finding, options.answer, by)
     elif options.accept is not None:
-        project = findings.accept(project, finding, options.accept, options.by)
+        project = findings.accept(project, finding, options.accept, by)
     else:
         project = findings.withdraw(project, finding)
     project_file.save(project, options.output)

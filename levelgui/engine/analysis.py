@@ -56,7 +56,7 @@ class Analysis(Results):
     def notices(self) -> tuple[Notice, ...]:
         """All that is said of the data, warnings first."""
         said = [
-            *(question.subject for question in self.questions),
+            *(question.subject for question in self.questions if question.is_open),
             *self.data_notices,
             *(misclosure.notice for misclosure in self.sight_misclosures),
             *map(look_alike_notice, self.look_alikes),
@@ -70,6 +70,7 @@ class Analysis(Results):
         return bool(
             self.verdict.state == "redo"
             or self.polygons.failing
+            or self.set_aside  # a section is over its limit until the question on it is answered
             or self.too_rough
             or any(b.kind != "stored" for b in self.field.breaches)
         )

@@ -1,7 +1,7 @@
 """Immutable project data. Lengths are metres. These classes are also the project file's schema."""
 
 from levelgui.model.classes import LevelingClass, Tolerance
-from levelgui.model.decisions import Decision
+from levelgui.model.decisions import Decision, Effect
 from levelgui.model.notices import InputError, Level, Notice, notice
 from levelgui.model.observations import Intermediate, Line, Reading, Run, RunValues, Source, Station, UnusedReading
 from levelgui.model.project import Cycle, FileContent, Mark, Position, Project, Role, SitePlan
@@ -11,6 +11,7 @@ __all__ = [
     "Corrections",
     "Cycle",
     "Decision",
+    "Effect",
     "FileContent",
     "InputError",
     "Intermediate",

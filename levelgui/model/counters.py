@@ -1,11 +1,12 @@
 """Whether a family of names counts turning points, or names marks. It is decided for the whole family.
 
-Deciding name by name would hide blunders. The decision rests on the readings alone, not on any setting.
+Deciding name by name would hide blunders. The decision rests on the readings alone, not on any setting, and not on the
+order of the lines.
 """
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import median
@@ -15,16 +16,21 @@ from levelgui.model.families import MARK_WORDS, Family, numbered
 from levelgui.model.observations import Run, Station, resolution_of
 from levelgui.model.project import Mark
 from levelgui.model.rough_heights import RoughHeights
+from levelgui.model.shapes import SETTLEMENT_M, Visited, movements, steady_names
 from levelgui.progress import watched
 
 AGREEMENT_M = 0.010  # two heights of one name that are further apart are plainly of two points
 _LEAST_SIGMA_M = 0.0003  # of a station
-_SAME_SHAPE_M = 0.05  # between cycles, neighbouring marks of one family move against each other by less than this
-_SETTLEMENT_M = 0.1  # a difference that settlement or a slip could make, too
-_PLAINLY_ELSEWHERE_M = 0.25  # between cycles: more than neighbouring marks ever move against each other
+_PLAINLY_ELSEWHERE_M = 0.25  # more than neighbouring marks ever move against each other
+_MANY_NAMES = 3
 _TURNING_WORDS = re.compile(r"(|t|tp|cp|wp|x|т|тп|св|х|zd)\W*", re.IGNORECASE)
 
 Chain = Sequence[Station]
+
+
+def _signs_needed(family: Family) -> int:
+    """How much it takes to call a family turning points: least if it is named like them, most if like marks."""
+    return 1 if _TURNING_WORDS.fullmatch(family.prefix) else 3 if MARK_WORDS.fullmatch(family.prefix) else 2
 
 
 @dataclass
@@ -36,25 +42,33 @@ class Evidence:
     widest_m: float = 0.0
     counts_up: bool = False
     between_cycles: bool = False  # no cycle repeats the names within itself
+    signs: int = 0  # then: of turning points on level ground
+    steady: frozenset[str] = frozenset()  # a part that keeps its shape between cycles, while the rest does not
 
     def says_counter(self, family: Family) -> bool:
-        least = 1 if _TURNING_WORDS.fullmatch(family.prefix) else 3 if MARK_WORDS.fullmatch(family.prefix) else 2
-        agree, differ = len(self.agree), len(self.differ)
+        return self._mostly_differs(family) or (self.signs > _signs_needed(family) and not self.steady)
+
+    def _mostly_differs(self, family: Family) -> bool:
+        agree, differ, needed = len(self.agree), len(self.differ), _signs_needed(family)
         # Between cycles a family has lost its shape once half of it is out of place.
         mostly = differ >= agree if self.between_cycles else differ > agree
-        return (self.counts_up or least == 1) and differ >= least and mostly
+        return (self.counts_up or needed == 1) and differ >= needed and mostly
 
     def weak(self, family: Family) -> bool:
         """Whether the engineer should be asked, whichever way `says_counter` goes."""
         agree, differ = len(self.agree), len(self.differ)
-        if not self.says_counter(family):
-            return self.counts_up and differ > 1 and differ >= agree
-        # Between cycles, watched marks that moved very unevenly look just the same, and would be lost.
-        could_be_watched = MARK_WORDS.fullmatch(family.prefix) or self.widest_m < _PLAINLY_ELSEWHERE_M
-        if self.between_cycles and could_be_watched and not _TURNING_WORDS.fullmatch(family.prefix):
+        if not self._mostly_differs(family):
+            loose_part = bool(self.steady) and len(self.differ - self.steady) > _signs_needed(family)
+            return loose_part or self.signs >= _signs_needed(family) or (self.counts_up and differ >= max(agree, 2))
+        if self.steady or self.widest_m <= AGREEMENT_M:
             return True
-        few = differ < 3 and (family.low > 3 or self.widest_m < _SETTLEMENT_M)
-        return few or self.widest_m <= AGREEMENT_M or differ < 2 * agree
+        plainly = self.widest_m >= _PLAINLY_ELSEWHERE_M and not MARK_WORDS.fullmatch(family.prefix)
+        if self.between_cycles and not plainly and not _TURNING_WORDS.fullmatch(family.prefix):
+            return True  # watched marks that moved very unevenly look just the same, and would be lost
+        if differ < _MANY_NAMES and (not family.starts_a_count or self.widest_m < SETTLEMENT_M):
+            return True
+        narrowly = differ < 2 * agree
+        return narrowly and not (plainly and (self.signs > 1 or not self.between_cycles))
 
 
 class _Visit(NamedTuple):
@@ -104,68 +118,43 @@ class _Cycle:
         self.sigma = max(_LEAST_SIGMA_M, resolution_of(readings) * 0.7, seen)
         # A blunder in one run shows where the lines close, too, and accounts for a difference of its size.
         self.blunders = sorted((abs(gap) for gap, n in closing if abs(gap) > self._noise(2 * n)), reverse=True)[:3]
-        self.gaps: dict[str, list[float]] = defaultdict(list)
-        self._compare()
+        self.later_visits = list(self._compare())
 
     def _noise(self, stations: int) -> float:
         return 3 * self.sigma * float(stations**0.5)
 
-    def _compare(self) -> None:
-        """Step by step, so that one wrong station does not set all the later points at odds."""
+    def _compare(self) -> Iterator[tuple[str, float]]:
+        """For each later visit to a name, by how much it differs: 0 if the step to it or the step from it fits.
+
+        It goes step by step, so that one wrong station does not set all the later points at odds.
+        """
         first = {visits[end].name: 0 for visits in self.stretches for end in (0, -1)}  # its stretch's stations
         for visits in self.stretches:
             by_family, span = defaultdict(list), visits[-1].stations
+            gaps_of: dict[_Visit, list[float]] = {}
             for visit in visits[1:-1]:
-                by_family[self.family_of[visit.name]].append((visit, visit.name in first))
+                by_family[self.family_of[visit.name]].append(visit)
+                if visit.name in first:
+                    gaps_of[visit] = []
                 first.setdefault(visit.name, span)
             for own in by_family.values():
-                for (a, a_again), (b, b_again) in pairwise([(visits[0], False), *own, (visits[-1], False)]):
+                for a, b in pairwise([visits[0], *own, visits[-1]]):
                     gap = self.heights.tie(a.name, b.name, b.rise - a.rise)
-                    for name in [a.name] * a_again + [b.name] * b_again if gap is not None else ():
-                        noise = self._noise(b.stations - a.stations + max(first[name], span))
-                        fits = any(abs(abs(gap or 0.0) - size) <= noise for size in (0.0, *self.blunders))
-                        self.gaps[name].append(0.0 if fits else abs(gap or 0.0))
+                    for visit in (a, b):
+                        if gap is not None and visit in gaps_of:
+                            noise = self._noise(b.stations - a.stations + max(first[visit.name], span))
+                            fits = any(abs(abs(gap) - size) <= noise for size in (0.0, *self.blunders))
+                            gaps_of[visit].append(0.0 if fits else abs(gap))
+            yield from ((visit.name, max(gaps) if all(gaps) else 0.0) for visit, gaps in gaps_of.items() if gaps)
 
-    def visits(self) -> Iterator[tuple[str, float]]:
-        """For each later visit, by how much it differs: 0 if the step to it or the step from it fits."""
-        for name, gaps in self.gaps.items():
-            yield name, 0.0 if 2 * gaps.count(0.0) >= len(gaps) else max(gaps)
-
-    def neighbours(self) -> Iterator[tuple[str, str]]:
-        """Each name of a family with the next of that family along the lines, whatever lies between them."""
-        last: dict[Family, str] = {}
-        for visits in self.stretches:
-            for visit in visits[1:-1]:
-                family = self.family_of[visit.name]
-                if family in last:
-                    yield last[family], visit.name
-                last[family] = visit.name
-
-    def rise(self, start: Hashable, end: Hashable) -> float | None:
-        (one, low), (other, high) = self.heights.find(start), self.heights.find(end)
-        return high - low if one == other else None
+    @property
+    def visited(self) -> Visited:
+        return Visited(self.heights, [[visit.name for visit in visits] for visits in self.stretches])
 
 
-def _between_cycles(before: _Cycle, now: _Cycle) -> Iterator[tuple[str, float]]:
-    """By how much each name has moved against its own family, or 0 if it has kept its place in it.
-
-    A family that keeps its shape is marks, however far it has sunk: turning points lie elsewhere each time.
-    """
-
-    def change(start: str, end: str) -> list[float]:
-        old, new = before.rise(start, end), now.rise(start, end)
-        return [] if old is None or new is None or start == end else [abs(new - old)]
-
-    against_family: dict[str, list[float]] = defaultdict(list)
-    for pair in now.neighbours():
-        for name in pair:
-            against_family[name] += change(*pair)
-    for visits in now.stretches:
-        for name in (visit.name for visit in visits[1:-1]):
-            if gaps := against_family[name]:
-                yield name, min(gaps) if min(gaps) > _SAME_SHAPE_M else 0.0
-            elif gaps := change(visits[0].name, name):  # it has no family to keep a shape with
-                yield name, gaps[0] if gaps[0] > _SETTLEMENT_M else 0.0
+def _longest_first(chains: Sequence[Chain]) -> list[Chain]:
+    """Later visits are held against the first, so the order must follow from the readings alone."""
+    return sorted(chains, key=lambda chain: (-len(chain), [(s.back, s.fore, s.dh_m) for s in chain]))
 
 
 def weigh(
@@ -180,17 +169,28 @@ def weigh(
     seen.update(chain[-1].fore for chains, _typed in cycles for chain in chains)
     if all(seen[name] < 2 for name in family_of):
         return found
-    worked = [_Cycle(chains, typed, marks, family_of) for chains, typed in cycles if chains]
-    within = [visit for cycle in worked for visit in cycle.visits()]
-    judged = {family_of[name] for name, _gap in within}
-    across = [v for pair in pairwise(worked) for v in _between_cycles(*pair) if family_of[v[0]] not in judged]
+    worked = [_Cycle(_longest_first(chains), typed, marks, family_of) for chains, typed in cycles if chains]
     gaps = defaultdict(list)
-    for name, gap in (*within, *across):
+    for name, gap in (visit for cycle in worked for visit in cycle.later_visits):
         gaps[name].append(gap)
+
+    visited = [cycle.visited for cycle in worked] if len(worked) > 1 else []
+    repeated_within = {family_of[name] for name in gaps}
+    moved = movements(visited, family_of)
+    for family, movement in moved.items():
+        if family not in repeated_within and movement.out_of_place:
+            gaps.update(movement.out_of_place)
+            found[family] = Evidence(between_cycles=True, signs=movement.signs_of_turning_points)
+
     for name, own in gaps.items():
         evidence = found[family_of[name]]
         (evidence.agree if 2 * own.count(0.0) > len(own) else evidence.differ).add(name)
         evidence.widest_m = max(evidence.widest_m, *own)
         evidence.counts_up |= name in counted
-        evidence.between_cycles = family_of[name] not in judged
+
+    for family, evidence in found.items():
+        if family in moved and len(evidence.differ) > 1 and evidence.widest_m > SETTLEMENT_M:
+            members = [name for name, own in family_of.items() if own == family]
+            steady = steady_names(visited, members, moved[family])
+            evidence.steady = steady if len(evidence.differ - steady) > 1 else frozenset()
     return found

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 _NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")
@@ -16,6 +16,10 @@ class Family(NamedTuple):
     prefix: str
     low: int
     high: int
+
+    @property
+    def starts_a_count(self) -> bool:
+        return self.low <= _FIRST_NUMBERS
 
     @property
     def text(self) -> str:
@@ -45,6 +49,17 @@ def families(names: Iterable[str]) -> dict[str, Family]:
             if len(group) > 1 or group[0][0] <= _FIRST_NUMBERS:
                 found |= dict.fromkeys((name for _number, name in group), Family(prefix, group[0][0], group[-1][0]))
     return found
+
+
+def as_ranges(names: Collection[str]) -> list[str]:
+    """TP1, TP2, TP3, TP7 and Gate as TP1-TP3, TP7 and Gate."""
+    ranges: list[Family] = []
+    for prefix, number in sorted(filter(None, map(numbered, names))):
+        if ranges and prefix == ranges[-1].prefix and number <= ranges[-1].high + 1:
+            ranges[-1] = ranges[-1]._replace(high=number)
+        else:
+            ranges.append(Family(prefix, number, number))
+    return [*(one.text for one in ranges), *sorted(name for name in names if not numbered(name))]
 
 
 def in_range(name: str, word: str) -> bool:

@@ -3,6 +3,8 @@
 A warning is stored as it was given, so the templates here are part of the project file's format: they must not change.
 """
 
+import math
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,7 +25,6 @@ UNEVEN_READINGS = N_("This station has {backs} back and {fores} fore readings. A
 HALF_INTERVALS = N_("The two half-intervals of the wires differ by {gap} mm.")
 BLACK_AND_RED = N_("The black and the red side differ by {gap} mm.")
 ROW_AGAINST_ITSELF = N_("The figures of this row differ by {gap} mm from its own “{column}”. Check the booking.")
-_OF_READINGS = (SIGHT_AGAINST_STORED, UNEVEN_READINGS, HALF_INTERVALS, BLACK_AND_RED, ROW_AGAINST_ITSELF)
 
 TWO_NAMES = N_("The readings on one staff name different points ({names}). The first name is used.")
 LINE_BREAKS = N_("The line breaks: the last foresight was on {fore}, this backsight is on {back}.")
@@ -40,6 +41,8 @@ NOT_CONTROL = N_("Heights in a list of coordinates or results are not control. A
 LIKE_RESULTS = N_("These heights look like results, and are not held. Add a role column to fix some of them.")
 HEIGHT_CHANGES = N_("The known height of {name} changes from {old} m to {new} m.")
 NOT_INCLUDED = N_("The included file is not read. Import it as well: {name}")
+
+_SAME_SIZE_M = 0.0015  # levels and readings may each be rounded to the millimetre
 
 
 def standing_notices(project: Project, index: int) -> Iterator[Notice]:
@@ -61,6 +64,20 @@ def _readings(station: Station) -> tuple[Reading, ...]:
     return (*station.backsights, *station.foresights, *(sight.reading for sight in station.intermediates))
 
 
+def _spans(run: Run, row: int | None) -> bool:
+    """Whether the row lies among those of the run's readings."""
+    rows = [reading.row for station in run.stations for reading in _readings(station) if reading.row]
+    return bool(row and rows and min(rows) <= row <= max(rows))
+
+
+def _size_m(gap_mm: str) -> float:
+    """Of a warning's figure, which comes from a project file and so may be any text."""
+    try:
+        return abs(float(gap_mm)) / 1e3
+    except ValueError:
+        return math.nan
+
+
 @dataclass(frozen=True)
 class _Now:
     project: Project
@@ -69,8 +86,11 @@ class _Now:
     def has_dealt_with(self, warning: Notice) -> bool:
         """Whether what the warning says is no longer so."""
         template, values, place = warning.template, warning.values, (warning.file, warning.row)
-        if template in _OF_READINGS:
-            return place in self._rows_out_of_use or place in self._rows_corrected
+        if template in (SIGHT_AGAINST_STORED, ROW_AGAINST_ITSELF):  # a correction of another size leaves them at odds
+            gap_m, corrections = _size_m(values.get("gap", "")), self._corrections.get(place, ())
+            return place in self._rows_out_of_use or any(abs(size - gap_m) < _SAME_SIZE_M for size in corrections)
+        if template in (UNEVEN_READINGS, HALF_INTERVALS, BLACK_AND_RED):
+            return place in self._rows_out_of_use or place in self._corrections
         if template == TWO_NAMES:
             return place in self._rows_out_of_use
         if template == LINE_BREAKS:
@@ -93,8 +113,12 @@ class _Now:
         """Whether what the warning says is still so, but can no longer change a height."""
         if warning.template in (NOT_CONTROL, LIKE_RESULTS):  # they might have been meant as the benchmarks
             return any(mark.role != "new" for mark in self.project.marks.values())
-        had_runs = any(run.file == warning.file for run in self._runs_out_of_use)
-        return had_runs and warning.file not in self._files_in_use
+        out_of_use = [run for run in self._runs_out_of_use if run.file == warning.file]
+        if any(_spans(run, warning.row) for run in out_of_use):
+            return not any(
+                run.enabled and run.file == warning.file and _spans(run, warning.row) for run in self.cycle.runs
+            )
+        return bool(out_of_use) and warning.file not in self._files_in_use
 
     @cached_property
     def _runs_out_of_use(self) -> list[Run]:
@@ -120,17 +144,21 @@ class _Now:
         return out and out - rows([run for run in self.cycle.runs if run.enabled])
 
     @cached_property
-    def _rows_corrected(self) -> set[tuple[str | None, int | None]]:
-        """Those whose own figure was typed over. Turning a run round corrects nothing."""
-        rows = set()
+    def _corrections(self) -> dict[tuple[str | None, int | None], list[float]]:
+        """By row: how much its figures were changed by typing over them. Turning a run round corrects nothing."""
+        sizes = defaultdict[tuple[str | None, int | None], list[float]](list)
         for run in self.cycle.runs:
-            if not run.stations and run.original and abs(run.original.dh_m or 0.0) != abs(run.dh_m or 0.0):
-                rows.add((run.file, run.row))
+            if not run.stations and run.original:
+                old_m, new_m = run.original.dh_m or 0.0, run.dh_m or 0.0
+                if abs(old_m) != abs(new_m) or (old_m != new_m and run.start == run.original.start):
+                    sizes[run.file, run.row] += [abs(new_m - old_m), abs(new_m + old_m)]
             for station in run.stations:
-                if station.original:
-                    values = {reading.value_m for reading in _readings(station)}
-                    rows |= {(run.file, old.row) for old in _readings(station.original) if old.value_m not in values}
-        return rows
+                values = {reading.value_m for reading in _readings(station)}
+                before = _readings(station.original) if station.original else ()
+                typed = values - {reading.value_m for reading in before}
+                for old in (reading for reading in before if reading.value_m not in values):
+                    sizes[run.file, old.row] += [abs(value - old.value_m) for value in typed]
+        return dict(sizes)
 
     @cached_property
     def _rows_joined(self) -> set[tuple[str | None, int | None]]:

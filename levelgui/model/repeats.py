@@ -132,7 +132,9 @@ class Arrivals:
                 if self._sights.get(_sight_key(station, sight), ("", _point(sight.point)))[1] != _point(sight.point)
             ]
             if known and renamed:
-                said.append(notice(_RENAMED, file=file, row=line.row, other=known.file, names=listing(renamed)))
+                said.append(
+                    notice(_RENAMED, file=file, row=line.row, other=known.file, names=listing(dict.fromkeys(renamed)))
+                )
             news = count < len(stations) or bool(setups)
             whole = known and not first and count == len(known.keys) and _sight_count(stations[:count]) >= known.sights
             if known and known.replaceable is not None and news and whole and not renamed:

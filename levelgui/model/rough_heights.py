@@ -30,6 +30,11 @@ class RoughHeights:
             self._parent[visited] = (point, height)
         return point, height
 
+    def rise(self, start: Hashable, end: Hashable) -> float | None:
+        """None if nothing joins the two."""
+        (start_root, start_height), (end_root, end_height) = self.find(start), self.find(end)
+        return end_height - start_height if start_root == end_root else None
+
     def tie(self, start: Hashable, end: Hashable, dh: float) -> float | None:
         """Join two points; if they were joined already, return the misclosure instead."""
         (start_root, start_height), (end_root, end_height) = self.find(start), self.find(end)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from levelgui.i18n import N_
 from levelgui.model.counters import Evidence, counted_names, weigh
-from levelgui.model.families import Family, families, in_range
+from levelgui.model.families import Family, as_ranges, families, in_range
 from levelgui.model.notices import Notice, listing, notice
 from levelgui.model.observations import Run, Station
 from levelgui.model.project import Mark, Project
@@ -19,15 +19,20 @@ from levelgui.progress import watched
 UNNAMED = "~"  # starts the id that a reader invents for a point without one
 _MOST_NAMED = 20  # families whose plain decisions are told
 _COUNTER = N_(
-    "{names} are taken as turning points: where such a name comes up again, it is mostly at another height "
+    "Taken as turning points: {names}. Where such a name comes up again, it is mostly at another height "
     "(the same height: {agree} of {repeated})."
 )
 _IN_DOUBT = N_(
     "Are {names} turning points or marks? Of {repeated} names that come up again, {differ} are at another height, "
     "by up to {gap} mm."
 )
+_SOME_STEADY = N_(
+    "Are {names} marks? They keep their shape from cycle to cycle, while {others} lie elsewhere each time."
+)
+_SOME_LOOSE = N_("Are {names} turning points? They lie elsewhere in each cycle, while {others} keep their shape.")
+_ROUGH_SHAPE = N_("Are {names} turning points or marks? From cycle to cycle they keep their shape only roughly.")
 _MARKS = N_(
-    "{names} are taken as marks: where such a name comes up again, it is at the same height in {agree} of {repeated}."
+    "Taken as marks: {names}. Where such a name comes up again, it is at the same height in {agree} of {repeated}."
 )
 _NO_REPEAT = N_("Plain numbers inside lines are taken as marks: none occurs twice at different heights.")
 
@@ -64,10 +69,10 @@ def unbroken_chains(runs: Iterable[Run]) -> list[list[Station]]:
 
 
 class Doubt(NamedTuple):
-    """A family of names on which the readings do not speak clearly."""
+    """A family, or a part of one, on which the readings do not speak clearly."""
 
-    family: Family
     names: tuple[str, ...]
+    words: tuple[str, ...]  # that mean those names in the rule
     taken_as_turning: bool
     question: Notice
 
@@ -149,7 +154,8 @@ class Rule:
     @cached_property
     def _automatic(self) -> set[str]:
         counters = set(self.counters if "auto" in self._words else ())
-        return {name for name, family in self.family_of.items() if family in counters} if counters else set()
+        steady = {name for evidence in self._evidence.values() for name in evidence.steady}
+        return {name for name, family in self.family_of.items() if family in counters} - steady if counters else set()
 
     @property
     def numbered_benchmarks(self) -> list[str]:
@@ -170,7 +176,7 @@ class Rule:
                 N_("No point inside a line matches these turning-point patterns: {names}."), names=listing(idle)
             )
         if "auto" in self._words:
-            yield from self._decisions({self.family_of.get(name) for name in passed})
+            yield from self._plain_outcomes({self.family_of.get(name) for name in passed})
         if both := sorted((self._ends & self._counted & passed) - self.marks):
             template = N_(
                 "These numbers end a line and also count turning points: {names}. They are marks only where "
@@ -194,22 +200,40 @@ class Rule:
             return
         passed = {station.back for run in self.project.cycles[cycle].runs for station in run.stations[1:]}
         for family, evidence in self._evidence.items():
-            if not evidence.weak(family):
-                continue
-            names = [name for name, own in self.family_of.items() if own == family and not self._by_word(name)]
-            if not inner.isdisjoint(names):
-                differ, gap = len(evidence.differ), f"{evidence.widest_m * 1e3:.1f}"
-                repeated = len(evidence.agree) + differ
-                question = notice(_IN_DOUBT, names=family.text, differ=differ, repeated=repeated, gap=gap)
-                yield Doubt(family, tuple(sorted(names)), not passed.isdisjoint(names), question)
+            if evidence.weak(family):
+                names, ranges, question = self._in_doubt(family, evidence)
+                if not inner.isdisjoint(names):
+                    unspelled = sorted(name for name in names if not any(matches(name, word) for word in ranges))
+                    words = (*ranges, *map(literal, unspelled))
+                    yield Doubt(tuple(sorted(names)), words, not passed.isdisjoint(names), question)
 
-    def _decisions(self, passed: set[Family | None]) -> Iterator[Notice]:
-        """Those that need no question."""
+    def _members(self, family: Family) -> set[str]:
+        """Those that are left to the automatic rule."""
+        return {name for name, own in self.family_of.items() if own == family and not self._by_word(name)}
+
+    def _in_doubt(self, family: Family, evidence: Evidence) -> tuple[set[str], list[str], Notice]:
+        """The names to ask about, the same as ranges, and the question. Of a mixed family it is the lesser part."""
+        members = self._members(family)
+        if evidence.steady:
+            counter = evidence.says_counter(family)
+            names = set(evidence.steady) if counter else members - evidence.steady
+            ranges, others = as_ranges(names), as_ranges(members - names)
+            template = _SOME_STEADY if counter else _SOME_LOOSE
+            return names, ranges, notice(template, names=listing(ranges), others=listing(others))
+        differ, gap = len(evidence.differ), f"{evidence.widest_m * 1e3:.1f}"
+        text, repeated = listing(as_ranges(members)), len(evidence.agree) + differ
+        if evidence.signs and 2 * differ < repeated:
+            return members, [family.text], notice(_ROUGH_SHAPE, names=text)
+        return members, [family.text], notice(_IN_DOUBT, names=text, differ=differ, repeated=repeated, gap=gap)
+
+    def _plain_outcomes(self, passed: set[Family | None]) -> Iterator[Notice]:
+        """What the automatic rule has decided where it needs no question."""
         for family, evidence in list(self._evidence.items())[:_MOST_NAMED]:
             agree, differ, counter = len(evidence.agree), len(evidence.differ), family in self.counters
             if not evidence.weak(family) and (family in passed or not counter):
                 template = _COUNTER if counter else _MARKS
-                yield notice(template, level="info", names=family.text, agree=agree, repeated=agree + differ)
+                names = listing(as_ranges(self._members(family)))
+                yield notice(template, level="info", names=names, agree=agree, repeated=agree + differ)
         plain = {family for name, family in self.family_of.items() if not family.prefix and not self._by_word(name)}
         if plain and plain.isdisjoint(self._evidence):
             yield notice(_NO_REPEAT, level="info")

@@ -8,7 +8,7 @@ import pytest
 from levelgui.engine.analysis import analyze
 from levelgui.formats import project_file
 from levelgui.model.edits.project import add_cycle, change_settings
-from levelgui.model.edits.runs import add_run, change_runs
+from levelgui.model.edits.runs import add_run, change_runs, reverse_runs
 from levelgui.report.network.changes import all_changes
 from tests.support import CASES, SHARED, gsi_line, gsi_rows, needs_shared, project_of
 
@@ -59,6 +59,7 @@ def test_a_remark_is_accepted_printed_and_withdrawn(cli, saved):
     ("change", "state"),
     [
         (lambda project: change_runs(project, [4], dh_m=0.6), "check"),
+        (lambda project: reverse_runs(project, [4]), "check"),
         (lambda project: add_run(project, 0, "B", "Shed", 0.1), "check"),
         (lambda project: change_runs(project, [1], dh_m=1.0002), "accept"),
         (lambda project: change_settings(project, unit="ft"), "accept"),

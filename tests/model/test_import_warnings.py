@@ -38,6 +38,7 @@ def test_a_row_that_contradicts_itself_until_it_is_corrected():
     assert warnings(change_station(project, second, 0, foresights=(Reading(1.1, None, 4),))) == []
     for beside_the_point in (
         change_station(project, first, 0, foresights=(Reading(1.1, None, 3),)),
+        change_station(project, second, 0, foresights=(Reading(1.14, None, 4),)),
         change_runs(project, [first], enabled=False),
         reverse_runs(project, [second]),
     ):
@@ -72,3 +73,13 @@ def test_rough_heights_matter_only_while_there_is_no_benchmark(benchmark, cli):
     files = [CASES / "findings" / name for name in ("quay_runs.csv", "quay_positions.csv")]
     options = ["--class", "II", *(["--fix", "P1=20"] if benchmark else [])]
     assert cli.json("analyze", *files, *options)["verdict"]["state"] == ("accept" if benchmark else "check")
+
+
+def test_an_unreadable_row_until_its_run_is_disabled():
+    rows = gsi_rows(*gsi_line(["A", "~1", "B"], [0.1, 0.2]), *gsi_line(["B", "A"], [-0.3])).splitlines()
+    rows.insert(4, "smudge")
+    project = imported(("a.gsi", "\n".join(rows)))
+    first, second = (run.id for run in project.cycles[0].runs)
+    assert "row 5" in warnings(project)[0]
+    assert warnings(change_runs(project, [second], enabled=False)) == warnings(project)
+    assert warnings(change_runs(project, [first], enabled=False)) == []

@@ -159,3 +159,13 @@ def test_the_real_week_of_loops(cli):
     result = cli.json("analyze", *logs)
     assert (result["suspects"], {point["name"] for point in result["points"]} & {"PR1", "PR4"}) == ([], set())
     assert not any(row["point"].startswith("PR") for row in cli.json("compare", *logs)["displacements"])
+
+
+@pytest.mark.parametrize("order", range(5))
+def test_a_counter_that_often_lands_on_the_same_spots_is_found_whichever_day_comes_first(order):
+    short = [("F PR1 PR2 PR3 PR4 F", [-2.0 + day / 1e4, -2.3, 0.0, 2.3, 2.0 - day / 1e4]) for day in range(3)]
+    rises = [-2.0, -2.3, -0.7, 0.7, 2.3, 2.0], [-2.0001, -2.2998, -0.7002, 0.7001, 2.18, 2.12]
+    long = [("F PR1 PR2 PR3 PR4 PR5 F", own) for own in rises]
+    days = [*short, *long]
+    project = imported(*days[order:], *days[:order])
+    assert (runs(project), list(Rule(project).doubts(0))) == (" ".join(["F-F"] * 5), [])

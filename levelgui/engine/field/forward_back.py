@@ -16,7 +16,7 @@ from levelgui.engine.field.tolerances import evaluate
 from levelgui.engine.network import run_sigmas
 from levelgui.model import LevelingClass, Project, Run, Settings
 
-# A way between two marks that is so many times as long as another is a different route, not the same section again.
+# A way between two marks that is so many times as long as the next shorter one is a different route.
 _OTHER_ROUTE_BY_LENGTH = 1.5
 _OTHER_ROUTE_BY_STATIONS = 2.0
 _FEW_RUNNINGS = 8  # each is held against each. Of more, each is held against the lowest and the highest
@@ -86,6 +86,13 @@ class RepeatedSection:
             middle = median(kept.values())
             del kept[max(kept, key=lambda run_id: (round(abs(kept[run_id] - middle), 9), kept[run_id]))]
         return [run for run in self.runnings if run.id not in kept] if 2 * len(kept) > len(self.runnings) else []
+
+    def rival_of(self, odd: Sequence[Run]) -> Run | None:
+        """If only two runnings are at odds, the rest agree without either. This is the one that is not the odd one."""
+        failing = [pair for pair in self.pairs if pair.fails]
+        if len(failing) > 1:
+            return None
+        return next(run for run in (failing[0].forward, failing[0].back) if run not in odd)
 
 
 def pair_limit(forward: Run, back: Run, limits: LevelingClass, settings: Settings) -> tuple[float, float] | None:
@@ -166,10 +173,10 @@ def _by_route(runs: list[Run]) -> list[list[Run]]:
         size, factor = {run.id: float(run.station_count or 0) for run in runs}, _OTHER_ROUTE_BY_STATIONS
     else:
         return [runs]
-    shortest, route_of = 0.0, {}
+    route, shorter, route_of = 0, 0.0, {}
     for run_id in sorted(size, key=size.__getitem__):
-        shortest = size[run_id] if size[run_id] > factor * shortest else shortest
-        route_of[run_id] = shortest
+        route += size[run_id] > factor * shorter
+        route_of[run_id], shorter = route, size[run_id]
     routes = defaultdict(list)
     for run in runs:
         routes[route_of[run.id]].append(run)

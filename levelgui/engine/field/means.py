@@ -28,6 +28,7 @@ class Means:
     @property
     def spare(self) -> Flags:
         """The edges of all but each section's first running. A loop over them would be the same loop again."""
+        # The value that is appended last serves the edges whose running is -1.
         later = np.append(False, self.section[1:] == self.section[:-1])
         spare: Flags = np.append(later, False)[self.running]
         return spare

@@ -3,4 +3,4 @@
 from levelgui.engine.findings.deciding import accept, answer, note_fix, withdraw
 from levelgui.engine.findings.finding import Answer, Finding
 from levelgui.engine.findings.of_notices import notice_findings
-from levelgui.engine.findings.verdict import STATES, Verdict
+from levelgui.engine.findings.verdict import STATES, Verdict, with_decision

@@ -24,9 +24,9 @@ def accept(project: Project, finding: Finding, reason: str, by: str = "") -> Pro
 
 
 def withdraw(project: Project, finding: Finding) -> Project:
-    """Open an accepted remark again."""
+    """Open an accepted remark, or an answered question, again."""
     if not finding.decision:
-        raise InputError(_("This finding has not been accepted."))
+        raise InputError(_("Nothing has been decided on this finding."))
     return decisions.withdraw(project, finding.cycle, finding.key)
 
 
@@ -44,10 +44,12 @@ def answer(project: Project, finding: Finding, key: str, by: str = "") -> Projec
         finding.digest,
         by.strip(),
         answer=key,
+        effect=chosen.effect,
         about=finding.subject,
         outcome=chosen.text,
     )
-    return decisions.record(chosen.edit(project) if chosen.edit else project, finding.cycle, decision)
+    edited = decisions.put_into_effect(project, chosen.effect) if chosen.effect else project
+    return decisions.record(edited, finding.cycle, decision)
 
 
 def note_fix(project: Project, finding: Finding, cause: str, fix: str) -> Project:

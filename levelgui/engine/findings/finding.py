@@ -1,12 +1,12 @@
 """One thing that a check has found. It is data: `report` puts it into words."""
 
 import hashlib
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
-from levelgui.model import Decision, Notice, Project
+from levelgui.model import Decision, Effect, Notice
 
 _FIGURE_DECIMALS = 5  # of a metre: a hundredth of a millimetre, the finest that is printed
 
@@ -14,7 +14,7 @@ _FIGURE_DECIMALS = 5  # of a metre: a hundredth of a millimetre, the finest that
 class Answer(NamedTuple):
     key: str
     text: Notice
-    edit: Callable[[Project], Project] | None = None  # None: the decision itself is all that changes
+    effect: Effect | None = None  # None: the decision itself is all that changes
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,8 +34,8 @@ class Finding:
     answers: tuple[Answer, ...] = ()  # the one that the program works on comes first
     cycle: int | None = None  # None: it holds for the whole project
     before_averaging: bool = False  # found in the single runs, while their means are adjusted
-    decision: Decision | None = None  # by which it is accepted
-    lapsed: Decision | None = None  # by which it was accepted when its figures were others
+    decision: Decision | None = None  # by which it is accepted, or answered without an edit
+    lapsed: Decision | None = None  # by which it was closed when its figures were others
 
     @cached_property
     def key(self) -> str:

@@ -20,7 +20,7 @@ class Verdict:
     @classmethod
     def of(cls, findings: Iterable[Finding], project: Project) -> Self:
         """With the project's decisions applied. Findings of one rank keep the order that they come in."""
-        decided = (_with_decision(finding, project) for finding in _with_own_keys(findings))
+        decided = (with_decision(finding, project) for finding in _with_own_keys(findings))
         return cls(tuple(sorted(decided, key=_rank)))
 
     @cached_property
@@ -29,7 +29,7 @@ class Verdict:
 
     @cached_property
     def accepted(self) -> list[Finding]:
-        return [finding for finding in self.findings if finding.decision]
+        return [finding for finding in self.findings if finding.decision and finding.is_remark]
 
     @property
     def state(self) -> str:
@@ -51,10 +51,11 @@ def _with_own_keys(findings: Iterable[Finding]) -> Iterable[Finding]:
         yield finding if seen[finding.id] == 1 else replace(finding, about=(*finding.about, seen[finding.id]))
 
 
-def _with_decision(finding: Finding, project: Project) -> Finding:
-    """Only a remark can be accepted. A question that has been answered is not found again."""
-    for decision in decisions_of(project, finding.cycle) if finding.is_remark else ():
-        if decision.kind == "accepted" and decision.finding == finding.key:
+def with_decision(finding: Finding, project: Project) -> Finding:
+    """A remark that was accepted, or a question whose answer left all as it was. Any other answer takes it away."""
+    closing = "answered" if finding.answers else "accepted"
+    for decision in decisions_of(project, finding.cycle) if finding.level == "check" else ():
+        if decision.kind == closing and decision.finding == finding.key and not decision.effect:
             holds = decision.figures == finding.digest
             return replace(finding, decision=decision) if holds else replace(finding, lapsed=decision)
     return finding

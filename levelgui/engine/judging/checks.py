@@ -1,7 +1,11 @@
-"""The checks of a measured cycle. Each is a function that yields findings, and `report.signing` words each kind."""
+"""The checks of a measured cycle. Each is a function that yields findings, and `report.signing` words each kind.
+
+One misclosure is told once, by the first of these that holds it: a cause that explains the whole, a suspect, a line,
+a section, an independent polygon, a wider polygon.
+"""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,6 +20,7 @@ from levelgui.engine.reliability import detection_probability
 from levelgui.model import Run
 from levelgui.model.edits.typed_heights import offer
 
+OF_FAILING_POLYGONS = ("line", "section", "polygons", "wider_polygons", "chance_polygons")  # kinds of finding
 _BY_CHANCE = 0.005  # so many failing polygons must be rarer than this to count
 
 
@@ -176,7 +181,7 @@ def _strain(results: Results) -> Iterator[Finding]:
 
 def _unchecked(results: Results) -> Iterator[Finding]:
     if runs := results.unchecked:
-        figures = tuple((*_ends(run), abs(run.dh_m or 0.0)) for run in runs)
+        figures = tuple((*_ends(run), (run.dh_m or 0.0) * (1 if run.start < run.end else -1)) for run in runs)
         yield Finding("unchecked", "check", runs, figures=figures, runs=results.own_ids(runs))
     elif not results.adjustment.freedom and not results.means:
         yield Finding("nothing_closes", "check", figures=tuple((p.name, p.height_m) for p in results.sighted))
@@ -238,6 +243,21 @@ _OF_CLOSURE: tuple[Check, ...] = (
 _OF_THE_WORK: tuple[Check, ...] = (_unchecked, _untied, _field_limits, _notes)
 
 
+def _hidden_by_means(found: Sequence[Finding], unaveraged: Verdict) -> Iterator[Finding]:
+    """What the single runs show and their means do not."""
+    told = {finding.id for finding in found if finding.level != "note"}
+    to_redo = [set(finding.runs) for finding in found if finding.level == "redo"]
+    polygon_told = any(finding.kind in OF_FAILING_POLYGONS for finding in found)
+    for finding in unaveraged.findings:
+        if finding.level == "note":
+            hidden = finding.kind in OF_FAILING_POLYGONS and not polygon_told
+        else:
+            same_trouble = finding.kind in OF_FAILING_POLYGONS and any(runs >= set(finding.runs) for runs in to_redo)
+            hidden = finding.id not in told and not same_trouble
+        if hidden:
+            yield replace(finding, before_averaging=True)
+
+
 def judge(results: Results, unaveraged: Verdict | None = None) -> Verdict:
     """`unaveraged` is the verdict on the single runs, if their means were adjusted: a mean hides no failure."""
     of_closure = (_whole_causes,) if results.whole_causes else _OF_CLOSURE  # all else would follow from that cause
@@ -245,7 +265,5 @@ def judge(results: Results, unaveraged: Verdict | None = None) -> Verdict:
     found = [replace(finding, cycle=results.cycle_index) for check in checks for finding in check(results)]
     found = [*results.questions, *found]
     if unaveraged:
-        told = {finding.id for finding in found if finding.level != "note"}
-        hidden = (finding for finding in unaveraged.findings if finding.level != "note" and finding.id not in told)
-        found += [replace(finding, before_averaging=True) for finding in hidden]
+        found += list(_hidden_by_means(found, unaveraged))
     return Verdict.of(found, results.project)

@@ -53,6 +53,7 @@ class Sections:
             for section in self.repeated
             if all(pair.by_standard for pair in section.pairs) and self._stands_whole(section, network)
         ]
+        # A step is twice its edge's number, plus one if it goes against the run.
         running, sign = np.full(network.edge_count, -1), np.ones(network.edge_count)
         section_of: list[int] = []
         pairs, pair_walks = {}, []
@@ -117,7 +118,8 @@ def _typed_chains(runs: Sequence[Run], project: Project) -> Iterator[list[Leg]]:
     for run in typed:
         runs_at[run.start].append(run)
         runs_at[run.end].append(run)
-    inner = {name for name in counted if len(runs_at[name]) == 2}
+    # Where both runs at a mark lead to the same place, the way turns back: they are two runnings of one section.
+    inner = {name for name in counted if len({frozenset((run.start, run.end)) for run in runs_at[name]}) == 2}
     seen = set()
     for run in typed:
         if run.id in seen or (run.start in inner) == (run.end in inner):
@@ -169,8 +171,8 @@ def find_sections(runs: Sequence[Run], project: Project, corrections: Mapping[in
     wholes, legs_of, totals = {}, {}, dict(corrections)
     for legs in (*logged, *by_station):
         if len(legs) > 1 or legs[0].backwards:
-            whole, totals[whole.id] = _as_one(legs, project, corrections)
-            wholes[whole.id], legs_of[whole.id] = whole, legs
+            whole, correction = _as_one(legs, project, corrections)
+            wholes[whole.id], legs_of[whole.id], totals[whole.id] = whole, legs, correction
     inside = {leg.run.id for legs in legs_of.values() for leg in legs[1:]}
     runnings = [wholes.get(run.id, run) for run in runs if run.id not in inside] if wholes else runs
     repeated = repeated_sections(runnings, project, totals)

@@ -14,6 +14,7 @@ from levelgui.model import Reading, Run, Settings, Station
 from levelgui.model.observations import mean_distance
 
 _SIGMAS = 3.3  # where no standard sets a limit: 0.1% by chance, since a job may hold hundreds of such pairs
+_VARIANCE, _LENGTH, _STATIONS = range(3)  # the three figures of a way
 
 
 def _way(variance: float = 0.0, length_m: float | None = 0.0, stations: float | None = 0.0) -> Floats:
@@ -62,7 +63,9 @@ class SightPolygons:
         if not standpoint.run:
             return backsight
         before, after = self._points_of(standpoint.run)[standpoint.place : standpoint.place + 2]
-        return _way((before[0] + after[0]) / 2, before[1] + backsight[1], before[2] + 0.5)
+        return _way(
+            (before[_VARIANCE] + after[_VARIANCE]) / 2, before[_LENGTH] + backsight[_LENGTH], before[_STATIONS] + 0.5
+        )
 
     def _points_of(self, run: Run) -> Floats:
         """The way from a run's start to each of its points."""
@@ -90,7 +93,7 @@ class SightPolygons:
         ]
         if one.run and one.run is other.run:
             ways.append(abs(self._from_start(one) - self._from_start(other)))
-        return min(ways, key=lambda way: way[0])
+        return min(ways, key=lambda way: way[_VARIANCE])
 
     @cached_property
     def _leaving(self) -> dict[int, list[tuple[int, tuple[float, float, float]]]]:
@@ -108,10 +111,13 @@ class SightPolygons:
         """Dijkstra's search by variance. Set-ups that see one mark stand close together, so it soon ends."""
         if (start, end) not in self._between_nodes:
             heap, settled = [(0.0, start, 0.0, 0.0)], set()
-            while (reached := heappop(heap))[1] != end:
-                variance, node, length_m, stations = reached
+            while True:
+                variance, node, length_m, stations = heappop(heap)
+                if node == end:
+                    break
                 for other, step in self._leaving[node] if node not in settled else ():
-                    heappush(heap, (variance + step[0], other, length_m + step[1], stations + step[2]))
+                    onward = (variance + step[_VARIANCE], other, length_m + step[_LENGTH], stations + step[_STATIONS])
+                    heappush(heap, onward)
                 settled.add(node)
-            self._between_nodes[start, end] = _way(reached[0], reached[2], reached[3])
+            self._between_nodes[start, end] = _way(variance, length_m, stations)
         return self._between_nodes[start, end]

@@ -86,7 +86,7 @@ def sighted_points(observed: Observed, levels: Levels) -> Sighted:
             if not sight.as_run:
                 height = setup.height + levels.rise(setup.run, setup.station, [sight.reading])
                 seen[sight.point].append(_Sight(setup, height, sight.reading))
-    points, misclosures, apart = [], [], []
+    points, misclosures, apart, widest_m = [], [], [], 0.0
     sight_variance = levels.settings.station_sigma_m**2
     polygons = SightPolygons(adjustment.network, levels.settings)
     for name, sights in seen.items():
@@ -95,6 +95,7 @@ def sighted_points(observed: Observed, levels: Levels) -> Sighted:
         if max(heights) - min(heights) > AGREEMENT_M:
             # Perhaps a counter's number used for different points: a mean would be a height of none.
             apart.append(f"{name} ({listing(sight.row for sight in sights)})")
+            widest_m = max(widest_m, max(heights) - min(heights))
             points += [
                 replace(_averaged(f"{name}@{s.row}", [s], adjustment, sight_variance), doubtful=True) for s in sights
             ]
@@ -106,11 +107,12 @@ def sighted_points(observed: Observed, levels: Levels) -> Sighted:
         if not as_mark:
             points.append(_averaged(name, sights, adjustment, sight_variance))
     template = N_(
-        "These intermediate points get heights more than 10 mm apart, so their sights are not averaged "
-        "but listed one by one as name@row: {names}."
+        "These intermediate points get heights more than 10 mm apart, by up to {gap} mm, so their sights are not "
+        "averaged but listed one by one as name@row. Their rows stand in brackets: {names}."
     )
     misclosures.sort(key=lambda found: -found.misclosure_m / found.allowed_m)
-    return Sighted(points, misclosures, [notice(template, names=listing(apart))] if apart else [])
+    said = [notice(template, gap=f"{widest_m * 1e3:.1f}", names=listing(apart))] if apart else []
+    return Sighted(points, misclosures, said)
 
 
 def _worst_polygon(

@@ -1,5 +1,6 @@
 """Whether the cycles can be relied on: how each closes, and what they fail to tie."""
 
+import dataclasses
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from msgspec.structs import replace
 
 from levelgui.arrays import Flags, Floats
 from levelgui.engine.analysis import Analysis, analyze
+from levelgui.engine.findings import Verdict
 from levelgui.engine.monitoring.datum import Datum, benchmarks_of
 from levelgui.engine.monitoring.epochs import Epoch
 from levelgui.i18n import N_
@@ -25,25 +27,40 @@ class CycleCheck:
     """The cycle's own analysis, with the line or polygon that is nearest to its limit."""
 
     analysis: Analysis
+    verdict: Verdict
     misclosure_m: float | None = None
     allowed_m: float | None = None
 
     @property
     def state(self) -> str:
-        return self.analysis.verdict.state
+        return self.verdict.state
+
+
+def _apart_from(held: Verdict, released: Analysis) -> Verdict:
+    """Releasing a benchmark can give a remark other figures than under Network. It then needs a decision of its own."""
+    as_held = {(finding.id, finding.digest) for finding in held.findings}
+    findings = (
+        finding
+        if not finding.is_remark or (finding.id, finding.digest) in as_held
+        else dataclasses.replace(finding, about=(*finding.about, "released"), decision=None, lapsed=None)
+        for finding in released.verdict.findings
+    )
+    return Verdict.of(findings, released.project)
 
 
 def check_cycle(analysis: Analysis, moved: Collection[str], progress: Progress) -> CycleCheck:
     """Benchmarks that have moved are released, or their movement would count against the measurements."""
+    verdict = analysis.verdict
     if moved:
         project = analysis.project
         released = {name: replace(project.marks[name], role="new", rough=True) for name in moved}
         analysis = analyze(replace(project, marks=project.marks | released), analysis.cycle_index, progress)
+        verdict = _apart_from(verdict, analysis)
     polygons, independent = analysis.polygons, analysis.search.independent
     closures = [(c.misclosure_m, c.allowed_m) for line in analysis.lines for c in line.closures]
     closures += zip(polygons.misclosure[independent].tolist(), polygons.tolerance[independent].tolist(), strict=True)
     worst = max(closures, key=lambda pair: abs(pair[0]) / max(pair[1], 1e-12), default=(None, None))
-    return CycleCheck(analysis, *worst)
+    return CycleCheck(analysis, verdict, *worst)
 
 
 def tie_notices(project: Project, epochs: Sequence[Epoch], names: Sequence[str], datum: Datum) -> Iterator[Notice]:

@@ -1,8 +1,8 @@
 """The checks of a comparison as it stood after one cycle. `report.studies` words each kind of finding."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
@@ -11,14 +11,15 @@ from levelgui.engine.monitoring.datum import benchmarks_of
 from levelgui.engine.monitoring.displacements import Comparison
 from levelgui.engine.monitoring.tilts import differentials
 from levelgui.i18n import N_
-from levelgui.model import notice
-from levelgui.model.edits.project import change_part
+from levelgui.model import Effect, notice
+from levelgui.model.families import as_ranges, families
 from levelgui.model.import_warnings import standing_notices
 from levelgui.model.notices import listing
 from levelgui.model.turning_points import UNNAMED
 from levelgui.model.values import natural
 
 _WARNING, _ALARM = 1, 2  # in `Comparison.level`
+_MOST_ANSWERS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,18 +72,44 @@ def _movement(comparison: Comparison, index: int) -> Iterator[Finding]:
 # ---- Can the figures be relied on? ----
 
 
-def _nothing_watched(comparison: Comparison, index: int) -> Iterator[Finding]:
-    """The subject is the named points that the cycle passed and did not compare."""
-    project = comparison.project
+def _turning_points_of(comparison: Comparison, index: int) -> list[str]:
+    """Those that have names."""
+    runs = comparison.project.cycles[index].runs
+    passed = {station.back for run in runs for station in run.stations[1:]} - set(comparison.names)
+    return sorted((name for name in passed if not name.startswith(UNNAMED)), key=natural)
+
+
+def _watched_marks(comparison: Comparison, index: int) -> Iterator[Finding]:
+    """A comparison that has lost its watched marks is never green. The subject is the named points left out."""
+    if index == comparison.reference or comparison.project.cycles[index].left_out:
+        return
     compared = np.isfinite(comparison.displacement[:, index]) & (comparison.since != index)
     watched = [mark for _name, marks in comparison.structures for mark in marks]
-    if index == comparison.reference or compared[watched].any():
-        return
-    passed = {station.fore for run in project.cycles[index].runs for station in run.stations}
-    passed |= comparison.epochs[index].index.keys() | comparison.epochs[comparison.reference].index.keys()
-    others = sorted((name for name in passed - set(comparison.names) if not name.startswith(UNNAMED)), key=natural)
-    if watched or others or not compared.any():  # otherwise it is a survey of the benchmarks alone
-        yield Finding("nothing_watched", "check", others, figures=tuple(others), cycle=index)
+    turning = _turning_points_of(comparison, index)
+    measured = comparison.epochs[index].index.keys() | comparison.epochs[comparison.reference].index.keys()
+    measured_once = sorted(measured - {*comparison.names, *benchmarks_of(comparison.project)}, key=natural)
+    if compared[watched].any():
+        if turning:
+            yield Finding("not_compared", "note", turning, cycle=index)
+    elif watched or not compared.any():
+        yield Finding("nothing_watched", "redo", [*measured_once, *turning], cycle=index)
+    elif turning or measured_once:  # without any, it is plainly a survey of the benchmarks alone
+        yield _only_benchmarks(measured_once, turning)
+
+
+def _only_benchmarks(measured_once: list[str], turning: list[str]) -> Finding:
+    """The answer holds for later cycles too, unless another kind of name comes up in them."""
+    family_of, by_prefix = families(turning), defaultdict(list)
+    for name in turning:
+        by_prefix[family_of[name].prefix if name in family_of else name].append(name)
+    template = N_("Are only the benchmarks watched? No other point is compared: {names}.")
+    answers = [Answer("benchmarks", notice(N_("Yes, only the benchmarks")))]
+    for number, names in enumerate(list(by_prefix.values())[:_MOST_ANSWERS], 1):
+        text = notice(N_("No, these are marks: {names}"), names=listing(as_ranges(names), 2))
+        answers.append(Answer(f"marks-{number}", text, Effect(as_marks=tuple(names))))
+    question = notice(template, names=listing(as_ranges([*measured_once, *turning])))
+    figures = (*by_prefix, *measured_once)
+    return Finding("only_benchmarks", "check", question, figures=figures, answers=tuple(answers))
 
 
 def _state_of_cycles(comparison: Comparison, index: int) -> Iterator[Finding]:
@@ -96,7 +123,7 @@ def _state_of_cycles(comparison: Comparison, index: int) -> Iterator[Finding]:
     for place, check in enumerate(comparison.checks[: max(index, comparison.reference) + 1]):
         if check and check.state == "redo":
             decisive = place in (index, comparison.reference)  # the totals rest on these two alone
-            figures = (check.misclosure_m, *(finding.key for finding in check.analysis.verdict.open))
+            figures = (check.misclosure_m, *(finding.key for finding in check.verdict.open))
             yield Finding("cycle_to_redo", "redo" if decisive else "check", figures=figures, cycle=place)
 
 
@@ -122,11 +149,7 @@ def _which_benchmarks(taken: tuple[str, ...], rival: tuple[str, ...]) -> Finding
         rival=listing(taken),
     )
     answers = tuple(
-        Answer(
-            key,
-            notice(N_("At rest: {names}"), names=listing(names, 3)),
-            partial(change_part, part="monitoring", stable=names),
-        )
+        Answer(key, notice(N_("At rest: {names}"), names=listing(names, 3)), Effect(at_rest=names))
         for key, names in (("first", taken), ("second", rival))
         if names
     )
@@ -179,7 +202,7 @@ def _remarks_of_cycles(comparison: Comparison, index: int) -> Iterator[Finding]:
         if not check and not (cycle.left_out and cycle.has_observations):
             yield from notice_findings(standing_notices(project, place), place)  # one table may fill all the cycles
         elif check and place <= max(index, comparison.reference):
-            for finding in check.analysis.verdict.findings:
+            for finding in check.verdict.findings:
                 on_data = finding.kind in ("data", "look_alike")
                 if (finding.is_remark and (on_data or place in (index, comparison.reference))) or (
                     finding.kind == "default_class" and place == index
@@ -192,7 +215,7 @@ _CHECKS: tuple[Callable[[Comparison, int], Iterable[Finding]], ...] = (
     _limits,
     _state_of_cycles,
     _questions_of_cycles,
-    _nothing_watched,
+    _watched_marks,
     _notices,
     _gaps,
     _moved_benchmarks,

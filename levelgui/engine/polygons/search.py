@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from levelgui.arrays import Ints, Labels
+from levelgui.arrays import Flags, Ints, Labels
 from levelgui.engine.field import Means
 from levelgui.engine.network import Network, labels_among
 from levelgui.engine.polygons.chains import Chains, contract
@@ -23,13 +23,14 @@ _EQUAL_SIGMA_DECIMALS = 12
 
 @dataclass(frozen=True, eq=False)
 class PolygonSearch:
-    """The polygons come in this order: the core set, the pairs of repeated sections, and the wider ones."""
+    """Its polygons, in order: the core set, the pairs of repeated sections, the wider ones, and `over_benchmarks`."""
 
     polygons: Polygons
     core_count: int  # with the pairs
     complete: bool  # every polygon within the station limit is there
     station_limit: int | None
     chains: Chains
+    over_benchmarks: range  # meshes that fail while their stretches between benchmarks pass
 
     @cached_property
     def independent(self) -> Ints:
@@ -41,7 +42,8 @@ class PolygonSearch:
         candidates = np.arange(self.core_count - len(pairs))
         sigma, over = polygons.sigma.round(_EQUAL_SIGMA_DECIMALS), polygons.fails & polygons.by_standard
         if over.any() and len(candidates):
-            searched = polygons.circuits.lasts < len(self.chains)
+            searched = np.ones(len(polygons), dtype=bool)
+            searched[[*pairs, *self.over_benchmarks]] = False
             candidates = np.flatnonzero(searched & (sigma <= sigma[candidates].max()))
         order = candidates[np.lexsort((~over[candidates], sigma[candidates]))]
         return np.sort(np.append(order[independent_circuits(self.chains, polygons.circuits.take(order))], pairs))
@@ -73,14 +75,16 @@ def find_polygons(
         walks += Walks.of(means.pair_walks)
         retraced = {len(core) + place: [pair] for place, pair in enumerate(means.pairs.values())}
     polygons = Polygons(network, settings, circuits, walks, means, retraced)
-    if not polygons.failing and (loops := _failing_over_benchmarks(network, project, means, progress)):
+    core_count, searched = len(core) + len(retraced), len(polygons)
+    failing_edges = polygons.edges_of(polygons.fails & (np.arange(searched) < core_count))
+    if loops := _failing_over_benchmarks(network, project, means, failing_edges, progress):
         circuits += each_alone(len(walks), len(loops))
         polygons = Polygons(network, settings, circuits, walks + Walks.of(loops), means, retraced)
-    return PolygonSearch(polygons, len(core) + len(retraced), complete, limit, chains)
+    return PolygonSearch(polygons, core_count, complete, limit, chains, range(searched, len(polygons)))
 
 
 def _failing_over_benchmarks(
-    network: Network, project: Project, means: Means | None, progress: Progress
+    network: Network, project: Project, means: Means | None, failing_edges: Flags, progress: Progress
 ) -> list[Steps]:
     """The meshes that fail although each of their stretches between benchmarks passes.
 
@@ -94,5 +98,12 @@ def _failing_over_benchmarks(
     chains = contract(free, labels_among(free.tail, free.head, ~means.spare[:runs] if means else np.ones(runs, bool)))
     meshes = core_circuits(chains, progress).spelled_out(chains.walks)
     walks: list[Steps] = [meshes[number].tolist() for number in range(len(meshes))]
+
+    def is_unseen(steps: Steps) -> bool:
+        edges = np.array(steps) >> 1
+        names = {name for edge in edges.tolist() for name in (network.runs[edge].start, network.runs[edge].end)}
+        return sum(network.fixed[network.index[name]] for name in names) > 1 and not failing_edges[edges].any()
+
+    walks = list(filter(is_unseen, walks))
     fails = Polygons.along(network, project.settings, walks, means).fails.tolist() if walks else []
     return [steps for steps, failing in zip(walks, fails, strict=True) if failing]

@@ -20,11 +20,11 @@ def decision_actions(parent: QWidget, document: Document, message: Message) -> A
     finding = message.finding
     if finding is None or finding.level != "check":
         return []
-    if finding.answers:
-        return [(str(answer.text), partial(_answer, document, finding, answer)) for answer in finding.answers]
     if finding.decision:
         withdraw = partial(findings.withdraw, finding=finding)
-        return [(_("Withdraw"), partial(document.edit, _("Withdraw an acceptance"), withdraw))]
+        return [(_("Withdraw"), partial(document.edit, _("Withdraw a decision"), withdraw))]
+    if finding.answers:
+        return [(str(answer.text), partial(_answer, document, finding, answer)) for answer in finding.answers]
     return [(_("Accept with a reason…"), partial(_ask_for_reason, parent, document, finding, message.sentence))]
 
 

@@ -11,6 +11,7 @@ from PySide6.QtCore import Signal
 from levelgui.engine.analysis import Analysis
 from levelgui.engine.blunders import Cause
 from levelgui.engine.findings import Finding, note_fix
+from levelgui.engine.judging import OF_FAILING_POLYGONS
 from levelgui.gui.commands import MarkCommands, choose_the_class
 from levelgui.gui.dialogs import has_file, preview_fix, view_file
 from levelgui.gui.document import Change
@@ -63,7 +64,7 @@ def _grouped(analysis: Analysis) -> dict[str, list[Finding | Message]]:
     """What is on show, and the two groups that are folded away. A finding is worded only once it is shown."""
     verdict = analysis.verdict
     groups: dict[str, list[Finding | Message]] = {"to do": [], "checks": [], "notes": []}
-    if not verdict.open and not verdict.of_kind("wider_polygons", "chance_polygons", "line", "section"):
+    if not verdict.open and not verdict.of_kind(*OF_FAILING_POLYGONS):
         groups["to do"].append(Message(_("Nothing to do"), severity="ok"))
     for finding in verdict.findings:
         if finding.kind == "data" and finding.level == "note":

@@ -1,9 +1,16 @@
 """Keeping the engineer's decisions: with a cycle, or with the project if they hold for all its cycles."""
 
+from collections.abc import Iterable
+
 from msgspec.structs import replace
 
-from levelgui.model.decisions import Decision
-from levelgui.model.project import Project
+from levelgui.i18n import _
+from levelgui.model.decisions import Decision, Effect
+from levelgui.model.edits.project import change_part
+from levelgui.model.edits.runs import change_runs
+from levelgui.model.edits.turning import add_to_rule, settle_as_marks
+from levelgui.model.project import Cycle, Project
+from levelgui.model.turning_points import rule_words
 
 
 def decisions_of(project: Project, cycle: int | None) -> tuple[Decision, ...]:
@@ -25,3 +32,32 @@ def record(project: Project, cycle: int | None, decision: Decision) -> Project:
     if decision.kind != "fixed":
         project = withdraw(project, cycle, decision.finding)
     return _with_decisions(project, cycle, (*decisions_of(project, cycle), decision))
+
+
+def put_into_effect(project: Project, effect: Effect) -> Project:
+    if effect.superseded:
+        project = change_runs(project, effect.superseded, enabled=False, reason=_("superseded"))
+    if effect.as_marks:
+        project = settle_as_marks(project, effect.as_marks)
+    if effect.as_turning_points:
+        project = add_to_rule(project, effect.as_turning_points)
+    if effect.at_rest:
+        project = change_part(project, "monitoring", stable=effect.at_rest)
+    return project
+
+
+def _is_in_force(project: Project, effect: Effect) -> bool:
+    """Whether no later edit has taken it back."""
+    listed = {name for name, mark in project.marks.items() if not mark.ends_only}
+    return (
+        not any(run.enabled and run.id in effect.superseded for run in project.all_runs())
+        and listed.issuperset(effect.as_marks)
+        and set(rule_words(project.settings.turning_points)).issuperset(effect.as_turning_points)
+        and (not effect.at_rest or set(effect.at_rest) == set(project.monitoring.stable))
+    )
+
+
+def applied(project: Project, cycles: Iterable[Cycle]) -> list[Decision]:
+    """The fixes, and the answers whose edits are still in force: those on the whole project, then on these cycles."""
+    stored = (*project.decisions, *(decision for cycle in cycles for decision in cycle.decisions))
+    return [one for one in stored if one.kind == "fixed" or (one.effect and _is_in_force(project, one.effect))]

@@ -7,11 +7,10 @@ from msgspec.structs import replace
 from levelgui.i18n import _
 from levelgui.model.cutting import recut
 from levelgui.model.edits.runs import rewrite_runs
-from levelgui.model.families import Family
 from levelgui.model.notices import InputError, listing
 from levelgui.model.observations import Run
 from levelgui.model.project import Mark, Project
-from levelgui.model.turning_points import literal, matches, rule_words
+from levelgui.model.turning_points import literal, rule_words
 
 
 def _with_words(project: Project, words: Iterable[str]) -> Project:
@@ -64,11 +63,6 @@ def settle_as_marks(project: Project, names: Collection[str]) -> Project:
     project = _with_words(project, (word for word in rule_words(project.settings.turning_points) if word not in words))
     marks = {name: replace(project.marks.get(name, Mark()), ends_only=False) for name in names}
     return recut(replace(project, marks=project.marks | marks))
-
-
-def settle_as_turning_points(project: Project, family: Family, names: Collection[str]) -> Project:
-    """From now on the family is turning points. `names` are its members, in case its range does not spell them all."""
-    return add_to_rule(project, [family.text, *(literal(name) for name in names if not matches(name, family.text))])
 
 
 def keep_off_counters(project: Project, names: Collection[str]) -> Project:

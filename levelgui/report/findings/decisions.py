@@ -10,28 +10,25 @@ from levelgui.report.document import Block, Column, Message, Table, date_text
 
 
 def decision_text(finding: Finding) -> str:
-    """What has been decided on a remark, if anything."""
+    """What has been decided on a remark or a question, if anything."""
     decision = finding.decision or finding.lapsed
     if decision is None:
         return ""
     signed = ", ".join(filter(None, [decision.by, date_text(decision.date)]))
+    if finding.answers:
+        answered = _("Answered ({signed}): {answer}").format(signed=signed, answer=decision.outcome)
+        return answered if finding.decision else ""
     if finding.decision:
         return _("Accepted ({signed}): {reason}").format(signed=signed, reason=decision.reason)
     lapsed = _("It was accepted ({signed}), but its figures have changed since. The reason was: {reason}")
     return lapsed.format(signed=signed, reason=decision.reason)
 
 
-def decision_blocks(verdict: Verdict, stored: Iterable[Decision], word: Callable[[Finding], Message]) -> list[Block]:
-    """The accepted remarks, then the answers among the stored decisions. A question that is open again has none."""
-    rows = [
-        (word(f).sentence, f.decision.reason, f.decision.by, f.decision.date) for f in verdict.findings if f.decision
-    ]
-    asked_again = {finding.key for finding in verdict.open}
-    rows += [
-        (str(decision.about), str(decision.outcome), decision.by, decision.date)
-        for decision in stored
-        if decision.kind == "answered" and decision.finding not in asked_again
-    ]
+def decision_blocks(verdict: Verdict, applied: Iterable[Decision], word: Callable[[Finding], Message]) -> list[Block]:
+    """The findings that a decision has closed, then the answers among the `applied`, whose questions are gone."""
+    decided = [(word(finding).sentence, finding.decision) for finding in verdict.findings if finding.decision]
+    decided += [(str(decision.about), decision) for decision in applied if decision.kind == "answered"]
+    rows = [(subject, made.reason or str(made.outcome), made.by, made.date) for subject, made in decided]
     columns = [
         Column("finding", _("Remark or question"), itemgetter(0)),
         Column("decision", _("Reason or answer"), itemgetter(1)),

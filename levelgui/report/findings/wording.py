@@ -41,6 +41,8 @@ def data_message(finding: Finding) -> Message:
 
 
 def question_message(finding: Finding) -> Message:
+    if finding.decision:
+        return Message(str(finding.subject))
     meanwhile = _("Until you say, the program works on the answer “{answer}”.")
     return Message(str(finding.subject), meanwhile.format(answer=finding.answers[0].text))
 

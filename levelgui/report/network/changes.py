@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from levelgui.i18n import _
 from levelgui.model import Cycle, Mark, Project, Reading, Run, Station
+from levelgui.model.edits.decisions import applied
 from levelgui.model.observations import summed
 from levelgui.model.project import Control
 from levelgui.report.document import Column, plain, role_names, scaled
@@ -97,8 +98,7 @@ def _mark_changes(name: str, mark: Mark) -> Iterator[Change]:
 
 def all_changes(project: Project, cycle: Cycle) -> list[Change]:
     """Answers and fixes that bear on many runs at once come first, then benchmarks, then runs."""
-    decided = (decision for decision in (*project.decisions, *cycle.decisions) if decision.kind != "accepted")
-    changes = [Change("", str(decision.outcome), "", "", str(decision.about), "") for decision in decided]
+    changes = [Change("", str(made.outcome), "", "", str(made.about), "") for made in applied(project, [cycle])]
     changes += [change for name, mark in project.marks.items() if mark.original for change in _mark_changes(name, mark)]
     changes += [change for run in cycle.runs for change in run_changes(run)]
     for run in cycle.deleted:

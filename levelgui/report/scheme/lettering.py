@@ -108,7 +108,7 @@ class Lettering:
                 self._put(x, y, [(number.strip(": "), colour, True)])
 
     def _between_runs(self, x: float, y: float, width: float, lines: int) -> tuple[float, float]:
-        """The nearest place where no run strikes a text out. Other runs pass through the middle of an outline."""
+        """The nearest free place where no run strikes a text out. Other runs pass through the middle of an outline."""
         if len(self.sketch.runs) > MOST:
             return x, y
         curves = self.sketch.curves(self.points, np.arange(len(self.sketch.runs)), self.gap)
@@ -116,7 +116,8 @@ class Lettering:
         half = np.array([width, (lines + 0.3) * self.height]) / 2
         shifts = itertools.product(np.arange(-2, 2.1, 0.5) * half[0], np.arange(-3, 3.1, 0.25) * half[1])
         for dx, dy in sorted(shifts, key=lambda shift: math.hypot(*shift)):
-            if not (abs(along - [x + dx, y + dy]) < half).all(1).any():
+            struck_out = (abs(along - [x + dx, y + dy]) < half).all(1).any()
+            if not struck_out and not self.taken.hits((x + dx - half[0], y + dy - half[1], 2 * half[0], 2 * half[1])):
                 return x + dx, y + dy
         return x, y
 
@@ -181,9 +182,11 @@ class Lettering:
         accused = {analysis.network.runs[edge].id for edge in analysis.suspect_of} if analysis else set()
         first = np.isin(self.sketch.ids[which], list(accused))
         self.runs(which[first], accused)
-        self.meshes(mesh for mesh in meshes if mesh.fails and mesh.lettered)
-        if len(which) <= MOST:
+        self.meshes(mesh for mesh in meshes if mesh.fails and mesh.filled)
+        if len(which) <= MOST:  # before the outlines, whose figures would be taken for those of a mesh that they cover
             self.meshes(mesh for mesh in meshes if not mesh.fails)
+        self.meshes(mesh for mesh in meshes if not mesh.filled and mesh.lettered)
+        if len(which) <= MOST:
             self.runs(which[~first])
 
 

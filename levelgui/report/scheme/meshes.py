@@ -38,28 +38,27 @@ def _faces_of(sketch: Sketch, edges: list[int]) -> list[list[int]] | None:
 def _numbers(polygons: Polygons, walks: Sequence[Sequence[int]]) -> list[int | None]:
     """The place of each walk in the list of polygons, if it is there.
 
-    The same polygon has the same sum of any numbers on its runs. A repeated section carries one number, whichever
-    of its runnings a walk takes.
+    The list may be too long to spell out, so each run gets a random tag, and a polygon is known by the sum of its
+    tags. A repeated section has one tag, on the first edge of its first running, whichever running a walk takes.
     """
     count, means = polygons.network.edge_count, polygons.means
-    owner = np.arange(count)  # the edge that carries each edge's number
+    carrier = np.arange(count)  # per edge: the edge that carries its tag
     if means:
-        repeated = np.flatnonzero(means.running >= 0)
-        section = means.section[means.running[repeated]]
-        first = ~means.spare[repeated]
-        owner[repeated] = repeated[first][np.unique(section[first], return_index=True)[1]][section]
-    tags = np.random.default_rng(0).integers(1, 1 << 40, count) * (owner == np.arange(count))
-    numbers = {total: number for number, total in enumerate(polygons.total(tags.astype(float)).tolist())}
-    for number in sorted(
-        polygons.retraced, key=lambda number: polygons.ratio[number]
-    ):  # a section shows its worst pair
-        numbers[-float(tags[owner[polygons.steps(number)[0] >> 1]])] = number
+        section_of = {edge: means.section[running] for edge, running in enumerate(means.running) if running >= 0}
+        spare = means.spare
+        first_edge = {section_of[edge]: edge for edge in reversed(section_of) if not spare[edge]}
+        carrier[list(section_of)] = [first_edge[section] for section in section_of.values()]
+    tags = np.random.default_rng(0).integers(1, 1 << 40, count) * (carrier == np.arange(count))
+    by_sum = {total: number for number, total in enumerate(polygons.total(tags.astype(float)).tolist())}
+    worst_last = sorted(polygons.retraced, key=lambda number: polygons.ratio[number])
+    worst_pair = {int(carrier[polygons.steps(number)[0] >> 1]): number for number in worst_last}
 
     def number_of(walk: Sequence[int]) -> int | None:
         edges = np.array(walk) >> 1
-        owners = np.unique(owner[edges])
-        within_section = len(owners) == 1 and means is not None and len(set(means.running[edges].tolist())) > 1
-        return numbers.get((-1.0 if within_section else 1.0) * float(tags[owners].sum()))
+        carriers = np.unique(carrier[edges])
+        if len(carriers) == 1 and means and len(set(means.running[edges].tolist())) > 1:  # out and home again
+            return worst_pair.get(int(carriers[0]))
+        return by_sum.get(float(tags[carriers].sum()))
 
     return [number_of(walk) for walk in walks]
 

@@ -21,8 +21,9 @@ def assurances(analysis: Analysis) -> list[Message]:
 
 
 def class_met_text(analysis: Analysis) -> str:
-    met = analysis.class_met
-    if not met or analysis.verdict.of_kind("suspect", "whole_cause"):  # they would decide it
+    met, verdict = (analysis.unaveraged or analysis).class_met, analysis.verdict
+    # A suspect would decide it. Wider polygons and repeated sights are not counted in it, and would contradict it.
+    if not met or verdict.of_kind("suspect", "whole_cause", "wider_polygons", "sights"):
         return ""
     text = _("The work meets no class of this standard.")
     if met.name:

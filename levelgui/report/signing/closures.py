@@ -73,6 +73,11 @@ def closure_blocks(analysis: Analysis, most: int | None = None) -> list[Block]:
     meshes = [
         i for i in analysis.search.independent.tolist() if not listed or frozenset(polygons.run_ids(i)) not in listed
     ]
+    title = _("Lines and independent polygons")
+    wider = analysis.verdict.of_kind("wider_polygons", "chance_polygons")
+    if wider and polygons.worst is not None and polygons.worst not in analysis.search.independent:
+        meshes.insert(0, polygons.worst)  # the verdict names it
+        title = _("Lines, independent polygons and the worst wider one")
     ratios = [closure.ratio + 0.5 if closure else 1.0 for _line, closure in lines] + polygons.ratio[meshes].tolist()
     rows = []
     for place in _worst(ratios, most):
@@ -95,12 +100,7 @@ def closure_blocks(analysis: Analysis, most: int | None = None) -> list[Block]:
         Column("formula", _("Formula"), attrgetter("formula")),
         Column("result", _("Result"), attrgetter("result")),
     ]
-    table = Table.of(
-        Unit.of(settings).columns(columns),
-        rows,
-        lambda row: row.result != _("passes"),
-        _("Lines and independent polygons"),
-    )
+    table = Table.of(Unit.of(settings).columns(columns), rows, lambda row: row.result != _("passes"), title)
     note = _("These are {shown} of {total}: those nearest to their limit or over it.")
     more = [Paragraph(note.format(shown=len(rows), total=len(ratios)), style="note")] * (len(rows) < len(ratios))
     return [table, *more] if rows else []

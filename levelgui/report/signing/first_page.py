@@ -6,6 +6,7 @@ from operator import itemgetter
 from levelgui.engine.analysis import Analysis
 from levelgui.engine.judging import KnownHeight
 from levelgui.i18n import _
+from levelgui.model.edits.decisions import applied
 from levelgui.model.values import natural
 from levelgui.report.document import Block, Column, Paragraph, Table, Unit, pick
 from levelgui.report.findings import decision_blocks, decision_text
@@ -31,8 +32,9 @@ def verdict_blocks(analysis: Analysis) -> list[Block]:
         remarks += " " + _("The suspects are still in the adjustment, and distort the heights below.")
     if remarks:
         blocks.append(Paragraph(remarks.strip()))
-    stored = (*analysis.project.decisions, *analysis.cycle.decisions)
-    return blocks + decision_blocks(analysis.verdict, stored, partial(word, analysis))
+    return blocks + decision_blocks(
+        analysis.verdict, applied(analysis.project, [analysis.cycle]), partial(word, analysis)
+    )
 
 
 def first_page(analysis: Analysis) -> list[Block]:

@@ -1,6 +1,7 @@
 """A sentence for each kind of finding on a measured cycle, with its figures, and what to do about it."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from levelgui.engine.analysis import Analysis
 from levelgui.engine.findings import Finding
@@ -85,6 +86,10 @@ def _polygons(analysis: Analysis, finding: Finding) -> Message:
 
 def _wider_polygons(analysis: Analysis, finding: Finding) -> Message:
     title = _("The meshes pass, but the wider polygon {route} has {size} mm where {allowed} mm is allowed.")
+    if finding.subject[0] in analysis.search.over_benchmarks:
+        title = _(
+            "Its stretches between benchmarks pass, but polygon {route} has {size} mm where {allowed} mm is allowed."
+        )
     detail = _("Errors that pass one by one add up along it. Wider polygons over their limit: {count}.")
     figures = polygon_figures(analysis, finding.subject[0])
     return Message(title.format(**figures), detail.format(count=len(finding.subject)))
@@ -93,7 +98,7 @@ def _wider_polygons(analysis: Analysis, finding: Finding) -> Message:
 def _chance_polygons(analysis: Analysis, finding: Finding) -> Message:
     polygons = analysis.polygons
     title = _("Polygon {route} is over its tolerance, with {size} mm against {allowed} mm.")
-    if not polygons.fails[analysis.search.independent].any():
+    if not polygons.fails[analysis.search.independent].any() and finding.subject not in analysis.search.over_benchmarks:
         title = _("The meshes pass, but the wider polygon {route} has {size} mm against a tolerance of {allowed} mm.")
     counts = _("Polygons over their tolerance: {failing} of {total}, where chance alone gives about {expected}.")
     detail = [
@@ -166,8 +171,8 @@ def _field_limit(analysis: Analysis, finding: Finding) -> Message:
     breaches, unit = finding.subject, Unit.of(analysis.project.settings)
     worst = max(breaches, key=lambda breach: abs(abs(breach.value_m) - abs(breach.limit_m)))
     title = ngettext(
-        "Field check: {what} in {n} place, up to {value} against {limit}.",
-        "Field check: {what} in {n} places, up to {value} against {limit}.",
+        "Field check: {what} in {n} place, {value} against {limit}.",
+        "Field check: {what} in {n} places, at worst {value} against {limit}.",
         len(breaches),
     ).format(
         what=breach_names()[worst.kind],
@@ -225,7 +230,14 @@ _SENTENCES: dict[str, Callable[[Analysis, Finding], Message]] = {
 }
 
 
+def _single_runs() -> str:
+    return _("This shows in the single runs, before their means are taken.")
+
+
 def word(analysis: Analysis, finding: Finding) -> Message:
     if finding.answers:
         return finished(question_message(finding), finding)
-    return finished(_SENTENCES[finding.kind](analysis.source_of(finding), finding), finding)
+    message = _SENTENCES[finding.kind](analysis.source_of(finding), finding)
+    if finding.before_averaging:
+        message = replace(message, detail=f"{message.detail} {_single_runs()}".strip())
+    return finished(message, finding)

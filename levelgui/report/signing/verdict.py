@@ -2,6 +2,7 @@
 
 from levelgui.engine.analysis import Analysis
 from levelgui.engine.findings import Finding
+from levelgui.engine.judging import OF_FAILING_POLYGONS
 from levelgui.i18n import _, ngettext
 from levelgui.report.document import Message
 from levelgui.report.findings import headline, one_sentence, state_names, state_severity, with_remarks
@@ -16,7 +17,7 @@ def verdict_message(analysis: Analysis) -> Message:
         return Message(_("There are no measured runs yet."))
     verdict = analysis.verdict
     # With nothing open, a polygon that fails is still the first thing to tell.
-    failing = verdict.of_kind("wider_polygons", "chance_polygons", "line", "section")
+    failing = verdict.of_kind(*OF_FAILING_POLYGONS)
     if lead := next(iter(verdict.open or failing), None):
         sentence = one_sentence(word(analysis, lead).sentence, _worst_polygon(analysis, lead))
     else:
@@ -45,7 +46,7 @@ def _gives_closure(analysis: Analysis, finding: Finding) -> bool:
     if finding.kind == "suspect":  # it does if it is a whole line
         runs = set(finding.runs)
         return any({leg.run.id for leg in c.legs} == runs for line in analysis.lines for c in line.closures)
-    return finding.kind in ("line", "section", "polygons", "wider_polygons", "chance_polygons")
+    return finding.kind in OF_FAILING_POLYGONS
 
 
 def _how_it_closes(analysis: Analysis) -> str:
@@ -58,8 +59,6 @@ def _how_it_closes(analysis: Analysis) -> str:
     if len(closures) == len(independent) == 1:
         return closure_text(analysis, *closures[0])
     nearest = independent[polygons.ratio[independent].argmax()]
-    if polygons.fails[nearest]:  # among single runs, by chance, while their means pass
-        return _("The means of forward and back runs close.")
     text = ngettext(
         "{n} polygon closes, with {size} mm where {allowed} mm is allowed.",
         "All {n} independent polygons close, the nearest to its limit with {size} mm where {allowed} mm is allowed.",

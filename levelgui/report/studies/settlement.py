@@ -7,6 +7,7 @@ import numpy as np
 
 from levelgui.engine.monitoring import Comparison, benchmarks_of, judge_settlement
 from levelgui.i18n import _
+from levelgui.model.edits.decisions import applied
 from levelgui.report.document import Block, Paragraph, Plot, Table, cycle_title, fixed, mm, plain
 from levelgui.report.findings import decision_blocks
 from levelgui.report.studies.settlement_charts import MOST_CURVES, profile_chart, time_chart
@@ -108,8 +109,7 @@ def settlement_blocks(comparison: Comparison, index: int | None = None) -> list[
             if text
         ]
     stated = (cycle for cycle in cycles[: max(index, comparison.reference) + 1] if not cycle.left_out)
-    stored = [*comparison.project.decisions, *(decision for cycle in stated for decision in cycle.decisions)]
-    blocks += decision_blocks(verdict, stored, word)
+    blocks += decision_blocks(verdict, applied(comparison.project, stated), word)
     blocks += [summary_table(comparison, index), differential_table(comparison, index)]
     messages = [*map(word, verdict.findings), *settlement_assurances(comparison, verdict)]
     blocks += [Paragraph(message.detail, message.title) for message in messages]

@@ -8,6 +8,7 @@ import numpy as np
 from levelgui.engine.findings import Finding
 from levelgui.engine.monitoring import Comparison, SettlementVerdict
 from levelgui.i18n import _, ngettext
+from levelgui.model.families import as_ranges
 from levelgui.model.notices import listing
 from levelgui.report.document import Message, Severity, cycle_title, mm, plain
 from levelgui.report.findings import (
@@ -69,7 +70,12 @@ def _moved(comparison: Comparison, finding: Finding) -> Message:
 def _nothing_watched(_comparison: Comparison, finding: Finding) -> Message:
     title = _("This cycle compares no watched mark with an earlier one.")
     detail = _("These points are not compared, as they are turning points or stand in one cycle only: {names}.")
-    return Message(title, detail.format(names=listing(finding.subject, 20)) if finding.subject else "")
+    return Message(title, detail.format(names=listing(as_ranges(finding.subject), 20)) if finding.subject else "")
+
+
+def _not_compared(_comparison: Comparison, finding: Finding) -> Message:
+    title = _("These points are taken as turning points, and are not compared: {names}.")
+    return Message(title.format(names=listing(as_ranges(finding.subject), 20)), prominent=True)
 
 
 def _cycle_to_redo(comparison: Comparison, finding: Finding) -> Message:
@@ -77,7 +83,7 @@ def _cycle_to_redo(comparison: Comparison, finding: Finding) -> Message:
     advice = _("Its errors will look like movement. Put it right under Network, or leave it out under Cycles.")
     check = comparison.checks[finding.cycle or 0]
     assert check
-    return Message(title, f"{word(check.analysis, check.analysis.verdict.open[0]).sentence} {advice}")
+    return Message(title, f"{word(check.analysis, check.verdict.open[0]).sentence} {advice}")
 
 
 def _datum_names(comparison: Comparison) -> str:
@@ -135,6 +141,7 @@ _SENTENCES: dict[str, Callable[[Comparison, Finding], Message]] = {
     "tilt_limit": _tilt,
     "moved": _moved,
     "nothing_watched": _nothing_watched,
+    "not_compared": _not_compared,
     "misnamed": lambda _comparison, finding: data_message(finding),
     "reference_cycle": lambda _comparison, _finding: Message(_("The other cycles are compared with this one.")),
     "left_out": _left_out,
@@ -148,7 +155,12 @@ _SENTENCES: dict[str, Callable[[Comparison, Finding], Message]] = {
     "tilt_unjudged": _tilt_unjudged,
 }
 # These cannot be accepted, yet are no errors.
-_MILDER_LOOKS: dict[str, Severity] = {"warning_limit": "warning", "left_out": "warning", "reference_cycle": "info"}
+_MILDER_LOOKS: dict[str, Severity] = {
+    "warning_limit": "warning",
+    "nothing_watched": "warning",
+    "left_out": "warning",
+    "reference_cycle": "info",
+}
 
 
 def word_settlement(comparison: Comparison, finding: Finding) -> Message:
@@ -168,7 +180,8 @@ def word_settlement(comparison: Comparison, finding: Finding) -> Message:
 def settlement_assurances(comparison: Comparison, verdict: SettlementVerdict) -> list[Message]:
     """What is worth telling besides the findings."""
     messages, kind = [], comparison.datum.kind
-    if not verdict.of_kind("moved", "nothing_watched", "reference_cycle"):
+    unwatched = any(finding.is_open for finding in verdict.of_kind("nothing_watched", "only_benchmarks"))
+    if not unwatched and not verdict.of_kind("moved", "reference_cycle"):
         messages.append(Message(_no_movement(comparison), severity="info" if verdict.open else "ok"))
     if kind == "given":
         detail = _("Each displacement is the height now less the height at the reference cycle.")
@@ -194,16 +207,16 @@ def settlement_message(comparison: Comparison, index: int, verdict: SettlementVe
     """The verdict as of this cycle. Its title is the state."""
     if index == comparison.reference:
         return Message(_("Reference cycle"), _("The other cycles are compared with this one."))
-    moved, unwatched = verdict.of_kind("moved"), verdict.of_kind("nothing_watched")
+    moved = verdict.of_kind("moved")
     title = state_names()[verdict.state]
-    if verdict.state == "accept" and not unwatched:
+    if verdict.state == "accept":
         within = comparison.project.monitoring.limits_marks
         title = _("No movement") if not moved else _("Within limits") if within else _("Moved")
     elif [finding.kind for finding in verdict.open] == ["moved"]:
         title = _("Moved")
 
     misnamed = [finding for finding in verdict.open if finding.kind == "misnamed"]
-    lead = next(iter(misnamed or verdict.open or moved or unwatched), None)
+    lead = next(iter(misnamed or verdict.open or moved), None)
     sentence = word_settlement(comparison, lead).sentence if lead else _no_movement(comparison)
     if moved and not misnamed:
         size = comparison.standing(comparison.displacement, index)

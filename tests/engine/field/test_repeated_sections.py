@@ -9,7 +9,8 @@ from levelgui.engine.analysis import analyze
 from levelgui.formats.reading import read_content
 from levelgui.model.edits.files import add_files
 from levelgui.model.edits.runs import change_runs
-from levelgui.report.signing import verdict_message
+from levelgui.report.render import render_text
+from levelgui.report.signing import first_page, verdict_message
 from tests.support import gsi_line, gsi_rows, project_of, under
 
 RERUN = [("B", "C", -0.8495, None, 1000.0), ("C", "B", 0.8560, None, 1000.0), ("B", "C", -0.8550, None, 1000.0)]
@@ -86,7 +87,7 @@ def test_a_double_run_loop_is_judged_on_its_means(miss, state):
 def test_lines_between_benchmarks_keep_their_own_misclosure_and_are_judged_on_the_means():
     """Each section of 41 m is allowed 20√0.041 = 4.05 mm, and the line of six 9.92 mm."""
     marks = ["A", "Kerb", "Gate", "Mast", "Well", "Pier", "B"]
-    rises = [0.1, 0.2, 0.3, -0.1, -0.2, 0.3]
+    rises = [0.11, 0.22, 0.3, -0.13, -0.2, 0.3]
     there = " ".join(marks), [rise + 0.0018 for rise in rises[:5]] + [0.3118]
     back = " ".join(marks[::-1]), [-0.3082] + [0.0018 - rise for rise in rises[4::-1]]
     analysis = analyze(logged("GKINP IV", there, back, marks={"A": 0, "B": 0.61}))
@@ -125,3 +126,54 @@ def test_a_mesh_over_two_benchmarks_fails_though_its_stretches_pass():
     analysis = analyze(under(project_of([(*row, 10, 1000.0) for row in rows], {"A": 0, "B": 0}), "GKINP III"))
     assert kinds(analysis) == ["wider_polygons"]
     assert abs(analysis.polygons.misclosure[analysis.polygons.worst]) == pytest.approx(0.024)
+
+
+def test_such_a_mesh_is_listed_whatever_fails_elsewhere():
+    rows = [("A", "North", 0.012), ("North", "B", 0.0), ("B", "South", 0.012), ("South", "A", 0.0)]
+    rows += [("B", "Kerb", 0.1), ("Kerb", "Gate", 0.0), ("Gate", "B", 0.0)]
+    analysis = analyze(under(project_of([(*row, 10, 1000.0) for row in rows], {"A": 0, "B": 0}), "GKINP III"))
+    assert sorted(abs(analysis.polygons.misclosure[analysis.polygons.fails])) == pytest.approx([0.024, 0.1])
+
+
+@pytest.mark.parametrize(("gap", "state"), [(0.0011, "accept"), (0.0013, "redo")])
+@pytest.mark.parametrize("far", ["P1", "Kerb"])
+def test_there_and_back_is_a_section_whatever_its_far_mark_is_called(far, gap, state):
+    """Allowed are 1.265 mm, as above."""
+    rows = [("Rp1", far, 0.25, 1, 30.0), (far, "Rp1", -0.25 - gap, 1, 30.0)]
+    analysis = analyze(under(project_of(rows), "GB 2 digital"))
+    assert (len(analysis.pairs), "redo" if analysis.verdict.state == "redo" else "accept") == (1, state)
+
+
+def test_a_shorter_running_does_not_part_two_that_disagree():
+    rows = [("A", "B", 1.0, None, 1000.0), ("B", "A", -1.013, None, 1100.0), ("A", "B", 1.0, None, 700.0)]
+    for given in (rows[:2], rows):
+        assert analyze(under(project_of(given), "GKINP III")).verdict.state != "accept"
+
+
+def test_the_other_running_can_be_the_one_to_go():
+    project = under(project_of(RERUN, {"B": 0}), "FGCS 2-I")
+    decided = findings.answer(project, analyze(project).verdict.open[0], "other")
+    assert [run.dh_m for run in decided.cycles[0].runs if not run.enabled] == [0.8560]
+
+
+def test_strict_fails_while_a_running_is_only_set_aside():
+    assert analyze(under(project_of(RERUN, {"B": 0}), "FGCS 2-I")).fails
+
+
+def test_page_one_prints_an_answer_only_while_it_holds():
+    def printed(project):
+        return "superseded?" in render_text(first_page(analyze(project))).partition("Decisions")[2]
+
+    project = under(project_of(RERUN, {"B": 0}), "FGCS 2-I")
+    (question,) = analyze(project).verdict.open
+    superseded, kept = (findings.answer(project, question, key) for key in ("superseded", "keep"))
+    assert (printed(superseded), printed(kept)) == (True, True)
+    assert not printed(change_runs(superseded, [1], enabled=True, dh_m=-0.8555))
+    assert not printed(change_runs(kept, [1], enabled=False))
+    assert kinds(analyze(findings.withdraw(kept, analyze(kept).verdict.of_kind("rerun")[0]))) == ["rerun"]
+
+
+def test_the_question_names_the_points_that_would_lose_their_heights():
+    lines = ("A 1 B", [0.4, 0.62]), ("A 2 B", [0.2, 0.8]), ("B 3 A", [-0.7, -0.3])
+    (question,) = analyze(logged("GKINP IV", *lines, marks={"A": 0})).verdict.of_kind("rerun")
+    assert str(question.subject).endswith("no height: 1.")

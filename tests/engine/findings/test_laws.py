@@ -8,6 +8,7 @@ from levelgui.drawing.placement import place
 from levelgui.drawing.sketch import Sketch
 from levelgui.engine import findings
 from levelgui.engine.analysis import analyze
+from levelgui.engine.judging import OF_FAILING_POLYGONS
 from levelgui.formats import project_file
 from levelgui.model.edits.marks import change_mark
 from levelgui.model.edits.project import change_settings, place_marks
@@ -63,7 +64,7 @@ def test_under_accept_no_limit_is_broken_except_by_an_accepted_remark(seed, mean
     if "wider_polygons" not in accepted:
         assert "FAILS" not in text
         assert not any(mesh.fails for mesh in meshes_of(sketch, analysis))
-    assert "FAILS" not in text_of(project, "verdict", "book", "pairs")
+    assert "FAILS" not in text_of(project, "book", "pairs")
     covered = [breach for f in analysis.verdict.accepted if f.kind == "field_limit" for breach in f.subject]
     assert len(covered) == len(analysis.field.breaches)
     assert text.startswith("Accept, with" if accepted else "Accept.")
@@ -82,7 +83,11 @@ def test_averaging_hides_no_failure(seed):
     survey = Survey(seed)
     single, means = (analyze(change_settings(survey.project(), mean_forward_back=flag)) for flag in (False, True))
     assert RANK[means.verdict.state] >= RANK[single.verdict.state]
-    assert {finding.id for finding in single.verdict.open} <= {finding.id for finding in means.verdict.open}
+    told, to_redo = {f.id for f in means.verdict.open}, [set(f.runs) for f in means.verdict.open if f.level == "redo"]
+    for finding in single.verdict.open:
+        assert finding.id in told or (finding.runs and any(runs >= set(finding.runs) for runs in to_redo))
+    if single.polygons.failing and means.verdict.state == "accept":
+        assert means.verdict.of_kind(*OF_FAILING_POLYGONS)
     rewritten = analyze(change_settings(survey.rewritten(), mean_forward_back=True))
     assert heights(rewritten) == pytest.approx(heights(means), abs=1e-8)
 

@@ -2,20 +2,22 @@
 
 import random
 
+import numpy as np
 import pytest
 from msgspec.structs import replace
 
 from levelgui.engine import findings
 from levelgui.engine.adjustment import Adjustment
+from levelgui.engine.analysis import analyze
 from levelgui.engine.monitoring import compare, judge_settlement
 from levelgui.formats import project_file
 from levelgui.formats.reading import read_content
-from levelgui.model import Cycle, Mark, Project, Settings
+from levelgui.model import Cycle, InputError, Mark, Project, Settings
 from levelgui.model.edits.files import add_to_cycles
 from levelgui.report.studies import settlement_message
 from tests.engine.monitoring.test_datum import held, tables
 from tests.engine.monitoring.test_displacements import cycles_of
-from tests.support import CASES, gsi_line, gsi_rows
+from tests.support import CASES, gsi_line, gsi_rows, project_of
 
 WALL = [*sorted((CASES / "findings").glob("wall_2026*.gsi")), "--fix", "RP1=100", "--fix", "RP2=100.6"]
 
@@ -67,9 +69,88 @@ def test_marks_that_lose_their_shape_are_asked_about(prefix):
 
 
 def test_a_comparison_that_has_lost_its_watched_marks_is_not_green():
-    verdict = verdict_of(monthly("M", [[0] * 3, [0.02] * 3], turning_points="M*, numeric"))
-    assert (verdict.state, verdict.open[0].kind) == ("check", "nothing_watched")
-    assert {"M1", "M3"} <= set(verdict.open[0].subject)
+    project = monthly("M", [[0] * 3, [0.02] * 3], turning_points="M*, numeric")
+    verdict = verdict_of(project)
+    question = verdict.open[0]
+    assert (verdict.state, question.kind, "M1-M3" in str(question.subject)) == ("check", "only_benchmarks", True)
+    with pytest.raises(InputError):
+        findings.accept(project, question, "seen")
+    key = next(answer.key for answer in question.answers if "M1-M3" in str(answer.text))
+    assert verdict_of(findings.answer(project, question, key)).open[0].marks == ("M1", "M2", "M3")
+
+
+def test_a_cycle_that_misses_all_watched_marks_cannot_be_accepted():
+    project = monthly("M", [[0] * 3, [0.0] * 3, []])
+    (lost,) = verdict_of(project).of_kind("nothing_watched")
+    with pytest.raises(InputError):
+        findings.accept(project, lost, "seen")
+
+
+def test_the_answer_that_only_benchmarks_are_watched_holds_for_later_cycles():
+    first, later = (monthly("", [[]] * count, "TP", turning_points="TP*") for count in (2, 3))
+    answered = findings.answer(first, verdict_of(first).open[0], "benchmarks")
+    assert verdict_of(replace(later, decisions=answered.decisions)).state == "accept"
+
+
+def loops(names, scatter, seed, cycles=2):
+    """Names with a star are marks, which sink by 8 to 12 mm a cycle. The others lie anywhere within the scatter."""
+    rng = random.Random(seed)
+    marks = {name: (rng.uniform(0, 0.5), rng.uniform(0.008, 0.012)) for name in names.split() if "*" in name}
+    logs = {}
+    for cycle in range(cycles):
+        inner = [
+            marks[name][0] - cycle * marks[name][1] if name in marks else rng.uniform(-scatter, scatter)
+            for name in names.split()
+        ]
+        line = gsi_line(["RP1", *names.replace("*", "").split(), "RP1"], np.diff([0, *inner, 0]).tolist())
+        logs[cycle] = [read_content(gsi_rows(*line).encode(), f"{cycle}.gsi")]
+    empty = Project(marks={"RP1": Mark("fixed", 0.0)}, cycles=tuple(Cycle(str(i + 1)) for i in logs))
+    return add_to_cycles(empty, logs), {name.strip("*") for name in marks}
+
+
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize(
+    "names", ["1 2 3 13* 4 5 6 14* 7 8 9 15* 10 11 12 16*", "1 2* 3 4* 5 6* 7 8*", "9 1* 2* 3* 10 4* 5* 11 6* 7* 12 8*"]
+)
+def test_marks_and_turning_points_on_one_counter_are_told_apart_by_a_question(names, seed):
+    project, marks = loops(names, 0.4, seed, cycles=3)
+    (question,) = verdict_of(project).of_kind("turning_points")
+    project = findings.answer(project, question, "marks" if marks >= set(question.marks) else "turning")
+    assert set(compare(project).names) == {"RP1", *marks}
+    assert not verdict_of(project).of_kind("turning_points")
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("scatter", [0.03, 0.1])
+def test_turning_points_on_level_ground_are_not_taken_for_marks_in_silence(scatter, seed):
+    project, marks = loops("1 2 M1* 3 4 M2* 5 6 M3*", scatter, seed, cycles=3)
+    assert set(compare(project).names) == {"RP1", *marks} or verdict_of(project).of_kind("turning_points")
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_plain_turning_points_and_plain_marks_raise_no_question(seed):
+    for names in ("1 2 M1* 3 4 M2* 5 6 M3* 7 8", "1* 2* 3* 4* 5* 6*"):
+        project, marks = loops(names, 0.5, seed, cycles=3)
+        assert (set(compare(project).names), verdict_of(project).of_kind("turning_points")) == ({"RP1", *marks}, [])
+
+
+def test_a_remark_that_a_moved_benchmark_changes_is_decided_apart_from_that_under_network():
+    """B is reached by one run alone. Held, it checks that run; released, it does not."""
+    rows = [("A", "C", 0.0, 1), ("C", "D", 0.0, 1), ("D", "A", 0.0, 1), ("C", "Sill", 1.0, 1)]
+    first, second = (project_of([*rows, ("A", "B", rise, 1)], dict.fromkeys("ABCD", 0)) for rise in (0.0, -0.02))
+    runs = tuple(replace(run, id=run.id + 10) for run in second.cycles[0].runs)
+    project = replace(first, cycles=(first.cycles[0], Cycle("2", runs=runs)))
+    for _round in range(2):
+        for finding in (*analyze(project, 1).verdict.open, *verdict_of(project).open):
+            project = findings.accept(project, finding, "seen") if finding.is_remark else project
+    assert not any(f.is_remark for f in (*analyze(project, 1).verdict.open, *verdict_of(project).open))
+
+
+def test_a_report_with_a_statement_answers_to_require(cli, tmp_path):
+    path = tmp_path / "p.lvl"
+    project_file.save(held(cycles_of([{}, {"P1_1": -0.03}], sigma=0, alarm_m=0.02), "P0_0"), path)
+    report = ("report", path, "-o", tmp_path / "r.html", "--require", "check")
+    assert [cli(*report)[0], cli(*report, "--sections", "verdict")[0]] == [1, 0]
 
 
 def test_a_survey_of_benchmarks_alone_has_lost_nothing():
@@ -93,7 +174,8 @@ def test_the_means_are_adjusted_in_a_comparison_too(cli, write):
 
 
 def test_a_warning_on_any_cycles_data_reaches_the_comparison(cli, write):
-    rows = "point,bs,fs,rl\nA,1.{0}00,,10.000\nB,1.400,0.{0}00,11.000\nKerb,1.300,1.100,{1}\nGate,1.2,1.1,11.5\nA,,2.7,10\n"
+    rows = "point,bs,fs,rl\nA,1.{0}00,,10.000\nB,1.400,0.{0}00,11.000\n"
+    rows += "Kerb,1.300,1.100,{1}\nGate,1.2,1.1,11.5\nA,,2.7,10\n"
     files = [write(rows.format(i + 3, 11.35 if i == 1 else 11.3), f"{i}.csv") for i in range(3)]
     warning = next(text for text in cli.json("read", files[1])["notices"] if "Check the booking" in text)
     result = cli.json("compare", *files, "--fix", "A=0", "--fix", "B=1")

@@ -73,7 +73,7 @@ def test_lines_points_class_date_and_cycle(example, write, monkeypatch):
         "2025-03-31",
         1,
     )
-    assert "Field check: sights unbalanced in 3 places, up to −1.00 m against 0.20 m." in example.text()
+    assert "Field check: sights unbalanced in 3 places, at worst −1.00 m against 0.20 m." in example.text()
     assert example.cell(example.tab("Stations"), 0, "checks").data() == "sights unbalanced"
 
 

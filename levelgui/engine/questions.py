@@ -1,0 +1,75 @@
+"""What only the engineer can know about a cycle, and has to be settled before it is adjusted."""
+
+from collections.abc import Iterator, Sequence
+
+from levelgui.engine.field import RepeatedSection
+from levelgui.engine.findings import Answer, Finding, with_decision
+from levelgui.engine.lines import Sections
+from levelgui.i18n import N_
+from levelgui.model import Effect, Project, Run, notice
+from levelgui.model.notices import listing
+from levelgui.model.turning_points import Doubt
+
+_SUPERSEDED = N_(
+    "Is {run} superseded? It differs from another running of that section by {gap} mm, where {limit} mm "
+    "is allowed, and the other {count} runnings agree."
+)
+_SUPERSEDED_WITH_POINTS = N_(
+    "Is {run} superseded? It differs from another running of that section by {gap} mm, where {limit} mm "
+    "is allowed, and the other {count} runnings agree. Without it these points have no height: {names}."
+)
+
+
+def turning_point_question(doubt: Doubt) -> Finding:
+    answers = (
+        Answer("turning", notice(N_("They are turning points")), Effect(as_turning_points=doubt.words)),
+        Answer("marks", notice(N_("They are marks")), Effect(as_marks=doubt.names)),
+    )
+    return Finding(
+        "turning_points",
+        "check",
+        doubt.question,
+        about=doubt.words,
+        marks=() if doubt.taken_as_turning else doubt.names,
+        answers=answers if doubt.taken_as_turning else answers[::-1],
+    )
+
+
+def rerun_questions(project: Project, index: int, sections: Sections) -> Iterator[Finding]:
+    """For each section on which most runnings agree: are the others superseded?"""
+    for section in sections.repeated:
+        if odd := section.odd_runnings():
+            yield with_decision(_rerun_question(project, index, sections, section, odd), project)
+
+
+def _points_of(runs: Sequence[Run]) -> list[str]:
+    sighted = (sight.point for run in runs for station in run.stations for sight in station.intermediates)
+    return list(dict.fromkeys([*(name for run in runs for name in (run.start, run.end)), *sighted]))
+
+
+def _rerun_question(
+    project: Project, index: int, sections: Sections, section: RepeatedSection, odd: Sequence[Run]
+) -> Finding:
+    def ids_of(runnings: Sequence[Run]) -> tuple[int, ...]:
+        return tuple(run.id for running in runnings for run in sections.runs_of(running))
+
+    odd_ids, runs = ids_of(odd), project.cycles[index].runs
+    reached = set(_points_of([run for run in runs if run.enabled and run.id not in odd_ids]))
+    lost = [name for name in _points_of([run for run in runs if run.id in odd_ids]) if name not in reached]
+    text = notice(
+        _SUPERSEDED_WITH_POINTS if lost else _SUPERSEDED,
+        file=odd[0].file,
+        row=odd[0].row,
+        run=listing(running.label for running in odd),
+        gap=f"{abs(section.worst.discrepancy_m) * 1e3:.2f}",
+        limit=f"{abs(section.worst.bound_m) * 1e3:.2f}",
+        count=len(section.runnings) - len(odd),
+        names=listing(lost),
+    )
+    answers = [Answer("superseded", notice(N_("Yes, leave it out")), Effect(superseded=odd_ids))]
+    if rival := section.rival_of(odd):
+        instead = notice(N_("No, leave out the other one"))
+        answers.append(Answer("other", instead, Effect(superseded=ids_of([rival]))))
+    answers.append(Answer("keep", notice(N_("No, all runnings count"))))
+    about = tuple(sorted((odd[0].start, odd[0].end)))
+    return Finding("rerun", "check", text, about, section.rises_m, odd_ids, answers=tuple(answers), cycle=index)
