@@ -4,6 +4,7 @@ import os
 import re
 import sys
 from argparse import Namespace
+from collections.abc import Iterator
 from pathlib import Path
 
 import msgspec
@@ -14,19 +15,29 @@ from levelgui.formats.reading import expand
 from levelgui.i18n import _
 from levelgui.model import InputError
 
-_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
+_NOT_ASCII = re.compile(rb"[\x80-\xff]+")
+_PIECE_BYTES = 1 << 16
+
+
+def _pieces(data: bytes) -> Iterator[bytes]:
+    """Cut at commas, so never inside a character. One dash must not cost copies of a hundred megabytes."""
+    start = 0
+    while start < len(data):
+        end = data.find(b",", start + _PIECE_BYTES) + 1 or len(data)
+        yield data[start:end]
+        start = end
 
 
 def print_json(result: dict[str, object]) -> None:
     """NaN and infinities become null. Other scripts are escaped, so that no console can garble them."""
 
-    def escaped(match: re.Match[str]) -> str:
-        units = match[0].encode("utf-16-be").hex()
-        return "".join(f"\\u{units[i : i + 4]}" for i in range(0, len(units), 4))
+    def escaped(match: re.Match[bytes]) -> bytes:
+        units = match[0].decode().encode("utf-16-be").hex()
+        return "".join(f"\\u{units[i : i + 4]}" for i in range(0, len(units), 4)).encode()
 
-    data = msgspec.json.encode(result)
     sys.stdout.flush()
-    sys.stdout.buffer.write(data if data.isascii() else _NOT_ASCII.sub(escaped, data.decode()).encode())
+    for piece in _pieces(msgspec.json.encode(result)):
+        sys.stdout.buffer.write(piece if piece.isascii() else _NOT_ASCII.sub(escaped, piece))
     print()
 
 

@@ -59,7 +59,7 @@ def test_a_remark_is_accepted_printed_and_withdrawn(cli, saved):
     ("change", "state"),
     [
         (lambda project: change_runs(project, [4], dh_m=0.6), "check"),
-        (lambda project: reverse_runs(project, [4]), "check"),
+        (lambda project: reverse_runs(project, [4], keep_value=True), "check"),
         (lambda project: add_run(project, 0, "B", "Shed", 0.1), "check"),
         (lambda project: change_runs(project, [1], dh_m=1.0002), "accept"),
         (lambda project: change_settings(project, unit="ft"), "accept"),

@@ -109,6 +109,10 @@ def _logged_sections(runs: Sequence[Run], project: Project) -> Iterator[list[Leg
         yield section
 
 
+def _join_the_same_marks(one: Run, other: Run) -> bool:
+    return (other.start, other.end) in ((one.start, one.end), (one.end, one.start))
+
+
 def _typed_chains(runs: Sequence[Run], project: Project) -> Iterator[list[Leg]]:
     """Typed runs that follow each other through marks that only count the way."""
     degree = Counter(name for run in runs for name in (run.start, run.end))
@@ -119,7 +123,7 @@ def _typed_chains(runs: Sequence[Run], project: Project) -> Iterator[list[Leg]]:
         runs_at[run.start].append(run)
         runs_at[run.end].append(run)
     # Where both runs at a mark lead to the same place, the way turns back: they are two runnings of one section.
-    inner = {name for name in counted if len({frozenset((run.start, run.end)) for run in runs_at[name]}) == 2}
+    inner = {name for name in counted if len(runs_at[name]) == 2 and not _join_the_same_marks(*runs_at[name])}
     seen = set()
     for run in typed:
         if run.id in seen or (run.start in inner) == (run.end in inner):

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -13,7 +12,8 @@ from levelgui.engine.analysis import Analysis
 from levelgui.engine.polygons import MOST_MESH_RUNS, Polygons
 
 _MOST_OUTLINES = 200
-_faces: WeakKeyDictionary[Sketch, tuple[bytes, list[list[int]] | None]] = WeakKeyDictionary()
+# Of the last drawing only. The canvas and the Polygons list both ask for it, and most edits leave it as it is.
+_last_faces: dict[bytes, list[list[int]] | None] = {}
 
 
 class Mesh(NamedTuple):
@@ -29,10 +29,14 @@ class Mesh(NamedTuple):
 def _faces_of(sketch: Sketch, edges: list[int]) -> list[list[int]] | None:
     """None if runs cross."""
     used = np.flatnonzero(np.array(edges, dtype=np.intp) >= 0)
-    key = used.tobytes() + sketch.points.tobytes()
-    if sketch not in _faces or _faces[sketch][0] != key:
-        _faces[sketch] = (key, faces(sketch, used))
-    return _faces[sketch][1]
+    key = b"".join(part.tobytes() for part in (used, sketch.points, sketch.start, sketch.end))
+    try:
+        return _last_faces[key]
+    except KeyError:
+        found = faces(sketch, used)
+        _last_faces.clear()
+        _last_faces[key] = found
+        return found
 
 
 def _numbers(polygons: Polygons, walks: Sequence[Sequence[int]]) -> list[int | None]:
