@@ -42,6 +42,8 @@ def test_a_wider_polygon_that_fails_though_its_meshes_pass_is_outlined():
     project = project_of(rows)
     found = meshes(choose_class(project, find_class(project, "Construction, 12√L")))
     assert [(len(mesh.steps), mesh.fails, mesh.filled) for mesh in found] == [(3, False, True)] * 2 + [(4, True, False)]
+    assert found[0].misclosure_m + found[1].misclosure_m == pytest.approx(found[2].misclosure_m)
+    assert abs(found[2].misclosure_m) == pytest.approx(0.022)
 
 
 def test_a_triangle_typed_run_by_run_is_no_straight_line():

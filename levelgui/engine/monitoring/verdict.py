@@ -12,7 +12,7 @@ from levelgui.engine.monitoring.displacements import Comparison
 from levelgui.engine.monitoring.tilts import differentials
 from levelgui.i18n import N_
 from levelgui.model import Effect, notice
-from levelgui.model.families import as_ranges, families
+from levelgui.model.families import MARK_WORDS, as_ranges, families
 from levelgui.model.import_warnings import standing_notices
 from levelgui.model.notices import listing
 from levelgui.model.turning_points import UNNAMED
@@ -104,7 +104,9 @@ def _only_benchmarks(measured_once: list[str], turning: list[str]) -> Finding:
         by_prefix[family_of[name].prefix if name in family_of else name].append(name)
     template = N_("Are only the benchmarks watched? No other point is compared: {names}.")
     answers = [Answer("benchmarks", notice(N_("Yes, only the benchmarks")))]
-    for number, names in enumerate(list(by_prefix.values())[:_MOST_ANSWERS], 1):
+    likeliest_first = sorted(by_prefix, key=lambda prefix: not MARK_WORDS.fullmatch(prefix))
+    for number, prefix in enumerate(likeliest_first[:_MOST_ANSWERS], 1):
+        names = by_prefix[prefix]
         text = notice(N_("No, these are marks: {names}"), names=listing(as_ranges(names), 2))
         answers.append(Answer(f"marks-{number}", text, Effect(as_marks=tuple(names))))
     question = notice(template, names=listing(as_ranges([*measured_once, *turning])))

@@ -99,7 +99,8 @@ class Card(QFrame):
             body.addLayout(row(*(pressable.pop(0) for _action in fix), None))
         if message.statistics:
             pressable.append(link(_("Statistics"), self._toggle_statistics))
-        pressable.sort(key=lambda one: one.objectName() != "main")
+        is_question = bool(message.finding and message.finding.answers)  # then its answers stand together
+        pressable.sort(key=lambda one: (one.objectName() != "main", is_question and one.text() == _("Show")))
         for buttons in _in_rows(pressable):
             body.addLayout(row(*buttons, None))
         body.addWidget(statistics)

@@ -26,8 +26,9 @@ def decision_text(finding: Finding) -> str:
 
 def decision_blocks(verdict: Verdict, applied: Iterable[Decision], word: Callable[[Finding], Message]) -> list[Block]:
     """The findings that a decision has closed, then the answers among the `applied`, whose questions are gone."""
-    decided = [(word(finding).sentence, finding.decision) for finding in verdict.findings if finding.decision]
-    decided += [(str(decision.about), decision) for decision in applied if decision.kind == "answered"]
+    closed = [(finding, finding.decision) for finding in verdict.findings if finding.decision]
+    decided = [(str(made.about or word(finding).sentence), made) for finding, made in closed]
+    decided += [(str(made.about), made) for made in applied if made.kind == "answered"]
     rows = [(subject, made.reason or str(made.outcome), made.by, made.date) for subject, made in decided]
     columns = [
         Column("finding", _("Remark or question"), itemgetter(0)),

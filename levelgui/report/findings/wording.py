@@ -41,10 +41,10 @@ def data_message(finding: Finding) -> Message:
 
 
 def question_message(finding: Finding) -> Message:
-    if finding.decision:
-        return Message(str(finding.subject))
-    meanwhile = _("Until you say, the program works on the answer “{answer}”.")
-    return Message(str(finding.subject), meanwhile.format(answer=finding.answers[0].text))
+    """The question itself is the title, and the evidence that follows it is the detail."""
+    question, mark, evidence = str(finding.subject).partition("? ")
+    meanwhile = _("Until you say, the program works on the answer “{answer}”.").format(answer=finding.answers[0].text)
+    return Message(f"{question}{mark}".strip(), evidence if finding.decision else f"{evidence} {meanwhile}".strip())
 
 
 def with_remarks(title: str, verdict: Verdict) -> str:

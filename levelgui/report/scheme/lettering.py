@@ -97,7 +97,7 @@ class Lettering:
             number, colour = "" if mesh.number is None else f"{mesh.number + 1}:  ", RED if mesh.fails else GREEN
             first = (f"{number}{mm(mesh.misclosure_m, signed=True)} {_('mm')}{' ×' * mesh.fails}", colour, True)
             lines = [first, (_("allowed {size}").format(size=mm(mesh.allowed_m)), GREY, False)]
-            if not mesh.filled:
+            if not mesh.filled or (mesh.fails and room < self.height):
                 x, y = self._between_runs(x, y, self.width_of(first[0]), len(lines))
             if room > 0.4 * self.width_of(first[0]) and self._put(x, y, lines):
                 continue
@@ -108,7 +108,7 @@ class Lettering:
                 self._put(x, y, [(number.strip(": "), colour, True)])
 
     def _between_runs(self, x: float, y: float, width: float, lines: int) -> tuple[float, float]:
-        """The nearest free place where no run strikes a text out. Other runs pass through the middle of an outline."""
+        """The nearest free place where no run strikes a text out. Runs cross an outline, and hem a narrow mesh in."""
         if len(self.sketch.runs) > MOST:
             return x, y
         curves = self.sketch.curves(self.points, np.arange(len(self.sketch.runs)), self.gap)

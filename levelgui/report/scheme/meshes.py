@@ -1,5 +1,6 @@
 """The polygons that a scheme shows."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -19,7 +20,7 @@ _last_faces: dict[bytes, list[list[int]] | None] = {}
 class Mesh(NamedTuple):
     steps: list[int]  # along the sketch's runs
     number: int | None  # in the list of polygons
-    misclosure_m: float
+    misclosure_m: float  # clockwise, so that the meshes add up to the polygon round them
     allowed_m: float
     fails: bool
     filled: bool  # a face of the drawing; any other polygon is outlined
@@ -81,7 +82,8 @@ def _of_faces(sketch: Sketch, analysis: Analysis, edges: list[int]) -> list[Mesh
                 meshes.append(_mesh(steps, None, own, place))
         elif number not in shown:
             shown.add(number)
-            meshes.append(_mesh(steps, number, listed, number))
+            mesh = _mesh(steps, number, listed, number)
+            meshes.append(mesh._replace(misclosure_m=math.copysign(mesh.misclosure_m, own.misclosure[place])))
     return meshes
 
 
@@ -101,6 +103,15 @@ def _sketch_steps(analysis: Analysis, number: int, place_of: Mapping[int, int]) 
     return steps
 
 
+def _is_anticlockwise(sketch: Sketch, steps: list[int]) -> bool:
+    """By the sign of its area. A path between two benchmarks goes neither way round."""
+    runs, against = np.array(steps) >> 1, np.array(steps) % 2 == 1
+    leaves = np.where(against, sketch.end[runs], sketch.start[runs])
+    reaches = np.where(against, sketch.start[runs], sketch.end[runs])
+    (x1, y1), (x2, y2) = ((sketch.points[marks] - sketch.points[leaves[0]]).T for marks in (leaves, reaches))
+    return bool(leaves[0] == reaches[-1] and (x1 * y2 - x2 * y1).sum() > 0)
+
+
 def meshes_of(sketch: Sketch, analysis: Analysis) -> list[Mesh]:
     """The faces of the drawing, then the outlines: of the worst polygon, and of failing ones that are no faces."""
     polygons = analysis.polygons
@@ -118,7 +129,8 @@ def meshes_of(sketch: Sketch, analysis: Analysis) -> list[Mesh]:
     for number in list(dict.fromkeys([polygons.worst, *others]))[:_MOST_OUTLINES]:
         if steps := _sketch_steps(analysis, number, place_of):
             outline = _mesh(steps, number, polygons, number)
-            found.append(outline._replace(filled=False, lettered=number not in shaded))
+            misclosure = -outline.misclosure_m if _is_anticlockwise(sketch, steps) else outline.misclosure_m
+            found.append(outline._replace(misclosure_m=misclosure, filled=False, lettered=number not in shaded))
     return found
 
 
