@@ -64,20 +64,25 @@ def _findings_of(project: Project, wanted: str) -> Iterator[Finding]:
         yield from analyze(project, index).questions
 
 
-def decide(options: Namespace) -> int:
-    name = file_name(options.output)
-    project = project_file.decode(read_bytes(options.output), name)
+def _decided(project: Project, options: Namespace) -> Project:
+    if options.withdraw and (taken_back := findings.withdraw_answer(project, options.id)):
+        return taken_back
     finding = next((finding for finding in _findings_of(project, options.id) if finding.id == options.id), None)
     if finding is None:
         cause = _("There is no finding “{id}”. The commands analyze and compare list the findings with their ids.")
-        raise InputError(cause.format(id=options.id), name)
+        raise InputError(cause.format(id=options.id), file_name(options.output))
     by = options.by or project.report.computed_by
     if options.answer is not None:
-        project = findings.answer(project, finding, options.answer, by)
-    elif options.accept is not None:
-        project = findings.accept(project, finding, options.accept, by)
-    else:
-        project = findings.withdraw(project, finding)
-    project_file.save(project, options.output)
+        return findings.answer(project, finding, options.answer, by)
+    if options.accept is not None:
+        return findings.accept(project, finding, options.accept, by)
+    return findings.withdraw(project, finding)
+
+
+def decide(options: Namespace) -> int:
+    data, name = read_bytes(options.output), file_name(options.output)
+    if not project_file.recognises(data):
+        raise InputError(_("This is not a levelgui project."), name)
+    project_file.save(_decided(project_file.decode(data, name), options), options.output)
     print_written(options, [])
     return 0

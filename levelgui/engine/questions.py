@@ -71,5 +71,6 @@ def _rerun_question(
         instead = notice(N_("No, leave out the other one"))
         answers.append(Answer("other", instead, Effect(superseded=ids_of([rival]))))
     answers.append(Answer("keep", notice(N_("No, all runnings count"))))
-    about = tuple(sorted((odd[0].start, odd[0].end)))
+    shortest = min(float(run.length_m or run.station_count or 0) for run in section.runnings)
+    about = (*sorted((odd[0].start, odd[0].end)), odd[0].class_name, shortest)  # two routes may join the same marks
     return Finding("rerun", "check", text, about, section.rises_m, odd_ids, answers=tuple(answers), cycle=index)

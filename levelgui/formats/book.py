@@ -201,7 +201,7 @@ class Book:
             return
         if back_m is not None:
             used = (mean_value(backs), *(reading.value_m for reading in backs))
-            gap = min(abs(back_m + back - sight.reading.value_m - height_m) for back in used)
+            gap = min((back_m + back - sight.reading.value_m - height_m for back in used), key=abs)
             self._stored_sights.append((sight, height_m, gap))
 
     def _check_intermediates(self) -> None:
@@ -209,9 +209,11 @@ class Book:
         limit = rounding_limit(max(map(resolution_of, written), default=0.0))
         struck = {unused.reading for unused in self.unused}
         for sight, _height, gap in self._stored_sights:
-            if gap > limit and sight.reading not in struck:
+            if abs(gap) > limit and sight.reading not in struck:
                 template = import_warnings.SIGHT_AGAINST_STORED
-                self.warn(template, sight.reading.row, name=sight.point, gap=f"{gap * 1e3:.2f}")
+                self.warn(
+                    template, sight.reading.row, name=sight.point, gap=f"{abs(gap) * 1e3:.2f}", excess_m=f"{gap:.5f}"
+                )
 
     def close_station(self, line: OpenLine, height_m: float | None = None) -> None:
         """End the station being measured; `height_m` is the instrument's height of its fore point."""

@@ -16,59 +16,92 @@ from levelgui.model.families import MARK_WORDS, Family, numbered
 from levelgui.model.observations import Run, Station, resolution_of
 from levelgui.model.project import Mark
 from levelgui.model.rough_heights import RoughHeights
-from levelgui.model.shapes import SETTLEMENT_M, Visited, movements, steady_names
+from levelgui.model.shapes import SETTLEMENT_M, Movement, Visited, movements, steady_names
 from levelgui.progress import watched
 
 AGREEMENT_M = 0.010  # two heights of one name that are further apart are plainly of two points
 _LEAST_SIGMA_M = 0.0003  # of a station
 _PLAINLY_ELSEWHERE_M = 0.25  # more than neighbouring marks ever move against each other
 _MANY_NAMES = 3
+_CLOSURES_TO_SIGMA = 1.5  # the median of normal errors' sizes is two thirds of σ
+_ROUNDING_TO_SIGMA = 0.7  # of the readings' last digit, for a station's two readings
+_MOST_BLUNDERS = 3  # that may explain differences
+_SAMPLE_LINES, _SAMPLE_STATIONS = 50, 20  # enough to tell the last digit
 _TURNING_WORDS = re.compile(r"(|t|tp|cp|wp|x|т|тп|св|х|zd)\W*", re.IGNORECASE)
 
 Chain = Sequence[Station]
 
 
-def _signs_needed(family: Family) -> int:
-    """How much it takes to call a family turning points: least if it is named like them, most if like marks."""
-    return 1 if _TURNING_WORDS.fullmatch(family.prefix) else 3 if MARK_WORDS.fullmatch(family.prefix) else 2
-
-
 @dataclass
 class Evidence:
-    """Of the names that come up again."""
+    """What is known of a family from the names that come up again."""
 
+    family: Family
     agree: set[str] = field(default_factory=set)
     differ: set[str] = field(default_factory=set)
     widest_m: float = 0.0
     counts_up: bool = False
-    between_cycles: bool = False  # no cycle repeats the names within itself
-    signs: int = 0  # then: of turning points on level ground
+    movement: Movement | None = None  # if the evidence comes from between cycles, as none repeats the names itself
     steady: frozenset[str] = frozenset()  # a part that keeps its shape between cycles, while the rest does not
 
-    def says_counter(self, family: Family) -> bool:
-        return self._mostly_differs(family) or (self.signs > _signs_needed(family) and not self.steady)
+    @property
+    def _named_like_turning_points(self) -> bool:
+        return bool(_TURNING_WORDS.fullmatch(self.family.prefix))
 
-    def _mostly_differs(self, family: Family) -> bool:
-        agree, differ, needed = len(self.agree), len(self.differ), _signs_needed(family)
-        # Between cycles a family has lost its shape once half of it is out of place.
-        mostly = differ >= agree if self.between_cycles else differ > agree
-        return (self.counts_up or needed == 1) and differ >= needed and mostly
+    @property
+    def _named_like_marks(self) -> bool:
+        return bool(MARK_WORDS.fullmatch(self.family.prefix))
 
-    def weak(self, family: Family) -> bool:
-        """Whether the engineer should be asked, whichever way `says_counter` goes."""
+    @property
+    def signs(self) -> int:
+        """Of turning points on level ground: 0, 1 or 2."""
+        return self.movement.signs_of_turning_points if self.movement else 0
+
+    @property
+    def _names_needed(self) -> int:
+        """How many must differ to make a counter."""
+        return 1 if self._named_like_turning_points else _MANY_NAMES if self._named_like_marks else 2
+
+    @property
+    def _mostly_differs(self) -> bool:
         agree, differ = len(self.agree), len(self.differ)
-        if not self._mostly_differs(family):
-            loose_part = bool(self.steady) and len(self.differ - self.steady) > _signs_needed(family)
-            return loose_part or self.signs >= _signs_needed(family) or (self.counts_up and differ >= max(agree, 2))
-        if self.steady or self.widest_m <= AGREEMENT_M:
-            return True
-        plainly = self.widest_m >= _PLAINLY_ELSEWHERE_M and not MARK_WORDS.fullmatch(family.prefix)
-        if self.between_cycles and not plainly and not _TURNING_WORDS.fullmatch(family.prefix):
-            return True  # watched marks that moved very unevenly look just the same, and would be lost
-        if differ < _MANY_NAMES and (not family.starts_a_count or self.widest_m < SETTLEMENT_M):
-            return True
-        narrowly = differ < 2 * agree
-        return narrowly and not (plainly and (self.signs > 1 or not self.between_cycles))
+        # Between cycles a family has lost its shape once half of it is out of place.
+        mostly = differ >= agree if self.movement else differ > agree
+        return (self.counts_up or self._named_like_turning_points) and differ >= self._names_needed and mostly
+
+    @property
+    def says_counter(self) -> bool:
+        if self.movement and self.movement.only_sank and self.movement.usual_step_m <= SETTLEMENT_M:
+            return False  # uneven settlement is likelier
+        return self._mostly_differs or (self._named_like_turning_points and self.signs == 2 and not self.steady)
+
+    @property
+    def needs_question(self) -> bool:
+        """Whether the engineer should be asked, whichever way `says_counter` goes."""
+        return self._may_be_marks() if self._mostly_differs else self._may_be_turning_points()
+
+    def _may_be_turning_points(self) -> bool:
+        """Although most of the names agree."""
+        agree, differ, movement = len(self.agree), len(self.differ), self.movement
+        many_differ = self.counts_up and differ >= max(agree, 2)
+        loose_part = bool(self.steady) and len(self.differ - self.steady) > self._names_needed
+        if self._named_like_turning_points:
+            too_few_for_a_shape = bool(movement and agree + differ < _MANY_NAMES and movement.largest_m > AGREEMENT_M)
+            return many_differ or loose_part or too_few_for_a_shape or self.signs > 0
+        return many_differ or loose_part or (self.signs == 2 and not self._named_like_marks)
+
+    def _may_be_marks(self) -> bool:
+        """Although most of the names differ."""
+        agree, differ, movement = len(self.agree), len(self.differ), self.movement
+        plainly_elsewhere = self.widest_m >= _PLAINLY_ELSEWHERE_M and not self._named_like_marks
+        differences_are_small = self.widest_m <= AGREEMENT_M
+        few_differ = differ < _MANY_NAMES and (not self.family.starts_a_count or self.widest_m < SETTLEMENT_M)
+        many_agree = differ < 2 * agree and not (plainly_elsewhere and (self.signs == 2 or not movement))
+        # Watched marks that moved very unevenly look like turning points, and would be lost.
+        may_have_settled = movement is not None and (
+            movement.only_sank or movement.once_kept_shape or not (plainly_elsewhere or self._named_like_turning_points)
+        )
+        return bool(self.steady) or differences_are_small or few_differ or many_agree or may_have_settled
 
 
 class _Visit(NamedTuple):
@@ -112,12 +145,19 @@ class _Cycle:
         self.stretches = list(_stretches(chains, family_of))
         ends = ((visits[0], visits[-1]) for visits in self.stretches)
         closing = [(gap, b.stations) for a, b in ends if (gap := self.heights.tie(a.name, b.name, b.rise)) is not None]
-        readings = (reading.value_m for chain in chains[:50] for s in chain[:20] for reading in s.backsights)
+        readings = (
+            reading.value_m
+            for chain in chains[:_SAMPLE_LINES]
+            for s in chain[:_SAMPLE_STATIONS]
+            for reading in s.backsights
+        )
         scatter = [abs(gap) / (2 * stations) ** 0.5 for gap, stations in closing]
-        seen = 1.5 * median(s for s in [*scatter, 0.0] if s < AGREEMENT_M / 3) if scatter else 0.0
-        self.sigma = max(_LEAST_SIGMA_M, resolution_of(readings) * 0.7, seen)
+        without_blunders = [size for size in [*scatter, 0.0] if 3 * size < AGREEMENT_M]
+        from_closures = _CLOSURES_TO_SIGMA * median(without_blunders)
+        self.sigma = max(_LEAST_SIGMA_M, _ROUNDING_TO_SIGMA * resolution_of(readings), from_closures)
         # A blunder in one run shows where the lines close, too, and accounts for a difference of its size.
-        self.blunders = sorted((abs(gap) for gap, n in closing if abs(gap) > self._noise(2 * n)), reverse=True)[:3]
+        gross = (abs(gap) for gap, stations in closing if abs(gap) > self._noise(2 * stations))
+        self.blunders = sorted(gross, reverse=True)[:_MOST_BLUNDERS]
         self.later_visits = list(self._compare())
 
     def _noise(self, stations: int) -> float:
@@ -128,7 +168,8 @@ class _Cycle:
 
         It goes step by step, so that one wrong station does not set all the later points at odds.
         """
-        first = {visits[end].name: 0 for visits in self.stretches for end in (0, -1)}  # its stretch's stations
+        # For each name that has come up: the stations of the stretch in which it first did.
+        first = {visits[end].name: 0 for visits in self.stretches for end in (0, -1)}
         for visits in self.stretches:
             by_family, span = defaultdict(list), visits[-1].stations
             gaps_of: dict[_Visit, list[float]] = {}
@@ -164,7 +205,7 @@ def weigh(
     counted: set[str],
 ) -> dict[Family, Evidence]:
     """`cycles` holds each one's chains of stations and its typed runs."""
-    found: dict[Family, Evidence] = defaultdict(Evidence)
+    found: dict[Family, Evidence] = {}
     seen = Counter(s.back for chains, _typed in cycles for chain in chains for s in chain)
     seen.update(chain[-1].fore for chains, _typed in cycles for chain in chains)
     if all(seen[name] < 2 for name in family_of):
@@ -180,10 +221,10 @@ def weigh(
     for family, movement in moved.items():
         if family not in repeated_within and movement.out_of_place:
             gaps.update(movement.out_of_place)
-            found[family] = Evidence(between_cycles=True, signs=movement.signs_of_turning_points)
+            found[family] = Evidence(family, movement=movement)
 
     for name, own in gaps.items():
-        evidence = found[family_of[name]]
+        evidence = found.setdefault(family_of[name], Evidence(family_of[name]))
         (evidence.agree if 2 * own.count(0.0) > len(own) else evidence.differ).add(name)
         evidence.widest_m = max(evidence.widest_m, *own)
         evidence.counts_up |= name in counted

@@ -5,9 +5,10 @@ A warning is stored as it was given, so the templates here are part of the proje
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import zip_longest
 from pathlib import PureWindowsPath
 
 from msgspec.structs import replace
@@ -17,7 +18,7 @@ from levelgui.model.notices import Notice
 from levelgui.model.observations import Reading, Run, Station
 from levelgui.model.project import Cycle, Mark, Project
 
-# Of the figures in one row.
+# Of the figures in one row. The first and the last also hold `excess_m`: what the readings give, less what is written.
 SIGHT_AGAINST_STORED = N_(
     "The reading on {name} differs by {gap} mm from the height that the instrument stored. The reading is used."
 )
@@ -47,14 +48,14 @@ _SAME_SIZE_M = 0.0015  # levels and readings may each be rounded to the millimet
 
 def standing_notices(project: Project, index: int) -> Iterator[Notice]:
     """The notices of a cycle's files, as they hold for the project now."""
-    now = _Now(project, project.cycles[index])
+    now = _Present(project, project.cycles[index])
     for source in now.cycle.sources:
         for notice in source.notices:
             if notice.level == "info":
                 yield notice
             elif now.has_dealt_with(notice):
                 continue
-            elif now.is_untouched_by(notice):
+            elif now.is_beyond_reach_of(notice):
                 yield replace(notice, level="info")
             else:
                 yield notice
@@ -64,33 +65,52 @@ def _readings(station: Station) -> tuple[Reading, ...]:
     return (*station.backsights, *station.foresights, *(sight.reading for sight in station.intermediates))
 
 
-def _spans(run: Run, row: int | None) -> bool:
-    """Whether the row lies among those of the run's readings."""
-    rows = [reading.row for station in run.stations for reading in _readings(station) if reading.row]
-    return bool(row and rows and min(rows) <= row <= max(rows))
-
-
-def _size_m(gap_mm: str) -> float:
-    """Of a warning's figure, which comes from a project file and so may be any text."""
+def _number(text: str) -> float:
+    """NaN for any other text: it comes from a project file."""
     try:
-        return abs(float(gap_mm)) / 1e3
+        return float(text)
     except ValueError:
         return math.nan
 
 
+def _level_shifts(station: Station) -> Iterator[tuple[int | None, float]]:
+    """For the row of each foresight and intermediate: by how much edits have raised the level that it gives."""
+    if (old := station.original) is None:
+        return
+    for reading in old.foresights:
+        yield reading.row, station.dh_m - old.dh_m
+    if len(old.intermediates) == len(station.intermediates):
+        for before, now in zip(old.intermediates, station.intermediates, strict=True):
+            yield (
+                before.reading.row,
+                station.backsight_m - now.reading.value_m - old.backsight_m + before.reading.value_m,
+            )
+
+
+def _row_spans(runs: Iterable[Run]) -> dict[str | None, list[range]]:
+    """By file: the rows from each run's first reading to its last."""
+    spans = defaultdict(list)
+    for run in runs:
+        if rows := [reading.row for station in run.stations for reading in _readings(station) if reading.row]:
+            spans[run.file].append(range(min(rows), max(rows) + 1))
+    return spans
+
+
 @dataclass(frozen=True)
-class _Now:
+class _Present:
+    """A cycle as it is now."""
+
     project: Project
     cycle: Cycle
 
     def has_dealt_with(self, warning: Notice) -> bool:
         """Whether what the warning says is no longer so."""
         template, values, place = warning.template, warning.values, (warning.file, warning.row)
-        if template in (SIGHT_AGAINST_STORED, ROW_AGAINST_ITSELF):  # a correction of another size leaves them at odds
-            gap_m, corrections = _size_m(values.get("gap", "")), self._corrections.get(place, ())
-            return place in self._rows_out_of_use or any(abs(size - gap_m) < _SAME_SIZE_M for size in corrections)
-        if template in (UNEVEN_READINGS, HALF_INTERVALS, BLACK_AND_RED):
-            return place in self._rows_out_of_use or place in self._corrections
+        if template in (SIGHT_AGAINST_STORED, ROW_AGAINST_ITSELF):
+            left_m = _number(values.get("excess_m", "")) + self._shifts.get(place, math.nan)
+            return place in self._rows_out_of_use or abs(left_m) < _SAME_SIZE_M
+        if template in (UNEVEN_READINGS, HALF_INTERVALS, BLACK_AND_RED):  # a reading that is typed in settles these
+            return place in self._rows_out_of_use or place in self._rows_typed_over
         if template == TWO_NAMES:
             return place in self._rows_out_of_use
         if template == LINE_BREAKS:
@@ -109,16 +129,25 @@ class _Now:
             return any(source.name.casefold() == wanted for source in self.cycle.sources)
         return False
 
-    def is_untouched_by(self, warning: Notice) -> bool:
+    def is_beyond_reach_of(self, warning: Notice) -> bool:
         """Whether what the warning says is still so, but can no longer change a height."""
         if warning.template in (NOT_CONTROL, LIKE_RESULTS):  # they might have been meant as the benchmarks
             return any(mark.role != "new" for mark in self.project.marks.values())
-        out_of_use = [run for run in self._runs_out_of_use if run.file == warning.file]
-        if any(_spans(run, warning.row) for run in out_of_use):
-            return not any(
-                run.enabled and run.file == warning.file and _spans(run, warning.row) for run in self.cycle.runs
-            )
-        return bool(out_of_use) and warning.file not in self._files_in_use
+        if warning.file not in self._files_in_use:
+            return any(run.file == warning.file for run in self._runs_out_of_use)
+
+        def lies_in(spans: dict[str | None, list[range]]) -> bool:
+            return any((warning.row or 0) in span for span in spans.get(warning.file, ()))
+
+        return lies_in(self._spans_out_of_use) and not lies_in(self._spans_in_use)
+
+    @cached_property
+    def _spans_out_of_use(self) -> dict[str | None, list[range]]:
+        return _row_spans(self._runs_out_of_use)
+
+    @cached_property
+    def _spans_in_use(self) -> dict[str | None, list[range]]:
+        return _row_spans(run for run in self.cycle.runs if run.enabled)
 
     @cached_property
     def _runs_out_of_use(self) -> list[Run]:
@@ -140,25 +169,32 @@ class _Now:
             typed = {(run.file, run.row) for run in runs if not run.stations}
             return typed | {(run.file, r.row) for run in runs for station in run.stations for r in _readings(station)}
 
-        out = rows(self._runs_out_of_use)
-        return out and out - rows([run for run in self.cycle.runs if run.enabled])
+        if not self._runs_out_of_use:
+            return set()
+        return rows(self._runs_out_of_use) - rows([run for run in self.cycle.runs if run.enabled])
 
     @cached_property
-    def _corrections(self) -> dict[tuple[str | None, int | None], list[float]]:
-        """By row: how much its figures were changed by typing over them. Turning a run round corrects nothing."""
-        sizes = defaultdict[tuple[str | None, int | None], list[float]](list)
+    def _shifts(self) -> dict[tuple[str | None, int | None], float]:
+        """By row: how much edits have added to the level or the height difference that its figures give."""
+        shifts = {}
         for run in self.cycle.runs:
-            if not run.stations and run.original:
-                old_m, new_m = run.original.dh_m or 0.0, run.dh_m or 0.0
-                if abs(old_m) != abs(new_m) or (old_m != new_m and run.start == run.original.start):
-                    sizes[run.file, run.row] += [abs(new_m - old_m), abs(new_m + old_m)]
+            if not run.stations and (old := run.original):
+                turned_round = (run.start, run.end) == (old.end, old.start)
+                shifts[run.file, run.row] = (-1 if turned_round else 1) * (run.dh_m or 0.0) - (old.dh_m or 0.0)
+            shifts |= {(run.file, row): shift for station in run.stations for row, shift in _level_shifts(station)}
+        return shifts
+
+    @cached_property
+    def _rows_typed_over(self) -> set[tuple[str | None, int | None]]:
+        rows = set()
+        for run in self.cycle.runs:
             for station in run.stations:
-                values = {reading.value_m for reading in _readings(station)}
-                before = _readings(station.original) if station.original else ()
-                typed = values - {reading.value_m for reading in before}
-                for old in (reading for reading in before if reading.value_m not in values):
-                    sizes[run.file, old.row] += [abs(value - old.value_m) for value in typed]
-        return dict(sizes)
+                if station.original:
+                    pairs = zip_longest(_readings(station.original), _readings(station))
+                    rows |= {
+                        (run.file, old.row) for old, new in pairs if old and (not new or new.value_m != old.value_m)
+                    }
+        return rows
 
     @cached_property
     def _rows_joined(self) -> set[tuple[str | None, int | None]]:

@@ -17,20 +17,23 @@ from levelgui.model.project import Mark, Project
 from levelgui.progress import watched
 
 UNNAMED = "~"  # starts the id that a reader invents for a point without one
+_NAMED_BY_RULE = Family("", 0, -1)  # stands for the names that need no evidence, as a word of the rule means them
 _MOST_NAMED = 20  # families whose plain decisions are told
 _COUNTER = N_(
     "Taken as turning points: {names}. Where such a name comes up again, it is mostly at another height "
     "(the same height: {agree} of {repeated})."
 )
 _IN_DOUBT = N_(
-    "Are {names} turning points or marks? Of {repeated} names that come up again, {differ} are at another height, "
-    "by up to {gap} mm."
+    "Are these turning points or marks: {names}? Of {repeated} names that come up again, {differ} are at another "
+    "height, by up to {gap} mm."
 )
 _SOME_STEADY = N_(
-    "Are {names} marks? They keep their shape from cycle to cycle, while {others} lie elsewhere each time."
+    "Are these marks: {names}? They keep their shape from cycle to cycle, while {others} lie elsewhere each time."
 )
-_SOME_LOOSE = N_("Are {names} turning points? They lie elsewhere in each cycle, while {others} keep their shape.")
-_ROUGH_SHAPE = N_("Are {names} turning points or marks? From cycle to cycle they keep their shape only roughly.")
+_SOME_LOOSE = N_(
+    "Are these turning points: {names}? They lie elsewhere in each cycle, while {others} keep their shape."
+)
+_ROUGH_SHAPE = N_("Are these turning points or marks: {names}? From cycle to cycle they keep their shape only roughly.")
 _MARKS = N_(
     "Taken as marks: {names}. Where such a name comes up again, it is at the same height in {agree} of {repeated}."
 )
@@ -43,7 +46,7 @@ def is_numeric(name: str) -> bool:
 
 def literal(name: str) -> str:
     """The word of the rule that means just this name."""
-    return re.sub(r"([*?[-])", r"[\1]", name).replace(",", "?")
+    return re.sub(r"([*?[–-])", r"[\1]", name).replace(",", "?")
 
 
 def rule_words(rule: str) -> list[str]:
@@ -130,7 +133,14 @@ class Rule:
     def _by_word(self, name: str) -> bool:
         if name.startswith(UNNAMED) or ("numeric" in self._words and is_numeric(name)):
             return True
-        return any(matches(name, word) for word in self._patterns)
+        plain_names, wider = self._sorted_patterns
+        return name in plain_names or any(matches(name, word) for word in wider)
+
+    @cached_property
+    def _sorted_patterns(self) -> tuple[set[str], list[str]]:
+        """Those that are just a name, of which an answer may add thousands, and those that mean several."""
+        plain_names = {word for word in self._patterns if literal(word) == word}
+        return plain_names, [word for word in self._patterns if word not in plain_names]
 
     @cached_property
     def family_of(self) -> dict[str, Family]:
@@ -138,14 +148,14 @@ class Rule:
 
     @cached_property
     def _evidence(self) -> dict[Family, Evidence]:
-        told = {name: Family("", 0, -1) for name in self._inner - self.marks if self._by_word(name)}
+        told = {name: _NAMED_BY_RULE for name in self._inner - self.marks if self._by_word(name)}
         found = weigh(self._cycles, self.project.marks, self.family_of | told, self._counted)
-        return {family: found[family] for family in sorted(found) if family.high >= 0}
+        return {family: found[family] for family in sorted(found) if family != _NAMED_BY_RULE}
 
     @cached_property
     def counters(self) -> list[Family]:
         """By the readings, whatever the setting says."""
-        found = [family for family, evidence in self._evidence.items() if evidence.says_counter(family)]
+        found = [family for family, evidence in self._evidence.items() if evidence.says_counter]
         if any(not family.prefix for family in found):  # the same counter, set on to other numbers
             counting = {self.family_of.get(name) for name in self._counted} - self._evidence.keys()
             found += sorted(family for family in counting if family and not family.prefix)
@@ -171,7 +181,8 @@ class Rule:
         if not any(run.stations for run in runs):
             return
         passed = {station.back for run in runs for station in run.stations[1:]}
-        if self._inner and (idle := [p for p in self._patterns if not any(matches(n, p) for n in self._inner)]):
+        unmatched = (word for word in self._patterns if word not in self._inner)
+        if self._inner and (idle := [p for p in unmatched if not any(matches(n, p) for n in self._inner)]):
             yield notice(
                 N_("No point inside a line matches these turning-point patterns: {names}."), names=listing(idle)
             )
@@ -200,10 +211,12 @@ class Rule:
             return
         passed = {station.back for run in self.project.cycles[cycle].runs for station in run.stations[1:]}
         for family, evidence in self._evidence.items():
-            if evidence.weak(family):
+            if evidence.needs_question:
                 names, ranges, question = self._in_doubt(family, evidence)
                 if not inner.isdisjoint(names):
-                    unspelled = sorted(name for name in names if not any(matches(name, word) for word in ranges))
+                    unspelled = sorted(
+                        name for name in names - set(ranges) if not any(matches(name, r) for r in ranges)
+                    )
                     words = (*ranges, *map(literal, unspelled))
                     yield Doubt(tuple(sorted(names)), words, not passed.isdisjoint(names), question)
 
@@ -215,14 +228,14 @@ class Rule:
         """The names to ask about, the same as ranges, and the question. Of a mixed family it is the lesser part."""
         members = self._members(family)
         if evidence.steady:
-            counter = evidence.says_counter(family)
+            counter = evidence.says_counter
             names = set(evidence.steady) if counter else members - evidence.steady
             ranges, others = as_ranges(names), as_ranges(members - names)
             template = _SOME_STEADY if counter else _SOME_LOOSE
             return names, ranges, notice(template, names=listing(ranges), others=listing(others))
         differ, gap = len(evidence.differ), f"{evidence.widest_m * 1e3:.1f}"
         text, repeated = listing(as_ranges(members)), len(evidence.agree) + differ
-        if evidence.signs and 2 * differ < repeated:
+        if evidence.movement and 2 * differ < repeated:
             return members, [family.text], notice(_ROUGH_SHAPE, names=text)
         return members, [family.text], notice(_IN_DOUBT, names=text, differ=differ, repeated=repeated, gap=gap)
 
@@ -230,7 +243,7 @@ class Rule:
         """What the automatic rule has decided where it needs no question."""
         for family, evidence in list(self._evidence.items())[:_MOST_NAMED]:
             agree, differ, counter = len(evidence.agree), len(evidence.differ), family in self.counters
-            if not evidence.weak(family) and (family in passed or not counter):
+            if not evidence.needs_question and (family in passed or not counter):
                 template = _COUNTER if counter else _MARKS
                 names = listing(as_ranges(self._members(family)))
                 yield notice(template, level="info", names=names, agree=agree, repeated=agree + differ)

@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from levelgui import __version__
 from levelgui.drawing.placement import Places, place
@@ -41,6 +42,9 @@ from levelgui.report.network import (
 )
 from levelgui.report.scheme import numbered_on_scheme, sketch_figure
 from levelgui.report.signing import finding_blocks, first_page, sheet_blocks
+
+if TYPE_CHECKING:
+    from levelgui.engine.monitoring import Comparison
 
 USUAL: tuple[str, ...] = (
     "verdict",
@@ -115,6 +119,22 @@ class _Maker:
         last = None if self.as_of is None else max(self.as_of, self.project.monitoring.reference) + 1
         return [cycle for cycle in self.project.cycles[:last] if not cycle.left_out]
 
+    @cached_property
+    def comparison(self) -> "Comparison":
+        from levelgui.engine.monitoring import compare
+
+        return compare(self.project, self.progress)
+
+    def _settlement_verdict(self, chosen: Sequence[str]) -> Paragraph | None:
+        if "settlement" not in chosen or len(self.project.cycles) == 1:
+            return None
+        from levelgui.report.studies import settlement_verdict
+
+        try:
+            return settlement_verdict(self.comparison, self.as_of)
+        except InputError:  # its own section says why there is no comparison
+            return None
+
     def _has_content(self, key: str) -> bool:
         cycle = self.project.cycles[self.cycle]
         if not cycle.has_observations:
@@ -129,7 +149,7 @@ class _Maker:
     def blocks(self, key: str, chosen: Sequence[str]) -> Sequence[Block]:
         project, runs = self.project, self.project.cycles[self.cycle].runs
         of_network: dict[str, Callable[[Analysis], Sequence[Block]]] = {
-            "verdict": first_page,
+            "verdict": lambda analysis: first_page(analysis, self._settlement_verdict(chosen)),
             "findings": finding_blocks,
             "sketch": lambda analysis: [sketch_figure(analysis, self.places)],
             "measure": lambda analysis: remeasure_blocks(analysis) + planned_blocks(runs, self.unit),
@@ -165,7 +185,6 @@ class _Maker:
         if key == "settlement" and len(project.cycles) == 1:
             return ()
         # These bring in SciPy's optimisers, which a plain report does without.
-        from levelgui.engine.monitoring import compare
         from levelgui.engine.planning import least_cost_plan
         from levelgui.report.studies import (
             accuracy_blocks,
@@ -179,7 +198,7 @@ class _Maker:
         )
 
         tools: dict[str, Callable[[], Sequence[Block]]] = {
-            "settlement": lambda: settlement_blocks(compare(project, progress), self.as_of),
+            "settlement": lambda: settlement_blocks(self.comparison, self.as_of),
             "expected": lambda: expectation_blocks(preanalyze(project, self.cycle, progress)),
             "plan": lambda: plan_blocks(least_cost_plan(project, self.cycle, progress), self.unit),
             "accuracy": lambda: accuracy_blocks(project),

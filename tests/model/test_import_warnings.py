@@ -36,9 +36,12 @@ def test_a_row_that_contradicts_itself_until_it_is_corrected():
     assert "row 4" in warning
     first, second = (run.id for run in project.cycles[0].runs[:2])
     assert warnings(change_station(project, second, 0, foresights=(Reading(1.1, None, 4),))) == []
+    assert warnings(change_station(project, second, 0, backsights=(Reading(1.45, None, 3),))) == []
     for beside_the_point in (
         change_station(project, first, 0, foresights=(Reading(1.1, None, 3),)),
         change_station(project, second, 0, foresights=(Reading(1.14, None, 4),)),
+        change_station(project, second, 0, foresights=(Reading(1.2, None, 4),)),
+        change_station(project, second + 1, 0, backsights=(Reading(1.25, None, 4),)),
         change_runs(project, [first], enabled=False),
         reverse_runs(project, [second]),
     ):

@@ -85,7 +85,11 @@ class RepeatedSection:
         while any(pair.fails and pair.forward.id in kept and pair.back.id in kept for pair in self.pairs):
             middle = median(kept.values())
             del kept[max(kept, key=lambda run_id: (round(abs(kept[run_id] - middle), 9), kept[run_id]))]
-        return [run for run in self.runnings if run.id not in kept] if 2 * len(kept) > len(self.runnings) else []
+        odd = [(run, rise) for run, rise in zip(self.runnings, self.rises_m, strict=True) if run.id not in kept]
+        # A running with the wrong sign is a slip to be corrected, and the search for suspects says so.
+        middle, limit = median(kept.values()), self.worst.limit_m
+        wrong_sign = any(abs(rise + middle) < limit < abs(middle) / 2 for _run, rise in odd)
+        return [run for run, _rise in odd] if len(kept) > len(odd) and not wrong_sign else []
 
     def rival_of(self, odd: Sequence[Run]) -> Run | None:
         """If only two runnings are at odds, the rest agree without either. This is the one that is not the odd one."""

@@ -1,6 +1,6 @@
 """Findings as data, the verdict that follows from them, and the engineer's decisions on them."""
 
-from levelgui.engine.findings.deciding import accept, answer, note_fix, withdraw
+from levelgui.engine.findings.deciding import accept, answer, note_fix, withdraw, withdraw_answer
 from levelgui.engine.findings.finding import Answer, Finding
 from levelgui.engine.findings.of_notices import notice_findings
 from levelgui.engine.findings.verdict import STATES, Verdict, with_decision

@@ -2,7 +2,7 @@
 
 import datetime
 
-from levelgui.engine.findings.finding import Finding
+from levelgui.engine.findings.finding import Finding, full_id
 from levelgui.i18n import _
 from levelgui.model import Decision, InputError, Project
 from levelgui.model.edits import decisions
@@ -27,7 +27,17 @@ def withdraw(project: Project, finding: Finding) -> Project:
     """Open an accepted remark, or an answered question, again."""
     if not finding.decision:
         raise InputError(_("Nothing has been decided on this finding."))
-    return decisions.withdraw(project, finding.cycle, finding.key)
+    return decisions.withdraw(project, finding.cycle, finding.decision)
+
+
+def withdraw_answer(project: Project, finding_id: str) -> Project | None:
+    """Take back an answer whose edit has taken its question away. None if the id is not that of such an answer."""
+    in_force = decisions.applied(project, project.cycles)
+    for cycle in (None, *range(len(project.cycles))):
+        for decision in reversed(decisions.decisions_of(project, cycle)):
+            if decision.effect and decision in in_force and full_id(decision.finding, cycle) == finding_id:
+                return decisions.withdraw(project, cycle, decision)
+    return None
 
 
 def answer(project: Project, finding: Finding, key: str, by: str = "") -> Project:

@@ -44,8 +44,7 @@ class Finding:
 
     @property
     def id(self) -> str:
-        """The name that the user knows it by, within the project."""
-        return f"{self.key}@{self.cycle + 1}" if self.cycle else self.key
+        return full_id(self.key, self.cycle)
 
     @cached_property
     def digest(self) -> str:
@@ -60,6 +59,11 @@ class Finding:
     def is_open(self) -> bool:
         """Whether it stands between the work and Accept."""
         return self.level != "note" and self.decision is None
+
+
+def full_id(key: str, cycle: int | None) -> str:
+    """The name that the user knows a finding by, within the project."""
+    return f"{key}@{cycle + 1}" if cycle else key
 
 
 def _plain(value: object) -> str:

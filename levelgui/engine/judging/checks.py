@@ -251,9 +251,11 @@ def _hidden_by_means(found: Sequence[Finding], unaveraged: Verdict) -> Iterator[
     for finding in unaveraged.findings:
         if finding.level == "note":
             hidden = finding.kind in OF_FAILING_POLYGONS and not polygon_told
-        else:
-            same_trouble = finding.kind in OF_FAILING_POLYGONS and any(runs >= set(finding.runs) for runs in to_redo)
-            hidden = finding.id not in told and not same_trouble
+        elif finding.id in told:
+            hidden = False
+        else:  # unless it is the same misclosure once more
+            own = set(finding.runs)
+            hidden = not (finding.kind in OF_FAILING_POLYGONS and any(runs >= own for runs in to_redo))
         if hidden:
             yield replace(finding, before_averaging=True)
 

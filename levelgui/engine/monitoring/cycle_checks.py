@@ -36,7 +36,7 @@ class CycleCheck:
         return self.verdict.state
 
 
-def _apart_from(held: Verdict, released: Analysis) -> Verdict:
+def _with_own_remarks(held: Verdict, released: Analysis) -> Verdict:
     """Releasing a benchmark can give a remark other figures than under Network. It then needs a decision of its own."""
     as_held = {(finding.id, finding.digest) for finding in held.findings}
     findings = (
@@ -55,7 +55,7 @@ def check_cycle(analysis: Analysis, moved: Collection[str], progress: Progress) 
         project = analysis.project
         released = {name: replace(project.marks[name], role="new", rough=True) for name in moved}
         analysis = analyze(replace(project, marks=project.marks | released), analysis.cycle_index, progress)
-        verdict = _apart_from(verdict, analysis)
+        verdict = _with_own_remarks(verdict, analysis)
     polygons, independent = analysis.polygons, analysis.search.independent
     closures = [(c.misclosure_m, c.allowed_m) for line in analysis.lines for c in line.closures]
     closures += zip(polygons.misclosure[independent].tolist(), polygons.tolerance[independent].tolist(), strict=True)

@@ -12,14 +12,14 @@ from levelgui.engine.monitoring.displacements import Comparison
 from levelgui.engine.monitoring.tilts import differentials
 from levelgui.i18n import N_
 from levelgui.model import Effect, notice
-from levelgui.model.families import MARK_WORDS, as_ranges, families
+from levelgui.model.families import MARK_WORDS, as_ranges, numbered
 from levelgui.model.import_warnings import standing_notices
 from levelgui.model.notices import listing
 from levelgui.model.turning_points import UNNAMED
 from levelgui.model.values import natural
 
 _WARNING, _ALARM = 1, 2  # in `Comparison.level`
-_MOST_ANSWERS = 4
+_MOST_ANSWERS = 4  # buttons on one card. The rule for turning points can name any others
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,14 +73,18 @@ def _movement(comparison: Comparison, index: int) -> Iterator[Finding]:
 
 
 def _turning_points_of(comparison: Comparison, index: int) -> list[str]:
-    """Those that have names."""
-    runs = comparison.project.cycles[index].runs
+    """Those that have names, in this cycle and the reference cycle."""
+    runs = (run for place in (comparison.reference, index) for run in comparison.project.cycles[place].runs)
     passed = {station.back for run in runs for station in run.stations[1:]} - set(comparison.names)
     return sorted((name for name in passed if not name.startswith(UNNAMED)), key=natural)
 
 
 def _watched_marks(comparison: Comparison, index: int) -> Iterator[Finding]:
-    """A comparison that has lost its watched marks is never green. The subject is the named points left out."""
+    """A comparison that has lost its watched marks is never green.
+
+    If this cycle compares some, the turning points are only noted. If it compares none although other cycles do, it
+    has to be put right. If no cycle compares any, only the engineer knows whether there should be some.
+    """
     if index == comparison.reference or comparison.project.cycles[index].left_out:
         return
     compared = np.isfinite(comparison.displacement[:, index]) & (comparison.since != index)
@@ -97,11 +101,15 @@ def _watched_marks(comparison: Comparison, index: int) -> Iterator[Finding]:
         yield _only_benchmarks(measured_once, turning)
 
 
+def _prefix(name: str) -> str:
+    return (numbered(name) or (name,))[0]
+
+
 def _only_benchmarks(measured_once: list[str], turning: list[str]) -> Finding:
     """The answer holds for later cycles too, unless another kind of name comes up in them."""
-    family_of, by_prefix = families(turning), defaultdict(list)
+    by_prefix = defaultdict(list)
     for name in turning:
-        by_prefix[family_of[name].prefix if name in family_of else name].append(name)
+        by_prefix[_prefix(name)].append(name)
     template = N_("Are only the benchmarks watched? No other point is compared: {names}.")
     answers = [Answer("benchmarks", notice(N_("Yes, only the benchmarks")))]
     likeliest_first = sorted(by_prefix, key=lambda prefix: not MARK_WORDS.fullmatch(prefix))
@@ -110,7 +118,7 @@ def _only_benchmarks(measured_once: list[str], turning: list[str]) -> Finding:
         text = notice(N_("No, these are marks: {names}"), names=listing(as_ranges(names), 2))
         answers.append(Answer(f"marks-{number}", text, Effect(as_marks=tuple(names))))
     question = notice(template, names=listing(as_ranges([*measured_once, *turning])))
-    figures = (*by_prefix, *measured_once)
+    figures = tuple({*by_prefix, *map(_prefix, measured_once)})
     return Finding("only_benchmarks", "check", question, figures=figures, answers=tuple(answers))
 
 
@@ -125,7 +133,7 @@ def _state_of_cycles(comparison: Comparison, index: int) -> Iterator[Finding]:
     for place, check in enumerate(comparison.checks[: max(index, comparison.reference) + 1]):
         if check and check.state == "redo":
             decisive = place in (index, comparison.reference)  # the totals rest on these two alone
-            figures = (check.misclosure_m, *(finding.key for finding in check.verdict.open))
+            figures = (check.misclosure_m, *(finding.key for finding in check.verdict.open if finding.level == "redo"))
             yield Finding("cycle_to_redo", "redo" if decisive else "check", figures=figures, cycle=place)
 
 
@@ -146,9 +154,9 @@ def _datum(comparison: Comparison, _index: int) -> Iterator[Finding]:
 
 def _which_benchmarks(taken: tuple[str, ...], rival: tuple[str, ...]) -> Finding:
     question = notice(
-        N_("The benchmarks disagree, and the measurements cannot tell which has moved. Is it {names} or {rival}?"),
-        names=listing(rival),
-        rival=listing(taken),
+        N_("The benchmarks disagree, and the measurements cannot tell which has moved. Is it {moved} or {or_moved}?"),
+        moved=listing(rival),
+        or_moved=listing(taken),
     )
     answers = tuple(
         Answer(key, notice(N_("At rest: {names}"), names=listing(names, 3)), Effect(at_rest=names))

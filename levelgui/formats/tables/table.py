@@ -240,7 +240,8 @@ class Table:
                 gap=f"{proof.slack * 1e3:.1f}",
             )
         for row, gap in proof.differ[:30]:
-            self.warn(import_warnings.ROW_AGAINST_ITSELF, row, column=heading, gap=f"{abs(gap) * 1e3:.1f}")
+            size = f"{abs(gap) * 1e3:.1f}"
+            self.warn(import_warnings.ROW_AGAINST_ITSELF, row, column=heading, gap=size, excess_m=f"{gap:.5f}")
 
     def finish(self) -> tuple[Notice, ...]:
         if ignored := [column.heading for column in self.columns if column.heading and column.index not in self.used]:

@@ -5,12 +5,13 @@ from collections.abc import Iterable
 from msgspec.structs import replace
 
 from levelgui.i18n import _
+from levelgui.model.cutting import recut
 from levelgui.model.decisions import Decision, Effect
-from levelgui.model.edits.project import change_part
+from levelgui.model.edits.project import change_part, change_settings
 from levelgui.model.edits.runs import change_runs
 from levelgui.model.edits.turning import add_to_rule, settle_as_marks
-from levelgui.model.project import Cycle, Project
-from levelgui.model.turning_points import rule_words
+from levelgui.model.project import Cycle, Mark, Project
+from levelgui.model.turning_points import matches, rule_words
 
 
 def decisions_of(project: Project, cycle: int | None) -> tuple[Decision, ...]:
@@ -21,17 +22,24 @@ def _with_decisions(project: Project, cycle: int | None, decisions: tuple[Decisi
     return replace(project, decisions=decisions) if cycle is None else project.with_cycle(cycle, decisions=decisions)
 
 
-def withdraw(project: Project, cycle: int | None, finding: str) -> Project:
-    """Forget what was decided on the finding with this key. The record of an applied fix stays."""
-    kept = (d for d in decisions_of(project, cycle) if d.finding != finding or d.kind == "fixed")
-    return _with_decisions(project, cycle, tuple(kept))
+def withdraw(project: Project, cycle: int | None, decision: Decision) -> Project:
+    """Forget the decision, and take back the edit that it made."""
+    project = _with_decisions(project, cycle, tuple(d for d in decisions_of(project, cycle) if d != decision))
+    return _taken_back(project, decision.effect) if decision.effect else project
 
 
 def record(project: Project, cycle: int | None, decision: Decision) -> Project:
-    """The decision takes the place of an earlier one on the same finding."""
-    if decision.kind != "fixed":
-        project = withdraw(project, cycle, decision.finding)
-    return _with_decisions(project, cycle, (*decisions_of(project, cycle), decision))
+    """The decision takes the place of an earlier one on the same finding, unless that has made an edit of its own."""
+
+    def gives_way(earlier: Decision) -> bool:
+        return (
+            earlier.finding == decision.finding
+            and earlier.kind != "fixed"
+            and earlier.effect in (None, decision.effect)
+        )
+
+    kept = (earlier for earlier in decisions_of(project, cycle) if not gives_way(earlier))
+    return _with_decisions(project, cycle, (*kept, decision))
 
 
 def put_into_effect(project: Project, effect: Effect) -> Project:
@@ -46,15 +54,33 @@ def put_into_effect(project: Project, effect: Effect) -> Project:
     return project
 
 
+def _taken_back(project: Project, effect: Effect) -> Project:
+    if disabled := [run.id for run in project.all_runs() if run.id in effect.superseded]:
+        project = change_runs(project, disabled, enabled=True, reason="")
+    if effect.as_marks:  # a mark that has since been given a height or a position stays
+        settled = set(effect.as_marks)
+        marks = {name: mark for name, mark in project.marks.items() if name not in settled or mark != Mark()}
+        project = recut(replace(project, marks=marks))
+    if effect.as_turning_points:
+        words = [word for word in rule_words(project.settings.turning_points) if word not in effect.as_turning_points]
+        project = change_settings(project, turning_points=", ".join(words) or "none")
+    if effect.at_rest:
+        project = change_part(project, "monitoring", stable=())
+    return project
+
+
 def _is_in_force(project: Project, effect: Effect) -> bool:
-    """Whether no later edit has taken it back."""
-    listed = {name for name, mark in project.marks.items() if not mark.ends_only}
-    return (
-        not any(run.enabled and run.id in effect.superseded for run in project.all_runs())
-        and listed.issuperset(effect.as_marks)
-        and set(rule_words(project.settings.turning_points)).issuperset(effect.as_turning_points)
-        and (not effect.at_rest or set(effect.at_rest) == set(project.monitoring.stable))
-    )
+    """Whether later edits have left at least a part of it."""
+    if effect.superseded:
+        in_use = {run.id for run in project.all_runs() if run.enabled}
+        return not in_use.issuperset(effect.superseded)
+    if effect.as_marks:
+        return any(name in project.marks and not project.marks[name].ends_only for name in effect.as_marks)
+    if effect.as_turning_points:
+        words = set(effect.as_turning_points).intersection(rule_words(project.settings.turning_points))
+        passed = {station.back for run in project.all_runs() for station in run.stations[1:]}
+        return not words.isdisjoint(passed) or any(matches(name, word) for word in words for name in passed)
+    return set(effect.at_rest) == set(project.monitoring.stable)
 
 
 def applied(project: Project, cycles: Iterable[Cycle]) -> list[Decision]:

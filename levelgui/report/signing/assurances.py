@@ -22,8 +22,9 @@ def assurances(analysis: Analysis) -> list[Message]:
 
 def class_met_text(analysis: Analysis) -> str:
     met, verdict = (analysis.unaveraged or analysis).class_met, analysis.verdict
+    sights_apart = any(point.doubtful for point in analysis.sighted)
     # A suspect would decide it. Wider polygons and repeated sights are not counted in it, and would contradict it.
-    if not met or verdict.of_kind("suspect", "whole_cause", "wider_polygons", "sights"):
+    if not met or verdict.of_kind("suspect", "whole_cause", "wider_polygons", "sights") or sights_apart:
         return ""
     text = _("The work meets no class of this standard.")
     if met.name:

@@ -20,6 +20,7 @@ from levelgui.report.signing.verdict import class_text, verdict_message
 _ROWS = 30  # of all its tables together
 _MOST_CLOSURES, _MOST_BENCHMARKS = 13, 6
 _FEWEST_ROWS, _ROWS_PER_DECISION = 4, 2
+_ROWS_PER_VERDICT = 4
 _MOST_FINDINGS = 40
 
 
@@ -37,10 +38,14 @@ def verdict_blocks(analysis: Analysis) -> list[Block]:
     )
 
 
-def first_page(analysis: Analysis) -> list[Block]:
+def first_page(analysis: Analysis, settlement: Paragraph | None = None) -> list[Block]:
+    """With the verdict on the `settlement`, if the report has one: nobody may sign an Accept over an Alarm unseen."""
     top = verdict_blocks(analysis)
+    if settlement:
+        top.insert(1, settlement)
     # A decision is a sentence, so its row is as tall as about two others.
     used = sum(_ROWS_PER_DECISION * (len(block.rows) + 1) for block in top if isinstance(block, Table))
+    used += _ROWS_PER_VERDICT if settlement else 0
     tables = [*closure_blocks(analysis, max(_MOST_CLOSURES - used // 2, _FEWEST_ROWS)), *_benchmarks(analysis)]
     used += sum(len(block.rows) for block in tables if isinstance(block, Table))
     return [*top, *tables, *_heights(analysis, _ROWS - used - len(verdict_message(analysis).detail) // 80)]

@@ -11,7 +11,7 @@ from levelgui.report.studies.planning import (
     plan_blocks,
     programme_blocks,
 )
-from levelgui.report.studies.settlement import settlement_blocks
+from levelgui.report.studies.settlement import settlement_blocks, settlement_verdict
 from levelgui.report.studies.settlement_charts import MOST_CURVES, most_moved, profile_chart, time_chart
 from levelgui.report.studies.settlement_findings import settlement_assurances, settlement_message, word_settlement
 from levelgui.report.studies.settlement_tables import (

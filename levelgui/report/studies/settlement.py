@@ -8,7 +8,7 @@ import numpy as np
 from levelgui.engine.monitoring import Comparison, benchmarks_of, judge_settlement
 from levelgui.i18n import _
 from levelgui.model.edits.decisions import applied
-from levelgui.report.document import Block, Paragraph, Plot, Table, cycle_title, fixed, mm, plain
+from levelgui.report.document import Block, Message, Paragraph, Plot, Table, cycle_title, fixed, mm, plain
 from levelgui.report.findings import decision_blocks
 from levelgui.report.studies.settlement_charts import MOST_CURVES, profile_chart, time_chart
 from levelgui.report.studies.settlement_findings import settlement_assurances, settlement_message, word_settlement
@@ -89,6 +89,24 @@ def _history(comparison: Comparison, index: int) -> Iterator[Block]:
         )
 
 
+def _with_figures(message: Message) -> Message:
+    """Whoever accepts a movement signs for its size."""
+    is_movement = message.finding is not None and message.finding.kind == "moved"
+    return Message(message.text) if is_movement else message
+
+
+def settlement_verdict(comparison: Comparison, index: int | None = None) -> Paragraph:
+    """For the first page of a report in which the statement comes later."""
+    index = comparison.last if index is None else index
+    summary = settlement_message(comparison, index, judge_settlement(comparison, index))
+    title = _("Settlement as of {cycle}: {state}.")
+    return Paragraph(
+        summary.detail,
+        title.format(cycle=cycle_title(comparison.project.cycles[index]), state=summary.title),
+        "verdict",
+    )
+
+
 def settlement_blocks(comparison: Comparison, index: int | None = None) -> list[Block]:
     """As of this cycle, or of the last."""
     index = comparison.last if index is None else index
@@ -109,7 +127,7 @@ def settlement_blocks(comparison: Comparison, index: int | None = None) -> list[
             if text
         ]
     stated = (cycle for cycle in cycles[: max(index, comparison.reference) + 1] if not cycle.left_out)
-    blocks += decision_blocks(verdict, applied(comparison.project, stated), word)
+    blocks += decision_blocks(verdict, applied(comparison.project, stated), lambda f: _with_figures(word(f)))
     blocks += [summary_table(comparison, index), differential_table(comparison, index)]
     messages = [*map(word, verdict.findings), *settlement_assurances(comparison, verdict)]
     blocks += [Paragraph(message.detail, message.title) for message in messages]

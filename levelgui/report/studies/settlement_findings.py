@@ -113,7 +113,11 @@ def _unstable_datum(comparison: Comparison, _finding: Finding) -> Message:
 
 def _benchmark_moved(comparison: Comparison, finding: Finding) -> Message:
     title = _("A benchmark has moved: {names}.").format(names=listing(comparison.in_order(finding.marks)))
-    return Message(title, _("Do not rely on its known height."))
+    advice = [
+        _("Do not rely on its known height."),
+        _("Here the cycles are judged without it. Under Network it is held until you release it."),
+    ]
+    return Message(title, " ".join(advice))
 
 
 def _missed_marks(_comparison: Comparison, finding: Finding) -> Message:
@@ -216,7 +220,9 @@ def settlement_message(comparison: Comparison, index: int, verdict: SettlementVe
         title = _("Moved")
 
     misnamed = [finding for finding in verdict.open if finding.kind == "misnamed"]
-    lead = next(iter(misnamed or verdict.open or moved), None)
+    # A moved benchmark spoils the closures too, and then the question is the way out.
+    which = verdict.of_kind("which_benchmarks") if verdict.state == "check" else []
+    lead = next(iter(misnamed or which or verdict.open or moved), None)
     sentence = word_settlement(comparison, lead).sentence if lead else _no_movement(comparison)
     if moved and not misnamed:
         size = comparison.standing(comparison.displacement, index)

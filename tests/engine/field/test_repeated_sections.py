@@ -177,3 +177,18 @@ def test_the_question_names_the_points_that_would_lose_their_heights():
     lines = ("A 1 B", [0.4, 0.62]), ("A 2 B", [0.2, 0.8]), ("B 3 A", [-0.7, -0.3])
     (question,) = analyze(logged("GKINP IV", *lines, marks={"A": 0})).verdict.of_kind("rerun")
     assert str(question.subject).endswith("no height: 1.")
+
+
+def test_two_routes_between_the_same_marks_each_have_their_question():
+    rows = [("A", "B", rise, None, length) for length in (1000.0, 3000.0) for rise in (1.0, 1.001, 1.05)]
+    project = under(project_of(rows, {"A": 0}), "GKINP III")
+    for _question in range(2):
+        project = findings.answer(project, analyze(project).verdict.of_kind("rerun")[0], "superseded")
+    assert [decision.effect.superseded for decision in project.cycles[0].decisions] == [(3,), (6,)]
+    restored = findings.withdraw_answer(project, project.cycles[0].decisions[0].finding)
+    assert [run.id for run in restored.cycles[0].runs if not run.enabled] == [6]
+
+
+def test_a_running_with_the_wrong_sign_is_a_suspect_and_not_superseded():
+    rows = [("A", "B", 1.0, None, 1000.0), ("B", "A", -1.001, None, 1000.0), ("B", "A", 1.002, None, 1000.0)]
+    assert kinds(analyze(under(project_of(rows, {"A": 0}), "GKINP III")))[0] == "suspect"

@@ -1,6 +1,7 @@
 """The verdict on a comparison, and the preparation that it shares with Network."""
 
 import random
+import re
 
 import numpy as np
 import pytest
@@ -14,6 +15,8 @@ from levelgui.formats import project_file
 from levelgui.formats.reading import read_content
 from levelgui.model import Cycle, InputError, Mark, Project, Settings
 from levelgui.model.edits.files import add_to_cycles
+from levelgui.report.contents import build_report
+from levelgui.report.render import render_text
 from levelgui.report.studies import settlement_message
 from tests.engine.monitoring.test_datum import held, tables
 from tests.engine.monitoring.test_displacements import cycles_of
@@ -134,6 +137,39 @@ def test_plain_turning_points_and_plain_marks_raise_no_question(seed):
         assert (set(compare(project).names), verdict_of(project).of_kind("turning_points")) == ({"RP1", *marks}, [])
 
 
+@pytest.mark.parametrize("prefix", ["", "T", "10", "W"])
+@pytest.mark.parametrize(
+    "sunk", [[0, 0.12, 0], [0, 0.3, 0], [0.03, 0.4, 0.03], [0.06, 0.12, 0.18, 0.24, 0.3], [0, -0.2, 0]], ids=str
+)
+def test_marks_that_settle_very_unevenly_are_compared_or_asked_about(prefix, sunk):
+    verdict = verdict_of(monthly(prefix, [[0] * len(sunk), sunk], "TP"))
+    compared = {name for finding in verdict.of_kind("moved") for name in finding.marks}
+    assert f"{prefix}2" in compared or any(f"{prefix}1" in str(q.subject) for q in verdict.of_kind("turning_points"))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_two_marks_numbered_apart_from_the_counter_are_asked_about(seed):
+    project, marks = loops("1 2 3 21* 4 5 22* 6 7 8", 0.4, seed)
+    assert marks <= set(verdict_of(project).of_kind("turning_points")[0].marks)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_lone_turning_point_raises_no_alarm_unasked(seed):
+    project, _marks = loops("TP1 M1* M2* M3*", 0.05, seed)
+    verdict = verdict_of(project)
+    assert verdict.of_kind("turning_points") or "TP1" not in verdict.of_kind("moved")[0].marks
+
+
+def test_an_answer_on_names_can_be_taken_back(cli, tmp_path):
+    path, (project, _marks) = tmp_path / "p.lvl", loops("1 2 3 21* 4 5 22* 6 7 8", 0.4, 0)
+    project_file.save(project, path)
+    question = verdict_of(project).of_kind("turning_points")[0]
+    for key in ("marks", "turning"):
+        assert [cli("decide", path, question.id, *how)[0] for how in (("--answer", key), ("--withdraw",))] == [0, 0]
+        reopened = project_file.decode(path.read_bytes(), "p.lvl")
+        assert (reopened.decisions, verdict_of(reopened).open[0].id) == ((), question.id)
+
+
 def test_a_remark_that_a_moved_benchmark_changes_is_decided_apart_from_that_under_network():
     """B is reached by one run alone. Held, it checks that run; released, it does not."""
     rows = [("A", "C", 0.0, 1), ("C", "D", 0.0, 1), ("D", "A", 0.0, 1), ("C", "Sill", 1.0, 1)]
@@ -151,6 +187,8 @@ def test_a_report_with_a_statement_answers_to_require(cli, tmp_path):
     project_file.save(held(cycles_of([{}, {"P1_1": -0.03}], sigma=0, alarm_m=0.02), "P0_0"), path)
     report = ("report", path, "-o", tmp_path / "r.html", "--require", "check")
     assert [cli(*report)[0], cli(*report, "--sections", "verdict")[0]] == [1, 0]
+    first, *_rest = build_report(project_file.decode(path.read_bytes(), "p.lvl"), 0).sections
+    assert re.search("Settlement as of .*: Alarm", render_text(first.blocks))
 
 
 def test_a_survey_of_benchmarks_alone_has_lost_nothing():
