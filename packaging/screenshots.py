@@ -91,6 +91,7 @@ def tour(window: MainWindow, everything: bool) -> Iterator[tuple[str, QWidget]]:
     if not everything:
         return
     desk.show_network()
+    document.apply("", lambda p: choose_class(p, find_class(p, "II")))  # or the preview would ask for it first
     document.select([13], ["Rp1"])
     dialogs: dict[str, Callable[[], object]] = {
         "settings": common.settings.trigger,
