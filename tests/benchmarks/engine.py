@@ -71,7 +71,7 @@ def against_gama(gama, folder, tables, ours):
 
 def main():
     parser = argparse.ArgumentParser()
-    parser.add_argument("--gama", type=Path, help="gama-local 2.33")
+    parser.add_argument("--gama", type=Path, help="gama-local, 2.24 or later")
     parser.add_argument("--quick", action="store_true", help="10,000 marks only")
     options = parser.parse_args()
     cases = [(shape, 10_000, blunders) for shape in (grid, national, small_cycles) for blunders in (0, 10)]

@@ -113,7 +113,7 @@ def test_a_weak_turning_point_decision_is_a_question(key, marks, state, cli, wri
     result = cli.json("analyze", path)
     assert ({point["name"] for point in result["points"]}, result["verdict"]["state"]) == (marks, state)
     assert not any(finding["answers"] for finding in result["findings"])
-    assert "Are 7-8 turning points or marks?" in report_text(cli, path, "--sections", "verdict")
+    assert "Are these turning points or marks: 7-8?" in report_text(cli, path, "--sections", "verdict")
     assert all_changes(opened(path), opened(path).cycles[0])[0].what.startswith("They are")
 
 
