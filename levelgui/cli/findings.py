@@ -17,7 +17,7 @@ from levelgui.report.findings import decision_text
 
 
 def _decision_json(decision: Decision) -> dict[str, object]:
-    return {"reason": decision.reason or str(decision.outcome), "by": decision.by, "date": decision.date}
+    return {"reason": decision.words, "by": decision.by, "date": decision.date}
 
 
 def findings_json(verdict: Verdict, word: Callable[[Finding], Message]) -> list[dict[str, object]]:

@@ -8,7 +8,7 @@ from levelgui.cli.output import output_path, print_json, print_written, write_ou
 from levelgui.cli.results import analysis_json
 from levelgui.engine import analysis as engine
 from levelgui.i18n import _, speaking
-from levelgui.model import InputError, Project
+from levelgui.model import InputError
 from levelgui.model.edits.project import change_part
 from levelgui.model.notices import listing
 
@@ -54,20 +54,9 @@ def report(options: Namespace) -> int:
         raise InputError(_("There is no run to analyze."), listing(file.name for file in options.files))
     kept = write_output(path, render(document, path.suffix))
     print_written(options, [*map(str, analysis.notices), *kept])
-    has_statement = any(section.key == "settlement" for section in document.sections)
-    return int(_status(options, analysis) or (has_statement and _settlement_falls_short(options, project)))
-
-
-def _settlement_falls_short(options: Namespace, project: Project) -> bool:
-    if not options.require:
-        return False
-    from levelgui.engine.monitoring import compare, judge_settlement
-
-    try:
-        comparison = compare(project)
-    except InputError:  # the report says why there is no comparison
-        return falls_short(options, "check")
-    return falls_short(options, judge_settlement(comparison, comparison.last).state)
+    if document.settlement_state and falls_short(options, document.settlement_state):
+        return 1
+    return _status(options, analysis)
 
 
 def export(options: Namespace) -> int:

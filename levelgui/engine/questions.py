@@ -1,5 +1,6 @@
 """What only the engineer can know about a cycle, and has to be settled before it is adjusted."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from levelgui.engine.field import RepeatedSection
@@ -37,25 +38,30 @@ def turning_point_question(doubt: Doubt) -> Finding:
 
 def rerun_questions(project: Project, index: int, sections: Sections) -> Iterator[Finding]:
     """For each section on which most runnings agree: are the others superseded?"""
-    for section in sections.repeated:
-        if odd := section.odd_runnings():
-            yield with_decision(_rerun_question(project, index, sections, section, odd), project)
+    disputed = [(section, odd) for section in sections.repeated if (odd := section.odd_runnings())]
+    if not disputed:
+        return
+    visits = _visits([run for run in project.cycles[index].runs if run.enabled])
+    for section, odd in disputed:
+        yield with_decision(_rerun_question(index, sections, section, odd, visits), project)
 
 
-def _points_of(runs: Sequence[Run]) -> list[str]:
-    sighted = (sight.point for run in runs for station in run.stations for sight in station.intermediates)
-    return list(dict.fromkeys([*(name for run in runs for name in (run.start, run.end)), *sighted]))
+def _visits(runs: Sequence[Run]) -> Counter[str]:
+    """How often these runs end on each point, or sight it."""
+    visits = Counter(name for run in runs for name in (run.start, run.end))
+    visits.update(sight.point for run in runs for station in run.stations for sight in station.intermediates)
+    return visits
 
 
 def _rerun_question(
-    project: Project, index: int, sections: Sections, section: RepeatedSection, odd: Sequence[Run]
+    index: int, sections: Sections, section: RepeatedSection, odd: Sequence[Run], visits: Counter[str]
 ) -> Finding:
     def ids_of(runnings: Sequence[Run]) -> tuple[int, ...]:
         return tuple(run.id for running in runnings for run in sections.runs_of(running))
 
-    odd_ids, runs = ids_of(odd), project.cycles[index].runs
-    reached = set(_points_of([run for run in runs if run.enabled and run.id not in odd_ids]))
-    lost = [name for name in _points_of([run for run in runs if run.id in odd_ids]) if name not in reached]
+    odd_ids = ids_of(odd)
+    own_visits = _visits([run for running in odd for run in sections.runs_of(running)])
+    lost = [name for name, count in own_visits.items() if count == visits[name]]
     text = notice(
         _SUPERSEDED_WITH_POINTS if lost else _SUPERSEDED,
         file=odd[0].file,

@@ -6,7 +6,7 @@ order of the lines.
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import median
@@ -43,6 +43,12 @@ class Evidence:
     counts_up: bool = False
     movement: Movement | None = None  # if the evidence comes from between cycles, as none repeats the names itself
     steady: frozenset[str] = frozenset()  # a part that keeps its shape between cycles, while the rest does not
+
+    def add(self, name: str, gaps_m: Sequence[float], counts_up: bool) -> None:
+        """A name agrees if most of its repeats do. The gap of a repeat that agrees is 0."""
+        (self.agree if 2 * gaps_m.count(0.0) > len(gaps_m) else self.differ).add(name)
+        self.widest_m = max(self.widest_m, *gaps_m)
+        self.counts_up |= counts_up
 
     @property
     def _named_like_turning_points(self) -> bool:
@@ -198,6 +204,37 @@ def _longest_first(chains: Sequence[Chain]) -> list[Chain]:
     return sorted(chains, key=lambda chain: (-len(chain), [(s.back, s.fore, s.dh_m) for s in chain]))
 
 
+def _any_comes_up_again(names: Iterable[str], chains: Sequence[Chain]) -> bool:
+    visits = Counter(station.back for chain in chains for station in chain)
+    visits.update(chain[-1].fore for chain in chains)
+    return any(visits[name] > 1 for name in names)
+
+
+def _within_cycles(
+    cycles: Sequence[_Cycle], family_of: Mapping[str, Family], counted: set[str]
+) -> dict[Family, Evidence]:
+    """For each family whose names some cycle visits more than once."""
+    gaps_of = defaultdict(list)
+    for cycle in cycles:
+        for name, gap in cycle.later_visits:
+            gaps_of[name].append(gap)
+    found: dict[Family, Evidence] = {}
+    for name, gaps in gaps_of.items():
+        found.setdefault(family_of[name], Evidence(family_of[name])).add(name, gaps, name in counted)
+    return found
+
+
+def _steady_part(
+    evidence: Evidence, movement: Movement, visited: Sequence[Visited], family_of: Mapping[str, Family]
+) -> frozenset[str]:
+    """The names that keep their shape between cycles, if several others of the family plainly do not."""
+    if len(evidence.differ) < 2 or evidence.widest_m <= SETTLEMENT_M:
+        return frozenset()
+    members = [name for name, family in family_of.items() if family == evidence.family]
+    steady = steady_names(visited, members, movement)
+    return steady if len(evidence.differ - steady) > 1 else frozenset()
+
+
 def weigh(
     cycles: Sequence[tuple[Sequence[Chain], Sequence[Run]]],
     marks: Mapping[str, Mark],
@@ -205,33 +242,19 @@ def weigh(
     counted: set[str],
 ) -> dict[Family, Evidence]:
     """`cycles` holds each one's chains of stations and its typed runs."""
-    found: dict[Family, Evidence] = {}
-    seen = Counter(s.back for chains, _typed in cycles for chain in chains for s in chain)
-    seen.update(chain[-1].fore for chains, _typed in cycles for chain in chains)
-    if all(seen[name] < 2 for name in family_of):
-        return found
+    if not _any_comes_up_again(family_of, [chain for chains, _typed in cycles for chain in chains]):
+        return {}
     worked = [_Cycle(_longest_first(chains), typed, marks, family_of) for chains, typed in cycles if chains]
-    gaps = defaultdict(list)
-    for name, gap in (visit for cycle in worked for visit in cycle.later_visits):
-        gaps[name].append(gap)
+    found = _within_cycles(worked, family_of, counted)
+    if len(worked) == 1:
+        return found
 
-    visited = [cycle.visited for cycle in worked] if len(worked) > 1 else []
-    repeated_within = {family_of[name] for name in gaps}
-    moved = movements(visited, family_of)
-    for family, movement in moved.items():
-        if family not in repeated_within and movement.out_of_place:
-            gaps.update(movement.out_of_place)
+    visited = [cycle.visited for cycle in worked]
+    for family, movement in movements(visited, family_of).items():
+        if family not in found and movement.out_of_place:  # repeats within a cycle are the better evidence
             found[family] = Evidence(family, movement=movement)
-
-    for name, own in gaps.items():
-        evidence = found.setdefault(family_of[name], Evidence(family_of[name]))
-        (evidence.agree if 2 * own.count(0.0) > len(own) else evidence.differ).add(name)
-        evidence.widest_m = max(evidence.widest_m, *own)
-        evidence.counts_up |= name in counted
-
-    for family, evidence in found.items():
-        if family in moved and len(evidence.differ) > 1 and evidence.widest_m > SETTLEMENT_M:
-            members = [name for name, own in family_of.items() if own == family]
-            steady = steady_names(visited, members, moved[family])
-            evidence.steady = steady if len(evidence.differ - steady) > 1 else frozenset()
+            for name, gaps in movement.out_of_place.items():
+                found[family].add(name, gaps, name in counted)
+        if family in found:
+            found[family].steady = _steady_part(found[family], movement, visited, family_of)
     return found

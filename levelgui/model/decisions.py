@@ -30,3 +30,8 @@ class Decision(Record, frozen=True):
     # Such an answer, or a fix, takes its finding away, so their words are kept for the report.
     about: Notice | None = None
     outcome: Notice | None = None
+
+    @property
+    def words(self) -> str:
+        """The reason for an acceptance, or the answer to a question."""
+        return self.reason or str(self.outcome)

@@ -142,6 +142,11 @@ class Run(Record, frozen=True):
         return RunValues(self.start, self.end, self.dh_m, self.station_count, self.length_m, self.sigma_m)
 
 
+def passed_points(runs: Iterable[Run]) -> set[str]:
+    """The names of the turning points inside these runs."""
+    return {station.back for run in runs for station in run.stations[1:]}
+
+
 def summed(stations: Sequence[Station]) -> RunValues:
     """The values of the run that these stations make up."""
     lengths = [length for station in stations if (length := station.length_m) is not None]

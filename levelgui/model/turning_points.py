@@ -12,7 +12,7 @@ from levelgui.i18n import N_
 from levelgui.model.counters import Evidence, counted_names, weigh
 from levelgui.model.families import Family, as_ranges, families, in_range
 from levelgui.model.notices import Notice, listing, notice
-from levelgui.model.observations import Run, Station
+from levelgui.model.observations import Run, Station, passed_points
 from levelgui.model.project import Mark, Project
 from levelgui.progress import watched
 
@@ -180,20 +180,29 @@ class Rule:
         runs = self.project.cycles[cycle].runs
         if not any(run.stations for run in runs):
             return
-        passed = {station.back for run in runs for station in run.stations[1:]}
-        unmatched = (word for word in self._patterns if word not in self._inner)
-        if self._inner and (idle := [p for p in unmatched if not any(matches(n, p) for n in self._inner)]):
-            yield notice(
-                N_("No point inside a line matches these turning-point patterns: {names}."), names=listing(idle)
-            )
+        passed = passed_points(runs)
+        yield from self._idle_patterns()
         if "auto" in self._words:
             yield from self._plain_outcomes({self.family_of.get(name) for name in passed})
+        yield from self._ends_that_count(passed)
+        yield from self._marks_among_counters(passed)
+
+    def _idle_patterns(self) -> Iterator[Notice]:
+        unmatched = (word for word in self._patterns if word not in self._inner)
+        idle = [word for word in unmatched if not any(matches(name, word) for name in self._inner)]
+        if idle and self._inner:
+            template = N_("No point inside a line matches these turning-point patterns: {names}.")
+            yield notice(template, names=listing(idle))
+
+    def _ends_that_count(self, passed: set[str]) -> Iterator[Notice]:
         if both := sorted((self._ends & self._counted & passed) - self.marks):
             template = N_(
                 "These numbers end a line and also count turning points: {names}. They are marks only where "
                 "a line starts or ends on them."
             )
             yield notice(template, names=listing(both))
+
+    def _marks_among_counters(self, passed: set[str]) -> Iterator[Notice]:
         everyone = families(self._inner)
         counting = {everyone.get(name) for name in passed} - {None}
         tied = (name for name in self._listed & self._counted if everyone.get(name) in counting)
@@ -209,7 +218,7 @@ class Rule:
         inner = {station.back for chain in self._cycles[cycle][0] for station in chain[1:]}
         if not inner or "auto" not in self._words:
             return
-        passed = {station.back for run in self.project.cycles[cycle].runs for station in run.stations[1:]}
+        passed = passed_points(self.project.cycles[cycle].runs)
         for family, evidence in self._evidence.items():
             if evidence.needs_question:
                 names, ranges, question = self._in_doubt(family, evidence)

@@ -44,7 +44,7 @@ from levelgui.report.scheme import numbered_on_scheme, sketch_figure
 from levelgui.report.signing import finding_blocks, first_page, sheet_blocks
 
 if TYPE_CHECKING:
-    from levelgui.engine.monitoring import Comparison
+    from levelgui.engine.monitoring import Comparison, SettlementVerdict
 
 USUAL: tuple[str, ...] = (
     "verdict",
@@ -125,15 +125,28 @@ class _Maker:
 
         return compare(self.project, self.progress)
 
+    @cached_property
+    def settlement(self) -> "tuple[int, SettlementVerdict] | None":
+        """The stated cycle and the verdict as of it. None if there is no comparison: its own section says why."""
+        from levelgui.engine.monitoring import judge_settlement
+
+        try:
+            comparison = self.comparison
+        except InputError:
+            return None
+        index = comparison.last if self.as_of is None else self.as_of
+        return index, judge_settlement(comparison, index)
+
+    @property
+    def settlement_state(self) -> str:
+        return self.settlement[1].state if self.settlement else "check"
+
     def _settlement_verdict(self, chosen: Sequence[str]) -> Paragraph | None:
-        if "settlement" not in chosen or len(self.project.cycles) == 1:
+        if "settlement" not in chosen or len(self.project.cycles) == 1 or not self.settlement:
             return None
         from levelgui.report.studies import settlement_verdict
 
-        try:
-            return settlement_verdict(self.comparison, self.as_of)
-        except InputError:  # its own section says why there is no comparison
-            return None
+        return settlement_verdict(self.comparison, *self.settlement)
 
     def _has_content(self, key: str) -> bool:
         cycle = self.project.cycles[self.cycle]
@@ -258,6 +271,7 @@ def build_report(
             logo=options.logo,
             paper=options.paper,
             language=language(),
+            settlement_state=maker.settlement_state if "settlement" in made else None,
         )
 
 

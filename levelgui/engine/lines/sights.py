@@ -179,12 +179,18 @@ def _back_variance(adjustment: Adjustment, setup: _Setup) -> float:
     return max(float((1 - share) * first + share * last - share * (1 - share) * between), 0.0) + setup.variance
 
 
+def _points_out_of_use(cycle: Cycle) -> list[str]:
+    """The ends and intermediates of disabled runs, and the intermediates of set-ups that end no station."""
+    disabled = [run for run in cycle.runs if not run.enabled and not run.planned]
+    stations = [station for run in disabled for station in run.stations]
+    stations += [station for line in cycle.lines for station in line.unfinished]
+    ends = [name for run in disabled for name in (run.start, run.end)]
+    return ends + [sight.point for station in stations for sight in station.intermediates]
+
+
 def points_without_height(project: Project, cycle: Cycle, with_height: set[str]) -> Iterator[Notice]:
     """Every named point has a height, or is listed here with the reason."""
-    disabled = [run for run in cycle.runs if not run.enabled and not run.planned]
-    stations = [s for run in disabled for s in run.stations] + [s for line in cycle.lines for s in line.unfinished]
-    names = [name for run in disabled for name in (run.start, run.end)]
-    names += [sight.point for station in stations for sight in station.intermediates]
+    names = _points_out_of_use(cycle)
     # A benchmark that no run touches has a notice of its own, and another cycle may measure a listed mark.
     listed = [name for name, mark in project.marks.items() if mark.role == "new" and len(project.cycles) == 1]
     found = with_height | {name.rpartition("@")[0] for name in with_height} if names or listed else with_height

@@ -15,6 +15,7 @@ from levelgui.model import Effect, notice
 from levelgui.model.families import MARK_WORDS, as_ranges, numbered
 from levelgui.model.import_warnings import standing_notices
 from levelgui.model.notices import listing
+from levelgui.model.observations import passed_points
 from levelgui.model.turning_points import UNNAMED
 from levelgui.model.values import natural
 
@@ -74,8 +75,8 @@ def _movement(comparison: Comparison, index: int) -> Iterator[Finding]:
 
 def _turning_points_of(comparison: Comparison, index: int) -> list[str]:
     """Those that have names, in this cycle and the reference cycle."""
-    runs = (run for place in (comparison.reference, index) for run in comparison.project.cycles[place].runs)
-    passed = {station.back for run in runs for station in run.stations[1:]} - set(comparison.names)
+    cycles = comparison.project.cycles
+    passed = passed_points([*cycles[comparison.reference].runs, *cycles[index].runs]) - set(comparison.names)
     return sorted((name for name in passed if not name.startswith(UNNAMED)), key=natural)
 
 

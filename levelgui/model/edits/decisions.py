@@ -7,9 +7,10 @@ from msgspec.structs import replace
 from levelgui.i18n import _
 from levelgui.model.cutting import recut
 from levelgui.model.decisions import Decision, Effect
-from levelgui.model.edits.project import change_part, change_settings
+from levelgui.model.edits.project import change_part
 from levelgui.model.edits.runs import change_runs
-from levelgui.model.edits.turning import add_to_rule, settle_as_marks
+from levelgui.model.edits.turning import add_to_rule, settle_as_marks, take_from_rule
+from levelgui.model.observations import passed_points
 from levelgui.model.project import Cycle, Mark, Project
 from levelgui.model.turning_points import matches, rule_words
 
@@ -62,8 +63,7 @@ def _taken_back(project: Project, effect: Effect) -> Project:
         marks = {name: mark for name, mark in project.marks.items() if name not in settled or mark != Mark()}
         project = recut(replace(project, marks=marks))
     if effect.as_turning_points:
-        words = [word for word in rule_words(project.settings.turning_points) if word not in effect.as_turning_points]
-        project = change_settings(project, turning_points=", ".join(words) or "none")
+        project = take_from_rule(project, effect.as_turning_points)
     if effect.at_rest:
         project = change_part(project, "monitoring", stable=())
     return project
@@ -78,7 +78,7 @@ def _is_in_force(project: Project, effect: Effect) -> bool:
         return any(name in project.marks and not project.marks[name].ends_only for name in effect.as_marks)
     if effect.as_turning_points:
         words = set(effect.as_turning_points).intersection(rule_words(project.settings.turning_points))
-        passed = {station.back for run in project.all_runs() for station in run.stations[1:]}
+        passed = passed_points(project.all_runs())
         return not words.isdisjoint(passed) or any(matches(name, word) for word in words for name in passed)
     return set(effect.at_rest) == set(project.monitoring.stable)
 

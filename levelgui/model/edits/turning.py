@@ -8,7 +8,7 @@ from levelgui.i18n import _
 from levelgui.model.cutting import recut
 from levelgui.model.edits.runs import rewrite_runs
 from levelgui.model.notices import InputError, listing
-from levelgui.model.observations import Run
+from levelgui.model.observations import Run, passed_points
 from levelgui.model.project import Mark, Project
 from levelgui.model.turning_points import literal, rule_words
 
@@ -21,6 +21,14 @@ def _with_words(project: Project, words: Iterable[str]) -> Project:
 
 def add_to_rule(project: Project, words: Iterable[str]) -> Project:
     return recut(_with_words(project, [*rule_words(project.settings.turning_points), *words]))
+
+
+def _without_words(project: Project, words: Collection[str]) -> Project:
+    return _with_words(project, (word for word in rule_words(project.settings.turning_points) if word not in words))
+
+
+def take_from_rule(project: Project, words: Iterable[str]) -> Project:
+    return recut(_without_words(project, set(words)))
 
 
 def _places(project: Project, name: str) -> int:
@@ -52,15 +60,14 @@ def make_turning_points(project: Project, names: Collection[str]) -> Project:
 
 def make_mark(project: Project, name: str) -> Project:
     """Wherever a line passes it."""
-    if not any(station.back == name for run in project.all_runs() for station in run.stations[1:]):
+    if name not in passed_points(project.all_runs()):
         raise InputError(_("There is no turning point called {name}.").format(name=name))
     return settle_as_marks(project, [name])
 
 
 def settle_as_marks(project: Project, names: Collection[str]) -> Project:
     """From now on these names are marks, whatever later readings suggest."""
-    words = set(map(literal, names))
-    project = _with_words(project, (word for word in rule_words(project.settings.turning_points) if word not in words))
+    project = _without_words(project, set(map(literal, names)))
     marks = {name: replace(project.marks.get(name, Mark()), ends_only=False) for name in names}
     return recut(replace(project, marks=project.marks | marks))
 

@@ -130,6 +130,7 @@ class Document:
     logo: bytes | None = None
     paper: str = "A4"
     language: str = "en"
+    settlement_state: str | None = None  # of its settlement statement, if it has one
 
     @property
     def table_rows(self) -> int:

@@ -29,7 +29,7 @@ def decision_blocks(verdict: Verdict, applied: Iterable[Decision], word: Callabl
     closed = [(finding, finding.decision) for finding in verdict.findings if finding.decision]
     decided = [(str(made.about or word(finding).sentence), made) for finding, made in closed]
     decided += [(str(made.about), made) for made in applied if made.kind == "answered"]
-    rows = [(subject, made.reason or str(made.outcome), made.by, made.date) for subject, made in decided]
+    rows = [(subject, made.words, made.by, made.date) for subject, made in decided]
     columns = [
         Column("finding", _("Remark or question"), itemgetter(0)),
         Column("decision", _("Reason or answer"), itemgetter(1)),

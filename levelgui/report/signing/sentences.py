@@ -230,14 +230,11 @@ _SENTENCES: dict[str, Callable[[Analysis, Finding], Message]] = {
 }
 
 
-def _single_runs() -> str:
-    return _("This shows in the single runs, before their means are taken.")
-
-
 def word(analysis: Analysis, finding: Finding) -> Message:
     if finding.answers:
         return finished(question_message(finding), finding)
     message = _SENTENCES[finding.kind](analysis.source_of(finding), finding)
     if finding.before_averaging:
-        message = replace(message, detail=f"{message.detail} {_single_runs()}".strip())
+        where = _("This shows in the single runs, before their means are taken.")
+        message = replace(message, detail=f"{message.detail} {where}".strip())
     return finished(message, finding)

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from levelgui.engine.monitoring import Comparison, benchmarks_of, judge_settlement
+from levelgui.engine.monitoring import Comparison, SettlementVerdict, benchmarks_of, judge_settlement
 from levelgui.i18n import _
 from levelgui.model.edits.decisions import applied
 from levelgui.report.document import Block, Message, Paragraph, Plot, Table, cycle_title, fixed, mm, plain
@@ -95,16 +95,30 @@ def _with_figures(message: Message) -> Message:
     return Message(message.text) if is_movement else message
 
 
-def settlement_verdict(comparison: Comparison, index: int | None = None) -> Paragraph:
+def settlement_verdict(comparison: Comparison, index: int, verdict: SettlementVerdict) -> Paragraph:
     """For the first page of a report in which the statement comes later."""
-    index = comparison.last if index is None else index
-    summary = settlement_message(comparison, index, judge_settlement(comparison, index))
+    summary = settlement_message(comparison, index, verdict)
     title = _("Settlement as of {cycle}: {state}.")
     return Paragraph(
         summary.detail,
         title.format(cycle=cycle_title(comparison.project.cycles[index]), state=summary.title),
         "verdict",
     )
+
+
+def _conclusion(comparison: Comparison) -> list[Paragraph]:
+    lines = comparison.project.monitoring.conclusion.strip().splitlines()
+    return [Paragraph(text, "" if place else _("Conclusion") + ":") for place, text in enumerate(lines) if text]
+
+
+def _note_on_misclosures(comparison: Comparison, index: int) -> list[Paragraph]:
+    if not any(check and check.allowed_m for check in comparison.checks):
+        return []
+    note = _("The misclosure is that of the line or polygon nearest to its limit. Benchmarks that moved are not held.")
+    accepted = [check for check in comparison.checks[: index + 1] if check and check.state == "accept"]
+    if any(abs(check.misclosure_m or 0) > (check.allowed_m or 0) for check in accepted):
+        note += " " + _("This class gives only σ, so chance alone takes a few polygons over the allowed figure.")
+    return [Paragraph(note, style="note")]
 
 
 def settlement_blocks(comparison: Comparison, index: int | None = None) -> list[Block]:
@@ -120,12 +134,7 @@ def settlement_blocks(comparison: Comparison, index: int | None = None) -> list[
         Paragraph(against + ". " + _("Minus is down (settlement); plus is up."), _("As of") + ":"),
         Paragraph(_limits(comparison), _("Limits") + ":"),
     ]
-    if conclusion := comparison.project.monitoring.conclusion.strip():
-        blocks += [
-            Paragraph(text, "" if i else _("Conclusion") + ":")
-            for i, text in enumerate(conclusion.splitlines())
-            if text
-        ]
+    blocks += _conclusion(comparison)
     stated = (cycle for cycle in cycles[: max(index, comparison.reference) + 1] if not cycle.left_out)
     blocks += decision_blocks(verdict, applied(comparison.project, stated), lambda f: _with_figures(word(f)))
     blocks += [summary_table(comparison, index), differential_table(comparison, index)]
@@ -137,16 +146,7 @@ def settlement_blocks(comparison: Comparison, index: int | None = None) -> list[
         Table.of(columns, marks, lambda i: comparison.level[i, index], name) for name, marks in _groups(comparison)
     ]
     blocks += [Paragraph(_notes(comparison, index), style="note"), cycle_table(comparison, index)]
-    if any(check and check.allowed_m for check in comparison.checks):
-        note = _(
-            "The misclosure is that of the line or polygon nearest to its limit. Benchmarks that moved are not held."
-        )
-        if any(
-            c and c.state == "accept" and abs(c.misclosure_m or 0) > (c.allowed_m or 0)
-            for c in comparison.checks[: index + 1]
-        ):
-            note += " " + _("This class gives only σ, so chance alone takes a few polygons over the allowed figure.")
-        blocks.append(Paragraph(note, style="note"))
+    blocks += _note_on_misclosures(comparison, index)
     blocks += _history(comparison, index)
     blocks += [congruence_table(comparison, index)] * (comparison.datum.kind != "given")
     return [block for block in blocks if not isinstance(block, Table) or block.rows]
