@@ -109,6 +109,7 @@ def command_parser() -> argparse.ArgumentParser:
 
     read = _command(commands, "read", "files:read", _("show what one file holds"))
     read.add_argument("file", type=Path, metavar="FILE")
+    read.add_argument("--save-layout", type=Path, metavar="FILE", help=_("write the layout of a table"))
     _reading_options(read)
 
     analyze = _command(commands, "analyze", "network:analyze", _("adjust and test a network"))
@@ -211,6 +212,10 @@ def _reading_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--third-item", choices=("length", "stations"), help=_("of STAR*NET level records"))
     group.add_argument(
         "--columns", type=_words, metavar="LIST", help=_("what a table's columns are, such as from,to,,dh_mm,length_km")
+    )
+    group.add_argument("--layout", type=Path, metavar="FILE", help=_("read tables by this saved layout"))
+    group.add_argument(
+        "--worksheet", action="append", default=[], metavar="NAME", help=_("only this sheet of a workbook; repeatable")
     )
 
 

@@ -1,23 +1,27 @@
 """The commands `read` and `import`."""
 
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain
 from operator import itemgetter
 from typing import Any
 
+from msgspec.structs import replace
+
 from levelgui.cli.findings import findings_json
 from levelgui.cli.loading import load, read_options
 from levelgui.cli.output import output_path, print_json, print_written, write_output
-from levelgui.engine.findings import Verdict, notice_findings
+from levelgui.engine.findings import Finding, Verdict, notice_findings, table_questions
 from levelgui.formats import project_file
-from levelgui.formats.reading import read_file
+from levelgui.formats.disk import read_bytes
+from levelgui.formats.reading import file_name, read_data, read_file
+from levelgui.formats.tables import FileReading, layout_file, starting_layout
 from levelgui.i18n import _
-from levelgui.model import FileContent, InputError, Line, Project, Run, Source, Station
+from levelgui.model import FileContent, InputError, Line, Notice, Project, Run, Source, Station
 from levelgui.model.import_warnings import standing_notices
 from levelgui.model.observations import RunValues, summed
-from levelgui.report.document import Block, Column, Paragraph, Table, scaled
-from levelgui.report.findings import data_message
+from levelgui.report.document import Block, Column, Message, Paragraph, Table, scaled
+from levelgui.report.findings import data_message, question_message
 from levelgui.report.render import render_text
 
 
@@ -43,15 +47,42 @@ def _run_entry(run: Run) -> dict[str, Any]:
     return _entry(run.values, run.row, run.stations)
 
 
+def _save_layout(options: Namespace) -> list[str]:
+    """Also of a table that cannot be read as it is, so that its layout can be mended in an editor."""
+    path, name = options.save_layout, file_name(options.file)
+    if path.exists() and options.file.exists() and path.samefile(options.file):
+        raise InputError(_("The output would overwrite an input file."), str(path))
+    reading = read_data(read_bytes(options.file), name, read_options(options))
+    if not isinstance(reading, FileReading):
+        raise InputError(_("Only a table has a layout."), name)
+    layout = reading.certain if reading.tables else starting_layout(reading)
+    return write_output(path, layout_file.encode(replace(layout, name=layout.name or path.stem)))
+
+
+def _questions(sources: Iterable[Source]) -> list[str]:
+    return [str(question.text) for source in sources for question in source.questions]
+
+
+def _message(finding: Finding) -> Message:
+    return question_message(finding) if finding.answers else data_message(finding)
+
+
+def _findings(sources: Sequence[Source], notices: Iterable[Notice], cycle: int) -> list[Finding]:
+    return [*table_questions(sources, cycle), *notice_findings(notices, cycle)]
+
+
 def read(options: Namespace) -> int:
+    saved = _save_layout(options) if options.save_layout else []
     content = read_file(options.file, read_options(options))
     if isinstance(content, Project):
         by_cycle = [list(standing_notices(content, index)) for index in range(len(content.cycles))]
-        found = (finding for index, said in enumerate(by_cycle) for finding in notice_findings(said, index))
-        verdict, notices = Verdict.of(found, content), tuple(chain.from_iterable(by_cycle))
+        found = (_findings(cycle.sources, by_cycle[index], index) for index, cycle in enumerate(content.cycles))
+        verdict, notices = Verdict.of(chain.from_iterable(found), content), tuple(chain.from_iterable(by_cycle))
+        asked = _questions(source for cycle in content.cycles for source in cycle.sources)
         content = FileContent(Source("", "project", notices=notices), (), tuple(content.all_runs()), content.marks)
     else:
-        verdict = Verdict.of(notice_findings(content.source.notices, 0), Project())
+        verdict = Verdict.of(_findings([content.source], content.source.notices, 0), Project())
+        asked = _questions([content.source])
     lines = [_line_entry(line, stations) for line, stations in content.lines if stations]
     lines += map(_run_entry, content.runs)
     points = [
@@ -60,9 +91,9 @@ def read(options: Namespace) -> int:
         for name, m in content.marks.items()
     ]
     cycles = [{"date": cycle.date, "heights_m": cycle.heights} for cycle in content.cycles]
-    texts = [str(notice) for notice in content.source.notices]
+    texts = [*asked, *map(str, content.source.notices), *saved]
     if options.json:
-        said = {"notices": texts, "findings": findings_json(verdict, data_message)}
+        said = {"notices": texts, "findings": findings_json(verdict, _message)}
         print_json({"format": content.source.format, **said, "lines": lines, "points": points, "cycles": cycles})
         return 0
 
@@ -101,7 +132,8 @@ def make_project(options: Namespace) -> int:
         raise InputError(_("The name of a project file ends in .lvl."), str(path))
     project, cycle = load(options, needs_runs=False)
     kept = write_output(path, project_file.encode(project))
-    print_written(options, [*map(str, standing_notices(project, cycle)), *kept])
+    asked = _questions(project.cycles[cycle].sources)
+    print_written(options, [*asked, *map(str, standing_notices(project, cycle)), *kept])
     if options.strict:
         from levelgui.engine.analysis import analyze
 

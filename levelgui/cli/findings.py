@@ -7,7 +7,7 @@ from contextlib import suppress
 from levelgui.cli.output import print_written
 from levelgui.engine import findings
 from levelgui.engine.findings import STATES, Finding, Verdict
-from levelgui.formats import project_file
+from levelgui.formats import kept_tables, project_file
 from levelgui.formats.disk import read_bytes
 from levelgui.formats.reading import file_name
 from levelgui.i18n import _
@@ -55,6 +55,7 @@ def _findings_of(project: Project, wanted: str) -> Iterator[Finding]:
 
     number = wanted.partition("@")[2] or "1"
     if number.isdecimal() and 1 <= int(number) <= len(project.cycles):
+        yield from findings.table_questions(project.cycles[int(number) - 1].sources, int(number) - 1)
         yield from analyze(project, int(number) - 1).verdict.findings
     with suppress(InputError):  # there may be nothing to compare
         comparison = compare(project)
@@ -72,6 +73,8 @@ def _decided(project: Project, options: Namespace) -> Project:
         cause = _("There is no finding “{id}”. The commands analyze and compare list the findings with their ids.")
         raise InputError(cause.format(id=options.id), file_name(options.output))
     by = options.by or project.report.computed_by
+    if options.answer is not None and finding.kind == "table":
+        return kept_tables.answer(project, *findings.asked_by(project, finding), options.answer, by)
     if options.answer is not None:
         return findings.answer(project, finding, options.answer, by)
     if options.accept is not None:

@@ -8,6 +8,7 @@ from msgspec import structs
 
 from levelgui.formats.options import ReadOptions
 from levelgui.formats.reading import read_all, read_file
+from levelgui.formats.tables import layout_file
 from levelgui.i18n import _
 from levelgui.model import Corrections, FileContent, InputError, Project
 from levelgui.model.edits.files import add_to_cycles
@@ -20,8 +21,15 @@ from levelgui.model.presets import find_class, with_presets
 
 
 def read_options(options: Namespace) -> ReadOptions:
+    if options.layout and options.columns is not None:
+        raise InputError(_("Give either --columns or --layout."))
     return ReadOptions(
-        encoding=options.encoding, columns=options.columns, unit=options.unit, third_item=options.third_item
+        encoding=options.encoding,
+        columns=options.columns,
+        unit=options.unit,
+        third_item=options.third_item,
+        worksheets=tuple(options.worksheet),
+        layout=layout_file.load(options.layout) if options.layout else None,
     )
 
 
@@ -46,7 +54,7 @@ def assemble(project: Project, by_cycle: Mapping[int, Sequence[FileContent]], op
     project = _with_settings(project, options)
     control = []
     for path in options.control:
-        content = read_file(path, replace(read_options(options), columns=None, unit=None, control=True))
+        content = read_file(path, replace(read_options(options), columns=None, unit=None, worksheets=(), control=True))
         if isinstance(content, Project):
             raise InputError(_("This is a project, not a control table."), path.name)
         control.append(content)

@@ -126,7 +126,7 @@ def analysis_json(analysis: Analysis) -> dict[str, object]:
         "p2": reliability.p2,
         "p2_sampled": reliability.p2_sampled,
         "instrument_heights": analysis.typed_heights,
-        "notices": [str(notice) for notice in analysis.notices],
+        "notices": [*(str(own.subject) for own in analysis.verdict.of_kind("table")), *map(str, analysis.notices)],
     }
 
 

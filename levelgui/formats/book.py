@@ -336,7 +336,7 @@ class Book:
             rows[unused.why].append(unused.reading.row or 0)
         for why, numbers in rows.items():
             template, level = _UNUSED[why]
-            self.warn(template, None, level, rows=listing(sorted(numbers), 24))
+            self.warn(template, None, level, rows=listing(sorted(set(numbers)), 24))
         notices = tuple(sorted(self.notices, key=lambda n: n.row or 0))
         return FileContent(
             Source(self.file, self.format_name, notices=notices, unused=tuple(self.unused)),

@@ -13,6 +13,7 @@ _SIGNS = re.compile(
     rb'|\A<\?xml.{0,9999}?sigma-act="aposteriori" tol-abs="1000000000"'
     rb"|\A +0\r?\nSECTION.*\nSUSPECTS\r?\n"
     rb'|\A\{"type":"FeatureCollection".*"sd_mm":'
+    rb'|\A\{\s*"format": "levelgui layout"'
     rb'|\A\{.*"sigma0_ratio":',
     re.DOTALL | re.IGNORECASE,
 )

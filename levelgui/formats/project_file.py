@@ -36,6 +36,7 @@ _SPREAD |= {
     "rows",
     "planning",
     "mark_correlations",
+    "table",
 }
 
 

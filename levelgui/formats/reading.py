@@ -12,17 +12,18 @@ from msgspec.structs import replace
 
 from levelgui.formats import gama, logs, project_file, starnet, xml_tree
 from levelgui.formats.disk import BACKUP_SUFFIX, read_bytes
+from levelgui.formats.logs import sprinter
 from levelgui.formats.options import ReadOptions
 from levelgui.formats.own_output import is_own_output
-from levelgui.formats.tables import Grid, is_workbook, read_table, read_workbook, sheets, split
-from levelgui.formats.text import decode
+from levelgui.formats.tables import FileReading, first_layout, is_workbook, layout_file, open_table, read_by
+from levelgui.formats.text import Text, decode
 from levelgui.i18n import N_, _
 from levelgui.model import FileContent, InputError, Project, Source, notice
 from levelgui.model.values import natural
 from levelgui.progress import watched
 
 MOST_FILES = 2000
-_NO_DATA = (project_file.SUFFIX, BACKUP_SUFFIX)
+_NO_DATA = (project_file.SUFFIX, BACKUP_SUFFIX, layout_file.SUFFIX)
 _LOGS = (gama, *logs.READERS, starnet)
 _NOT_READ = {
     "LandXML": r"<LandXML",
@@ -39,7 +40,7 @@ def file_name(path: Path) -> str:
 
 
 def expand(paths: Iterable[Path]) -> list[Path]:
-    """Folders stand for the files in and below them, except hidden ones, projects and backups.
+    """Folders stand for the files in and below them, except hidden ones, projects, backups and layouts.
 
     Wildcards are expanded too, because Windows' shells leave that to the program.
     """
@@ -82,22 +83,39 @@ def read_file(path: Path, options: ReadOptions | None = None, named: bool = True
 
 
 def read_content(data: bytes, file: str, options: ReadOptions | None = None) -> FileContent:
-    options = options or ReadOptions()
-    content = read_workbook(data, file, options) if is_workbook(data) else _read_text(data, file, options)
+    found = read_data(data, file, options or ReadOptions())
+    return found.result() if isinstance(found, FileReading) else found
+
+
+def read_data(data: bytes, file: str, options: ReadOptions) -> FileContent | FileReading:
+    """A table gives its reading even if it cannot be used as it is, so that the user can mend its layout."""
+    text = None if is_workbook(data) else decode(data, file, options.encoding or xml_tree.declared_encoding(data))
+    if text and (log := _log_reader(text.rows, file)):
+        content: FileContent = log.read(_Watched(text.rows), file, options)
+    else:
+        table = open_table(data, file, options.layout, text)
+        shown = [sheet for sheet in table.sheets if not sheet.hidden]
+        if options.columns is not None or not shown or not sprinter.recognises(shown):
+            reading = read_by(table, first_layout(table, options), options)
+            if reading.content:
+                try:
+                    reading.content = _checked(reading.content, text, options)
+                except InputError as error:
+                    reading.content, reading.error = None, error
+            return reading
+        content = sprinter.read(shown, file, options)
+    content = replace(content, source=replace(content.source, sha256=hashlib.sha256(data).hexdigest()))
+    return _checked(content, text, options)
+
+
+def _checked(content: FileContent, text: Text | None, options: ReadOptions) -> FileContent:
+    file = content.source.name
     if options.control and (content.runs or content.lines or not content.marks):
         raise InputError(_("A control table needs the columns point and height_m."), file)
-    return replace(content, source=replace(content.source, sha256=hashlib.sha256(data).hexdigest()))
-
-
-def table_grid(data: bytes, file: str, options: ReadOptions) -> Grid | None:
-    """The cells of a table, for the user to say what they are. None if the file is no table."""
-    try:
-        if is_workbook(data):
-            return next(sheet.grid for sheet in sheets(data, file) if not sheet.hidden)
-        rows = decode(data, file, options.encoding).rows
-        return None if _log_reader(rows, file) else split(rows, file)
-    except InputError:
-        return None
+    if text and text.guessed and (example := next((name for name in content.names() if not name.isascii()), None)):
+        template = N_("The file does not say its encoding. It is read as {encoding}, which gives “{name}”.")
+        return content.with_notice(notice(template, level="info", file=file, encoding=text.encoding, name=example))
+    return content
 
 
 def _log_reader(rows: Sequence[str], file: str) -> ModuleType | None:
@@ -114,15 +132,3 @@ class _Watched(list[str]):
 
     def __iter__(self) -> Iterator[str]:
         return iter(watched(self.copy(), 4096))
-
-
-def _read_text(data: bytes, file: str, options: ReadOptions) -> FileContent:
-    text = decode(data, file, options.encoding or xml_tree.declared_encoding(data))
-    if log := _log_reader(text.rows, file):
-        content: FileContent = log.read(_Watched(text.rows), file, options)
-    else:
-        content = read_table(split(_Watched(text.rows), file), file, options)
-    if text.guessed and (example := next((name for name in content.names() if not name.isascii()), None)):
-        template = N_("The file does not say its encoding. It is read as {encoding}, which gives “{name}”.")
-        return content.with_notice(notice(template, level="info", file=file, encoding=text.encoding, name=example))
-    return content

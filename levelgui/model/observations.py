@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from math import fsum
 from typing import Literal
 
+from levelgui.model.layouts import KeptTable, Question
 from levelgui.model.notices import Notice
 from levelgui.model.record import Celsius, Count, Length, Metres, Name, Record, Sigma
 
@@ -169,3 +170,8 @@ class Source(Record, frozen=True):
     sha256: str = ""
     notices: tuple[Notice, ...] = ()
     unused: tuple[UnusedReading, ...] = ()
+    table: KeptTable | None = None
+
+    @property
+    def questions(self) -> tuple[Question, ...]:
+        return self.table.questions if self.table else ()

@@ -2,5 +2,5 @@
 
 from levelgui.engine.findings.deciding import accept, answer, note_fix, withdraw, withdraw_answer
 from levelgui.engine.findings.finding import Answer, Finding
-from levelgui.engine.findings.of_notices import notice_findings
+from levelgui.engine.findings.of_notices import asked_by, notice_findings, table_questions
 from levelgui.engine.findings.verdict import STATES, Verdict, with_decision

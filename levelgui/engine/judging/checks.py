@@ -12,7 +12,7 @@ import numpy as np
 from scipy import special
 
 from levelgui.engine.field import Pair
-from levelgui.engine.findings import Finding, Verdict, notice_findings
+from levelgui.engine.findings import Finding, Verdict, notice_findings, table_questions
 from levelgui.engine.judging.results import Results
 from levelgui.engine.lines import Closure, LevelLine
 from levelgui.engine.polygons import PolygonSearch
@@ -212,6 +212,7 @@ def _field_limits(results: Results) -> Iterator[Finding]:
 
 
 def _data(results: Results) -> Iterator[Finding]:
+    yield from table_questions(results.cycle.sources, results.cycle_index)
     for names in results.look_alikes:
         yield Finding("look_alike", "check", names, tuple(sorted(names)), marks=names)
     yield from notice_findings(results.data_notices, results.cycle_index)

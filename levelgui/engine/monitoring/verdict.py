@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from levelgui.engine.findings import Answer, Finding, Verdict, notice_findings
+from levelgui.engine.findings import Answer, Finding, Verdict, notice_findings, table_questions
 from levelgui.engine.monitoring.datum import benchmarks_of
 from levelgui.engine.monitoring.displacements import Comparison
 from levelgui.engine.monitoring.tilts import differentials
@@ -207,17 +207,17 @@ def _questions_of_cycles(comparison: Comparison, index: int) -> Iterable[Finding
 
 
 def _remarks_of_cycles(comparison: Comparison, index: int) -> Iterator[Finding]:
-    """Every cycle's warnings on its data, and all remarks on the two cycles that the totals rest on."""
+    """Every cycle's warnings and questions on its data, and all remarks on the two cycles that the totals rest on."""
     project = comparison.project
     for place, (cycle, check) in enumerate(zip(project.cycles, comparison.checks, strict=True)):
         if not check and not (cycle.left_out and cycle.has_observations):
+            yield from table_questions(cycle.sources, place)
             yield from notice_findings(standing_notices(project, place), place)  # one table may fill all the cycles
         elif check and place <= max(index, comparison.reference):
             for finding in check.verdict.findings:
                 on_data = finding.kind in ("data", "look_alike")
-                if (finding.is_remark and (on_data or place in (index, comparison.reference))) or (
-                    finding.kind == "default_class" and place == index
-                ):
+                is_relevant = finding.is_remark and (on_data or place in (index, comparison.reference))
+                if is_relevant or finding.kind == "table" or (finding.kind == "default_class" and place == index):
                     yield finding
 
 

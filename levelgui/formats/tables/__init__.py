@@ -1,9 +1,12 @@
-"""Tables as offices keep them: headings propose a reading, and the table's own arithmetic proves it."""
+"""Tables as offices keep them.
 
-from levelgui.formats.tables.blocks import find_blocks
-from levelgui.formats.tables.choosing import understand
-from levelgui.formats.tables.contents import read_table, read_workbook
-from levelgui.formats.tables.grid import Grid, split
-from levelgui.formats.tables.headings import PLAIN_FIELDS, kind_of, read_headings
-from levelgui.formats.tables.spreadsheet import is_workbook, sheets
-from levelgui.formats.tables.table import Understood
+file → sheets ─→ propose → a layout, and questions       all the words and all the guessing; it may be wrong
+         └────→ read by the layout → content, problems   no guessing at all
+                confirm → what the sheet's own figures bear out, and what they contradict
+"""
+
+from levelgui.formats.tables.opening import TableFile, first_layout, open_table
+from levelgui.formats.tables.propose import is_a_header
+from levelgui.formats.tables.reading import FileReading, Obstacle, TableReading, read_by, starting_layout
+from levelgui.formats.tables.sheet import Sheet
+from levelgui.formats.tables.workbooks import is_workbook

@@ -37,7 +37,7 @@ def add_to_cycles(project: Project, by_cycle: Mapping[int, Sequence[FileContent]
             if not content.keep_repeats and not emptied:
                 project, content = _without_lines(project, cycle, sifted.replaced), sifted.content
             first_line = project.next_line_id()
-            project = _add_file(project, cycle, content)
+            project = add_file(project, cycle, content)
             if sifted.replaced:
                 arrivals = None
             elif position < len(contents):
@@ -63,7 +63,8 @@ def _add_heights(project: Project, content: FileContent) -> Project:
     return replace(project, cycles=(*kept, first, *content.cycles[1:]))
 
 
-def _add_file(project: Project, index: int, content: FileContent) -> Project:
+def add_file(project: Project, index: int, content: FileContent) -> Project:
+    """As it is: nothing is sifted out, and its lines are not yet cut into runs."""
     cycle = project.cycles[index]
     file = unused_name(content.source.name, {source.name for source in cycle.sources})
     notices = [replace(n, file=file) if n.file == content.source.name else n for n in content.source.notices]

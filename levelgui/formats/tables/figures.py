@@ -1,0 +1,79 @@
+"""Numbers as they stand in cells."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from levelgui.model import InputError
+from levelgui.model.values import UNITS, parse_number
+
+Figures = list[float | None]
+
+METRES_IN = UNITS | {"dm": 0.1, "0.1 mm": 1e-4, "0.01 mm": 1e-5, "in": 0.0254, "": 1.0}
+MAYBE_THOUSANDS = re.compile(r"[+\-−]?[1-9][0-9]{0,2}([.,])[0-9]{3}")  # 1,250 is two numbers
+_BLANK_SIGNS = "-–—_=.· "  # a dash, or a printout's ______
+_PLAIN_SIGNS = str.maketrans("", "", "0123456789.+-")
+_LONGEST_PLAIN = 40  # characters; more digits than these could overflow
+_NEGATIVE = re.compile(r"\(\s*([0-9.,][^()]*)\)|([0-9.,][0-9.,' ]*?)\s*[-−]")  # (2.315) and 2.315-
+_WITH_UNIT = re.compile(r"(.*[0-9])\s*(m|mm|cm|km|ft|м|мм|см|км)\.?", re.IGNORECASE)
+_LATIN_UNITS = str.maketrans("мск", "mck")
+_CHAINAGE = re.compile(r"\D{0,5}?\s*([0-9]+)\s*\+\s*([0-9]{2,3})([.,][0-9]+)?")
+
+
+def is_blank(text: str) -> bool:
+    return not text.strip(_BLANK_SIGNS)
+
+
+def unit_in(text: str) -> str:
+    """The unit that a cell writes after its number, as in "1.250 m". Most have none."""
+    found = _WITH_UNIT.fullmatch(text) if text[-1:].isalpha() or text.endswith(".") else None
+    return found[2].lower().translate(_LATIN_UNITS) if found else ""
+
+
+@lru_cache(maxsize=1 << 16)
+def figure_in(text: str, decimal: str = "") -> float | None:
+    """The number in a cell, without its unit; None if there is none."""
+    if with_unit := _WITH_UNIT.fullmatch(text):
+        text = with_unit[1]
+    if negative := _NEGATIVE.fullmatch(text):
+        text = "-" + (negative[1] or negative[2]).strip()
+    elif text[1:2] == " " and text[0] in "+-−–":
+        text = text[0] + text[1:].lstrip()
+    if decimal and (grouped := MAYBE_THOUSANDS.fullmatch(text)) and grouped[1] != decimal:
+        text = text.replace(grouped[1], "")
+    try:
+        return parse_number(text)
+    except InputError:
+        return None
+
+
+def figures_in(texts: Sequence[str], decimal: str = "") -> Figures:
+    plain = not "".join(texts).translate(_PLAIN_SIGNS) and max(map(len, texts), default=0) <= _LONGEST_PLAIN
+    if plain and decimal != ",":
+        try:
+            return [float(text) if text else None for text in texts]  # several times quicker, for long tables
+        except ValueError:
+            pass
+    return [figure_in(text, decimal) if text else None for text in texts]
+
+
+def chainage_in(text: str) -> float | None:
+    """0+020 counts thousands before the plus, and 1+50 or ПК1+50 hundreds. A plain number is itself."""
+    if found := _CHAINAGE.fullmatch(text):
+        return figure_in(found[1] + found[2] + (found[3] or ""))
+    return figure_in(text)
+
+
+def scaled(value: float, factor: float) -> float:
+    """The product, without the last bits that would turn 1234.5 mm into 1.2345000000000002 m."""
+    return value if factor == 1 else float(f"{value * factor:.15g}")
+
+
+def known(values: Iterable[float | None]) -> list[float]:
+    return [value for value in values if value is not None]
+
+
+def decimals_of(values: Iterable[float]) -> int:
+    """The most decimal places that any of the values needs, up to six."""
+    distinct = set(values)
+    return next((places for places in range(6) if all(abs(round(v, places) - v) < 1e-9 for v in distinct)), 6)

@@ -1,0 +1,184 @@
+"""How a level book is kept. Where its own levels cannot tell, the user is asked."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from statistics import median, median_low
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from levelgui.formats.tables.confirm import ADJUSTED_STEP_M
+from levelgui.formats.tables.fields import HABIT_TITLES, SIGHTS
+from levelgui.formats.tables.figures import known
+from levelgui.formats.tables.propose.draft import Draft, choice
+from levelgui.formats.tables.read import Records, Setup, Shot, read_setups
+from levelgui.i18n import N_
+from levelgui.model.edits.booking import ALLOWED_M
+from levelgui.model.edits.layouts import with_columns, with_rows_per_record
+from levelgui.model.layouts import Change, Habit, TableLayout
+
+_RED_ZEROS_M = (4.687, 4.787, 4.683, 4.783, 4.7, 4.8, 3.0155, 5.925)  # of the staffs that are known
+_LEAST_RED_ZERO_M, _MOST_RED_ZERO_M = 2.9, 6.1
+_PAIR_OF_STAFFS_M = 0.1  # between the red zeros of a pair
+_SAME_STAFF_M = 0.02
+_UNEVEN_WIRES_M = 0.03  # half-intervals may differ by this much and still be taken for wires
+_SAME_RISE_M = 0.02  # between the two heights of instrument of one set-up
+_SHARE_IN_STACKS = 0.75
+
+
+class _Stack(NamedTuple):
+    """A way to book the readings of one sight under each other."""
+
+    rows: int
+    readings: int  # any further row holds their mean or their difference
+
+
+_STACKS = (_Stack(4, 3), _Stack(3, 3), _Stack(3, 2), _Stack(2, 2))
+
+
+def _habit(habit: Habit, holds: bool = True) -> Change:
+    return Change(habits={habit: holds})
+
+
+def _decide_or_ask(draft: Draft, habit: Habit, question: str, otherwise: str) -> None:
+    """The habit is the likelier reading. The book's own levels may prove it, or the contrary."""
+    advantage = draft.score(_habit(habit)) - draft.score(_habit(habit, False))
+    if advantage and any(check.agreeing for check in draft.checks(_habit(habit, advantage > 0))):
+        draft.decide(_habit(habit, advantage > 0))
+    else:
+        choices = [choice("yes", HABIT_TITLES[habit], _habit(habit)), choice("no", otherwise, _habit(habit, False))]
+        draft.ask(habit.replace("_", "-"), draft.words(question), choices)
+
+
+def _readings(draft: Draft, side: str) -> list[float]:
+    records = draft.records()
+    return [value for column in draft.table.columns if column.field == side for value in known(records.written(column))]
+
+
+def _settle_zeros(draft: Draft) -> None:
+    if any(0 in _readings(draft, side) for side in (*SIGHTS, "reading")):
+        _decide_or_ask(
+            draft, "zeros_are_blank", N_("Some readings are 0. Are they empty cells?"), N_("They are readings")
+        )
+
+
+def _settle_signs(draft: Draft) -> None:
+    backsights, foresights = _readings(draft, "backsight"), _readings(draft, "foresight")
+    if backsights and foresights and max(foresights) < 0 < min(backsights):
+        question = N_("All foresights have a minus sign. Was the staff inverted?")
+        _decide_or_ask(draft, "minus_before_foresights", question, N_("The staff was inverted"))
+
+
+def _are_wires(values: Sequence[float]) -> bool:
+    upper, lower = (b - a for a, b in pairwise(values))
+    return upper * lower > 0 and abs(upper - lower) <= min(_UNEVEN_WIRES_M, abs(upper) / 3)
+
+
+def _is_black_and_red(values: Sequence[float]) -> bool:
+    return _LEAST_RED_ZERO_M < abs(values[1] - values[0]) < _MOST_RED_ZERO_M
+
+
+def _is_stacked(setup: Setup, stack: _Stack) -> bool:
+    back, fore = setup.back.values, setup.foresights[0].values
+    if not len(back) == len(fore) == stack.readings:
+        return False
+    if stack.readings == 3:
+        return _are_wires(back) and _are_wires(fore)
+    gives_one_rise = abs((back[0] - fore[0]) - (back[1] - fore[1])) <= _SAME_RISE_M
+    return gives_one_rise or (_is_black_and_red(back) and _is_black_and_red(fore))
+
+
+def _stacked(table: TableLayout, stack: _Stack) -> TableLayout:
+    table = with_rows_per_record(table, stack.rows)
+    worked_out = (c for c in table.columns if c.line >= stack.readings and c.field in SIGHTS)
+    return with_columns(table, [replace(column, field="note") for column in worked_out])
+
+
+def _settle_stacks(draft: Draft) -> None:
+    """A record takes several rows if nearly all stations then have readings that belong together."""
+    if draft.table.rows_per_record or len(draft.table.having("backsight")) > 1:
+        return
+    for stack in _STACKS:
+        records = Records(draft.sample, _stacked(draft.table, stack), draft.setting.file)
+        setups = read_setups(records)
+        stacked = sum(_is_stacked(setup, stack) for setup in setups if setup.foresights)
+        if stacked and stacked >= _SHARE_IN_STACKS * len(setups) and len(records.problems) <= len(setups) - stacked:
+            draft.table, draft.certain = _stacked(draft.table, stack), _stacked(draft.certain, stack)
+            return
+
+
+def _settle_row_is_station(draft: Draft) -> None:
+    """A book with a row to each point starts with a backsight alone."""
+    records = draft.records()
+    if records and not draft.table.having("from", "section"):
+        first = {side: records.values(side, strict=False)[0] for side in SIGHTS}
+        if first["backsight"] is not None and first["foresight"] is not None:
+            question = N_("The first row has a foresight too. Is each row a whole station?")
+            _decide_or_ask(draft, "row_is_station", question, N_("Each row is a point"))
+
+
+def _red_zeros(shots: Sequence[Shot]) -> tuple[float, ...]:
+    """Each staff's red scale has its own zero, and those of a pair are 100 mm apart."""
+    offsets = [abs(shot.values[1] - shot.values[0]) for shot in shots]
+    usual = median_low(offsets)
+    zero = min(_RED_ZEROS_M, key=lambda nominal: abs(nominal - usual))
+    zero = zero if abs(zero - usual) < ALLOWED_M else round(usual, 4)
+    partners = (round(zero - _PAIR_OF_STAFFS_M, 4), round(zero + _PAIR_OF_STAFFS_M, 4))
+    return zero, max(partners, key=lambda partner: sum(abs(offset - partner) < _SAME_STAFF_M for offset in offsets))
+
+
+def _settle_optical_readings(draft: Draft) -> None:
+    as_read = Change(habits={"three_wires": False, "red_sides": False})
+    shots = [shot for setup in read_setups(draft.records(as_read)) for shot in (setup.back, *setup.ahead)]
+    spreads = [max(shot.values) - min(shot.values) for shot in shots if len(shot.values) == 3]
+    if "three_wires" not in draft.table.habits and spreads and median(spreads) > 2 * ALLOWED_M:
+        draft.decide(_habit("three_wires"))
+    pairs = [shot for shot in shots if len(shot.values) == 2]
+    if "red_sides" not in draft.table.habits and 2 * sum(_is_black_and_red(shot.values) for shot in pairs) > len(pairs):
+        draft.decide(_habit("red_sides"))
+    if draft.table.has_habit("red_sides") and pairs and not draft.table.red_zeros_m:
+        draft.table = replace(draft.table, red_zeros_m=_red_zeros(pairs))
+
+
+def _settle_side_shots(draft: Draft) -> None:
+    """In a book without intermediates they are usual. Elsewhere such a foresight may have lost its backsight."""
+    habit: Habit = "side_shots_under_foresight"
+    records = draft.records(_habit(habit, False), whole=True)
+    read_setups(records)
+    if not (rows := [problem.row for problem in records.problems if problem.kind == "foresight"]):
+        return
+    agreeing = {row for check in draft.checks(_habit(habit), whole=True) for row in check.agreeing}
+    if not _readings(draft, "intermediate") or agreeing.issuperset(rows):
+        draft.decide(_habit(habit))
+        return
+    text = draft.words(N_("No backsight follows this foresight. Is it an intermediate sight?"), rows[0])
+    choices = [choice("yes", HABIT_TITLES[habit], _habit(habit))]
+    draft.ask("side-shots", text, choices)
+
+
+def _settle_adjusted_levels(draft: Draft) -> None:
+    """Levels that miss in most rows, but each by a trifle, have had the misclosure shared out among them."""
+    for check in draft.checks():
+        is_of_levels = check.columns[0].field in ("height", "instrument")
+        is_close = all(abs(gap_m) <= ADJUSTED_STEP_M for gap_m in check.differing.values())
+        if is_of_levels and is_close and len(check.differing) > max(len(check.agreeing), 1):
+            draft.decide(_habit("adjusted_levels"))
+
+
+def settle_book_habits(draft: Draft) -> None:
+    def is_open(habit: Habit) -> bool:
+        return habit not in draft.table.habits
+
+    if is_open("zeros_are_blank"):
+        _settle_zeros(draft)
+    if draft.table.shape == "book":
+        if is_open("minus_before_foresights"):
+            _settle_signs(draft)
+        _settle_stacks(draft)
+        if is_open("row_is_station"):
+            _settle_row_is_station(draft)
+    _settle_optical_readings(draft)
+    if is_open("side_shots_under_foresight"):
+        _settle_side_shots(draft)
+    if is_open("adjusted_levels"):
+        _settle_adjusted_levels(draft)

@@ -1,0 +1,173 @@
+"""What a heading says of its column, before anything is known of the table."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import pairwise
+from typing import cast
+
+from levelgui.formats.tables.propose.vocabulary import Phrase, phrases
+from levelgui.model.layouts import Shape, Unit
+
+DATE = re.compile(
+    r"[0-9]{4}([-./])[0-9]{1,2}\1[0-9]{1,2}(?![0-9])|[0-9]{1,2}([-./])[0-9]{1,2}\2[0-9]{2}([0-9]{2})?(?![0-9])"
+)
+# A unit that is written with a number, as "(0.1 mm)", or that is a word too, as "(in)".
+RARE_UNIT = re.compile(r"[(\[,_] *(in|inch|inches|dm|дм|0[.,][0-9]+ *[mм]+|1/10+ *[mм]+)\W*$", re.IGNORECASE)
+_RARE_UNITS: dict[str, Unit] = {
+    **dict.fromkeys(("in", "inch", "inches"), "in"),
+    **dict.fromkeys(("dm", "дm"), "dm"),
+    **dict.fromkeys(("0.1mm", "1/10mm"), "0.1 mm"),
+    **dict.fromkeys(("0.01mm", "1/100mm"), "0.01 mm"),
+}
+_SIGNS = {"+/-": "sign", "±": "sign", "+-": "sign", "+": "rise", "-": "fall", "−": "fall", "–": "fall", "#": "number"}
+_SIGN_BESIDE_A_WORD = re.compile(r"(?:^|[\s(])([-+−–])(?:[\s),]|$)|\w([-+−–])(?:[\s,]|$)|^([-+−–])\w")
+_SIDES = {"back": "backsight", "fore": "foresight", "intermediate": "intermediate"}
+_OF_ONE_SIGHT = {"upper", "middle", "lower", "black", "red"}
+_QUALIFIERS = {"forward", "backward", "derived", "mean", "reading"}
+# Of several meanings in one heading, the first here is the column's: "Mean height difference" is a mean.
+_QUANTITIES = ("instrument", "chainage", "length", "stations", "mean", "rise", "fall", "dh", "difference")
+_OTHERS = ("height", "h", "reading", "east", "north", "latitude", "kind", "role", "remarks", "point", "station", "line")
+# These are common words or letters, so they count only where the heading has no unknown word.
+_ONLY_BY_THEMSELVES = {"sigma", "class", "enabled", "role", "line", "x", "y", "h", "n", "east", "north", "sign", "kind"}
+_WITHOUT_UNIT = {"from", "to", "section", "point", "remarks", "role", "class", "enabled", "line", "stations", "n"}
+_MEASURED = {"dh", "height", "reading", "length", "sigma", "correction", "rise", "fall", "backsight", "foresight"}
+
+
+@dataclass(frozen=True)
+class Heading:
+    """Its meaning is a field of a layout, or one that the table has to settle, such as "h", "station" or "aside"."""
+
+    text: str = ""
+    meaning: str = ""  # empty: not understood
+    unit: Unit = ""
+    is_sure: bool = False  # every word of it is known
+    tags: frozenset[str] = frozenset()  # all that its words mean
+    index: int = 0
+
+
+def _of_a_side(side: str, said: set[str]) -> str:
+    if said & {"length", "chainage"}:
+        return f"{side}_distance"
+    is_a_figure = said & (_OF_ONE_SIGHT | {"reading", "height", "h", "mean"})
+    if said & {"point", "station"} and not is_a_figure and side != "intermediate":
+        return "from" if side == "back" else "to"
+    return {"back": "backward", "fore": "forward"}.get(side, "") if "dh" in said else _SIDES[side]
+
+
+def _meaning(said: set[str]) -> str:
+    """From the meanings of a heading's words."""
+    if "correction" in said:
+        return "correction"
+    if "derived" in said:
+        return "adjusted" if said & {"height", "h"} and not said & {"dh", "sigma"} else "derived"
+    if "sigma" in said:
+        return "sigma"
+    for way, sight in (("forward", "foresight"), ("backward", "backsight")):
+        if way in said:
+            return next((size for size in ("length", "stations") if size in said), sight if "reading" in said else way)
+    if len(sides := said & _SIDES.keys()) == 1:
+        return _of_a_side(sides.pop(), said)
+    if {"rise", "fall"} <= said or {"difference", "height"} <= said:
+        return "dh"
+    if quantity := next((meaning for meaning in _QUANTITIES if meaning in said), None):
+        return quantity
+    if ends := said & {"from", "to"}:
+        return "section" if len(ends) == 2 else "derived" if said & {"height", "h"} else ends.pop()
+    rest = said - _OF_ONE_SIGHT
+    return next((meaning for meaning in _OTHERS if meaning in said), rest.pop() if len(rest) == 1 else "")
+
+
+def _meanings_of_words(found: Sequence[Phrase], has_unknown: bool) -> set[str]:
+    """A letter or two mean something only by themselves, or as a symbol beside a word that qualifies it."""
+    known = [phrase for phrase in found if phrase.topic == "columns" and phrase.meaning != "filler"]
+    words = set()
+    for phrase in known:
+        shortest = 1 if "\u4e00" <= phrase.text[0] <= "\u9fff" else 3 if has_unknown and phrase.text.isascii() else 2
+        is_preposition = phrase.text in ("de", "do", "od") and len(known) > 1
+        if len(phrase.text) >= shortest and not is_preposition:
+            words.add(phrase.meaning)
+    letters = {phrase.meaning for phrase in known} - words
+    letters_count = (words <= _QUALIFIERS and not has_unknown) or (letters == {"h"} and words <= {"from", "to"})
+    return words | letters if letters_count else words
+
+
+def unit_of(text: str) -> Unit:
+    """The last unit that a heading names."""
+    if rare := RARE_UNIT.search(text):
+        return _RARE_UNITS.get(rare[1].lower().replace(" ", "").replace(",", ".").replace("м", "m"), "")
+    units = [phrase.meaning for phrase in phrases(text, "columns", "units") if phrase.topic == "units"]
+    return cast(Unit, units[-1] if units else "")
+
+
+@lru_cache(maxsize=4096)
+def read_heading(text: str) -> Heading:
+    if DATE.match(text):
+        return Heading(text, "dated", unit_of(text), True)
+    if text in _SIGNS:
+        return Heading(text, _SIGNS[text], is_sure=True)
+    found, unit = phrases(RARE_UNIT.sub("", text), "columns", "units", "aside"), unit_of(text)
+    has_unknown = any(phrase.topic in ("", "aside") and not phrase.text.isdigit() for phrase in found)
+    said = _meanings_of_words(found, has_unknown)
+    meaning = _meaning(said)
+    if meaning in ("dh", "h") and "/" not in text and (sign := _SIGN_BESIDE_A_WORD.search(text)):
+        meaning = "dh" if "+-" in text else _SIGNS[next(filter(None, sign.groups()))]
+    if any(phrase.topic == "aside" for phrase in found) and _MEASURED.isdisjoint({meaning, *said}):
+        meaning = "" if meaning in ("section", "point", "remarks") else "aside"
+        meaning = meaning or _meaning(said)
+    elif (has_unknown and meaning in _ONLY_BY_THEMSELVES) or (unit and meaning in _WITHOUT_UNIT):
+        meaning = ""
+    return Heading(text, meaning, unit, bool(meaning) and not has_unknown, frozenset(said))
+
+
+def _stacked(texts: Sequence[str], index: int) -> Heading:
+    """Texts that stand one above the other: a heading that spans several columns, then the column's own."""
+    texts = list(dict.fromkeys(filter(None, texts)))
+    whole = read_heading(" ".join(texts))
+    own = [read_heading(text) for text in reversed(texts)]
+    stands_by_itself = len(own) > 1 and own[0].meaning in ("from", "to", "dated")
+    if whole.meaning in ("derived", "adjusted", "correction") and not stands_by_itself:
+        return replace(whole, index=index)
+    tries = own if stands_by_itself else [whole, *own]
+    best = next((h for h in tries if h.is_sure), next((h for h in tries if h.meaning), whole))
+    return replace(best, text=whole.text, unit=whole.unit, index=index)
+
+
+def headings_of(rows: Sequence[Sequence[str]]) -> list[Heading]:
+    """Of a header of one or more rows. A heading reaches over the blanks to its right that have headings under them."""
+    width = max(map(len, rows), default=0)
+    padded = [[*cells, *[""] * (width - len(cells))] for cells in rows]
+    for upper, lower in pairwise(padded):
+        for index in range(1, width):
+            below = read_heading(lower[index])
+            needs_a_heading = below.tags or below.meaning or lower[index].isdigit()
+            if not upper[index] and lower[index - 1] and needs_a_heading:
+                upper[index] = upper[index - 1]
+    return [_stacked(texts, index) for index, texts in enumerate(zip(*padded, strict=True))]
+
+
+def shape_by(headings: Iterable[Heading]) -> Shape | None:
+    """What kind of table has such headings."""
+    meanings = [heading.meaning for heading in headings]
+    said = set(meanings)
+    has_ends = {"from", "to"} <= said or "section" in said
+    has_names = has_ends or bool(said & {"point", "station", "chainage", "remarks", "number"})
+    has_steps = said & {"dh", "mean", "forward"} or {"rise", "fall"} <= said
+    if "backsight" in said and said & {"foresight", "intermediate"}:
+        return "book"
+    if has_ends and (has_steps or said & {"h", "difference"}):
+        return "runs"
+    if has_names and ("reading" in said or {"kind", "height"} <= said):
+        return "readings"
+    if (has_names or "line" in said) and has_steps:
+        return "runs"
+    if meanings.count("dated") > 1 and meanings[0] != "dated":
+        return "heights"
+    has_values = said & {"height", "h", "latitude", "adjusted"} or {"east", "north"} <= said or {"x", "y"} <= said
+    return "marks" if said & {"point", "station"} and has_values and not has_ends else None
+
+
+def is_a_header(cells: Sequence[str]) -> bool:
+    """Whether this one row says enough for a table to be read by it."""
+    return len(cells) > 1 and shape_by(map(read_heading, cells)) is not None

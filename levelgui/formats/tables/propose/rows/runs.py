@@ -1,0 +1,164 @@
+"""The rows of a table of runs."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import cached_property
+
+from levelgui.formats.tables.fields import STEPS
+from levelgui.formats.tables.figures import is_blank
+from levelgui.formats.tables.propose.rows.judge import Doubt, Judge, Row
+from levelgui.formats.tables.propose.vocabulary import meanings_in
+from levelgui.formats.tables.read import halves
+from levelgui.model.layouts import DATA_ROLES, RowRole
+
+
+class RunsWithTwoEnds(Judge):
+    """Each run names its From and its To."""
+
+    def role_of(self, row: Row) -> RowRole | Doubt:
+        start, end = self._starts[row.place], self._ends[row.place]
+        has_both_ends, is_joined = bool(start and end), self._is_joined(row)
+        if not self.has_figures(row):
+            if has_both_ends and is_joined:
+                return "data"  # the reader says that its height difference is missing
+            could_be_a_run = has_both_ends and not (row.label or row.is_a_caption or self.has_words_for_figures(row))
+            return "perhaps text" if is_joined or could_be_a_run else self.words
+        if has_both_ends and is_joined:
+            return "perhaps a sum" if self._totals_its_line(row) else "data"
+        if has_both_ends:  # and no other run leads to either
+            return self._role_of_a_stray_run(row)
+
+        # From here on, the row has figures but lacks an end.
+        claims_a_total = (
+            any("totals" in meanings_in(text, "rows") for text in row.cells if text) or row.label == "totals"
+        )
+        if self.adds_up_beyond_chance(row) or (claims_a_total and not is_joined):
+            return "sum"  # the user is told of any figure of it that is no sum
+        if is_joined or (end and not row.label):
+            return "data"  # the reader fills the end in, or says that it is missing
+        if self.columns_adding_up(row, fewest_terms=1):
+            return "sum"  # under a label of the office's own, or none
+        if row.label or self.is_explained(row) or row.is_a_caption or self.last_data is None:
+            return self.words  # a footer, such as the misclosure and its limit
+        is_set_apart = self.in_footer or self.follows_a_gap(row) or self.has_words_for_figures(row)
+        return "text" if start and is_set_apart and row.place > self._last_run else "perhaps text"
+
+    def _role_of_a_stray_run(self, row: Row) -> RowRole | Doubt:
+        is_a_first_row = self.last_data is None and "heading" not in self.table.rows.values()
+        if self.adds_up_beyond_chance(row) or (row.label == "totals" and self.columns_adding_up(row)):
+            return "sum"
+        if self.has_words_for_figures(row) and (is_a_first_row or self.in_footer or row.label or row.is_a_caption):
+            return self.words
+        if row.label and self.last_data is not None:
+            return "text" if self.in_footer or self.is_explained(row) else "perhaps text"
+        return "data"
+
+    def plainly_data(self) -> Sequence[bool]:
+        times, ends_above = self._times_named, ["", *self._ends]
+        rows = zip(self._is_a_run, self._starts, self._ends, ends_above, strict=False)
+        return [is_a_run and times[start] + times[end] > 2 and end != above for is_a_run, start, end, above in rows]
+
+    def _names_under(self, half: int) -> list[str]:
+        if sections := self.indices("section"):
+            texts = self.sheet.texts(sections[0])
+            return [
+                pair[half] if pair else ("" if half else text) for pair, text in zip(halves(texts), texts, strict=True)
+            ]
+        texts = self.sheet.texts(self.indices("to" if half else "from")[0])
+        return [text if text[:1].isalnum() or not is_blank(text) else "" for text in texts]
+
+    @cached_property
+    def _starts(self) -> list[str]:
+        return self._names_under(0)
+
+    @cached_property
+    def _ends(self) -> list[str]:
+        return self._names_under(1)
+
+    @cached_property
+    def _is_a_run(self) -> list[bool]:
+        """By place: whether the row has both ends and a height difference."""
+        steps = zip(*(self.figure_columns[index] for index in self.indices(*STEPS, "mean")), strict=True)
+        rows = zip(self._starts, self._ends, steps, strict=True)
+        return [bool(start and end) and own.count(None) < len(own) for start, end, own in rows]
+
+    @cached_property
+    def _times_named(self) -> Counter[str]:
+        return Counter(
+            name for names in (self._starts, self._ends) for name, own in zip(names, self._is_a_run, strict=True) if own
+        )
+
+    @cached_property
+    def _last_run(self) -> int:
+        return max((place for place, is_a_run in enumerate(self._is_a_run) if is_a_run), default=-1)
+
+    def _is_joined(self, row: Row) -> bool:
+        """Whether another row is a run to or from a point that this one names."""
+        names, own = (self._starts[row.place], self._ends[row.place]), self._is_a_run[row.place]
+        return any(self._times_named[name] > own for name in names if name)
+
+    def _totals_its_line(self, row: Row) -> bool:
+        """Whether it leads from end to end of the runs just above it, and all its figures are exactly their sums."""
+        figures = {index: value for index, value in row.figures.items() if index in self.summed}
+        reached, place = self._ends[row.place], row.place
+        while place and self._is_a_run[place - 1] and self._ends[place - 1] == reached:
+            place, reached = place - 1, self._starts[place - 1]
+            if reached == self._starts[row.place] and row.place - place > 1:
+                sums = {i: sum(filter(None, self.figure_columns[i][place : row.place])) for i in figures}
+                is_labelled = any("totals" in meanings_in(text, "rows") for text in row.cells if text not in row.names)
+                return (len(figures) > 1 or is_labelled) and all(abs(sums[i] - figures[i]) < 1e-7 for i in figures)
+        return False
+
+
+class RunsByPoint(Judge):
+    """A row to each point, with the step that leads to it or from it; or with the steps in rows between."""
+
+    def role_of(self, row: Row) -> RowRole | Doubt:
+        if not self._has_a_step(row):
+            if row.names and self._waits_for_a_step(row):
+                return "data"
+            is_a_footer = row.label or row.is_a_caption or self.in_footer or self.is_explained(row)
+            if self.has_figures(row) and not is_a_footer and self.last_data is not None:
+                return "data" if row.names and row.place < self._last_plain_step else "perhaps text"
+            return self.words
+        is_at_the_end = row.place > self._last_plain_step
+        if self.adds_up_beyond_chance(row) or (
+            (row.label or (is_at_the_end and not row.names)) and self.columns_adding_up(row)
+        ):
+            return "sum"
+        if not is_at_the_end or self.holds(row, self.levels) or not (row.label or self.in_footer):
+            return "data"
+        if row.label == "totals":
+            return "sum"
+        return "text" if self.in_footer or self.follows_a_gap(row) or self.is_explained(row) else "perhaps text"
+
+    def _has_a_step(self, row: Row) -> bool:
+        return self.holds(row, self.indices(*STEPS, "mean")) and self.has_figures(row)
+
+    @cached_property
+    def _steps(self) -> list[Row]:
+        rows = map(self.row, range(len(self.sheet.rows)))
+        return [row for row in rows if self._has_a_step(row) and self.table.rows.get(row.number, "data") in DATA_ROLES]
+
+    @cached_property
+    def _last_plain_step(self) -> int:
+        """The place of the last step whose name is no label; or, if none is named, of the last one above a name."""
+        named = [row.place for row in self._steps if row.names and not row.label]
+        rows = len(self.sheet.rows)
+        between = [row.place for row in self._steps if row.place + 1 < rows and self.row(row.place + 1).names]
+        return max(named or between, default=-1)
+
+    @cached_property
+    def _unnamed_steps(self) -> set[int]:
+        return {row.place for row in self._steps if not row.names and row.place <= self._last_plain_step}
+
+    def _waits_for_a_step(self, row: Row) -> bool:
+        """The start of the line; its end, if the first row has a step already; or a point between two steps."""
+        if not self._steps:
+            return False
+        first = self._steps[0].place
+        has_a_start = first > 0 and self.table.rows.get(self.sheet.numbers[first - 1]) != "heading"
+        is_the_end = row.place == self._last_plain_step + 1 and not has_a_start
+        return (
+            row.place == first - 1 or is_the_end or not self._unnamed_steps.isdisjoint((row.place - 1, row.place + 1))
+        )

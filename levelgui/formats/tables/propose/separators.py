@@ -1,0 +1,73 @@
+"""What parts the cells of a text file."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple, cast, get_args
+
+from levelgui.formats.tables.delimited import DECLARATION, rows_of_figures, split
+from levelgui.formats.tables.propose.headings import is_a_header
+from levelgui.formats.tables.sheet import Sheet
+from levelgui.model import InputError
+from levelgui.model.layouts import Separator
+
+HEADER_WITHIN = 50  # rows from the top
+_ROWS_TRIED = 200
+_NUMBER = re.compile(r"[-+−–]?[0-9]+([.,][0-9]+)?")
+_CANDIDATES: tuple[Separator, ...] = ("\t", ";", "|", ",", " ")  # a tie goes to the first
+_NEVER_IN_A_CELL = ("\t", ";", "|")  # as a comma is in numbers, and a blank in names
+
+
+class _Evidence(NamedTuple):
+    """For one separator. It is compared field by field."""
+
+    has_header: bool
+    is_unmistakable: bool
+    digits_in_numbers: int
+
+
+def _tried(rows: Sequence[str], separator: Separator) -> Sheet:
+    try:
+        return split(rows, separator, "")
+    except InputError as error:  # judge by the rows before it
+        return split(rows[: (error.row or 1) - 1], separator, "")
+
+
+def _evidence(rows: Sequence[str], separator: Separator) -> _Evidence:
+    sheet = _tried(rows, separator)
+    parted = [cells for cells in sheet.rows if len(cells) > 1]
+    digits = sum(len(text) for cells in parted for text in cells if _NUMBER.fullmatch(text))
+    has_header = any(map(is_a_header, sheet.rows[:HEADER_WITHIN]))
+    parts_most_rows = 2 * len(parted) >= len(sheet.rows)
+    is_unmistakable = separator in _NEVER_IN_A_CELL and (has_header or parts_most_rows) and digits > 0
+    # Blanks part any heading into words, so a header counts for them only if there are numbers under it.
+    has_header = has_header and (separator != " " or digits > 0)
+    return _Evidence(has_header or is_unmistakable, is_unmistakable or (has_header and separator == ","), digits)
+
+
+def _kind_of_printout(rows: Sequence[str]) -> Separator:
+    """Columns that are parted by single blanks, by wider gaps, or only by their place."""
+    figures = [row for row in rows_of_figures(rows) if "  " in row.strip()]
+    if 2 * len(figures) <= len(rows_of_figures(rows)):
+        return " "
+    by_gaps = {len(re.split(r"\s{2,}", row.strip())) for row in figures}
+    by_blanks = Counter(len(row.split()) for row in figures)
+    if len(by_gaps) == 1 and _evidence(rows, "  ").has_header and max(by_gaps) in _widths_of_headers(rows, "  "):
+        return "  "
+    if len(by_blanks) == 1 and _widths_of_headers(rows, " ") <= by_blanks.keys():
+        return " "
+    columns = max(map(len, _tried(rows, "aligned").rows), default=0)
+    return "aligned" if columns >= max(by_gaps) else " "
+
+
+def _widths_of_headers(rows: Sequence[str], separator: Separator) -> set[int]:
+    return {len(cells) for cells in _tried(rows[:HEADER_WITHIN], separator).rows if is_a_header(cells)}
+
+
+def propose_separator(rows: Sequence[str]) -> Separator:
+    if (declared := DECLARATION.fullmatch(rows[0])) and declared[1] in get_args(Separator):
+        return cast(Separator, declared[1])
+    sample = rows[:_ROWS_TRIED]
+    present = [sign for sign in _CANDIDATES if any(sign in row for row in sample)]
+    best = max(present, key=lambda sign: _evidence(sample, sign), default=",") if len(present) != 1 else present[0]
+    return _kind_of_printout(sample) if best == " " else best

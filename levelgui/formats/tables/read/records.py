@@ -1,0 +1,217 @@
+"""The data rows of a table, grouped into records, and their cells as names, words and metres."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from levelgui.formats.tables.fields import FIELD_TITLES, SIGHTS
+from levelgui.formats.tables.figures import METRES_IN, Figures, chainage_in, is_blank, scaled, unit_in
+from levelgui.formats.tables.sheet import NO_ROW, DateCell, FormulaCell, NumberCell, Sheet
+from levelgui.i18n import N_, _
+from levelgui.model import InputError, Level, Notice, notice
+from levelgui.model.layouts import DATA_ROLES, Column, Field, RowRole, TableLayout
+from levelgui.model.values import clean_name, unguarded
+
+DITTO = "〃"  # as the meaning of a text in a column of names: the name above
+_PLAIN_NAMES = re.compile(r"[\w.\0-]*")  # a whole column, joined by \0, that needs no cleaning
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|Н/Д|[A-ZА-Я/0]+[!?])")
+
+
+class Problem(NamedTuple):
+    """Why a cell, a row or the whole table cannot be read."""
+
+    cause: str
+    row: int | None = None
+    column: Column | None = None
+    # A cell that should hold a figure, or one of its column's words; a foresight from which the line does not go on.
+    kind: Literal["figure", "word", "foresight", "other"] = "other"
+
+
+class Records:
+    """A record is one run, mark or entry of a book. It takes one row, or several: its *lines*."""
+
+    def __init__(self, sheet: Sheet, table: TableLayout, file: str) -> None:
+        self.sheet, self.table, self.file = sheet, table, file
+        self.problems: list[Problem] = []
+        self.notices: list[Notice] = []
+        aside = {number for number, role in table.rows.items() if role not in DATA_ROLES}
+        data = [place for place, number in enumerate(sheet.numbers) if number not in aside]
+        self.places = self._grouped(data) if table.rows_per_record > 1 else [data]  # by line, then by record
+        self.rows = [sheet.numbers[place] for place in self.places[0]]  # the number of each record's first row
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def _grouped(self, data: Sequence[int]) -> list[list[int]]:
+        size, start = self.table.rows_per_record, 0
+        lines: list[list[int]] = [[] for _line in range(size)]
+        while start < len(data):
+            own = list(data[start : start + size])
+            if stands_alone(self.sheet, self.table, own):
+                own = own[:1]
+            start += len(own)
+            for line, place in zip(lines, own + [NO_ROW] * size, strict=False):
+                line.append(place)
+        return lines
+
+    def complain(self, cause: str, row: int | None = None, column: Column | None = None) -> None:
+        self.problems.append(Problem(cause, row, column))
+
+    def say(self, template: str, row: int | None = None, level: Level = "info", **values: object) -> None:
+        self.notices.append(notice(template, level=level, file=self.file, row=row, **values))
+
+    @contextmanager
+    def at(self, row: int) -> Iterator[None]:
+        """A value that the model refuses is a problem of this row, and the reading goes on."""
+        try:
+            yield
+        except InputError as error:
+            self.complain(error.cause, row)
+
+    def row_of(self, record: int, column: Column) -> int:
+        place = self.places[column.line][record]
+        return self.rows[record] if place == NO_ROW else self.sheet.numbers[place]
+
+    def with_role(self, role: RowRole) -> set[int]:
+        """The records of which a row has this role."""
+        places = {self.sheet.places.get(number) for number, own in self.table.rows.items() if own == role}
+        return {record for line in self.places for record, p in enumerate(line) if p in places} if places else set()
+
+    def texts(self, column: Column) -> list[str]:
+        texts = self.sheet.texts(column.index)
+        return [texts[place] for place in self.places[column.line]]
+
+    def written(self, column: Column) -> Figures:
+        """The figures of a column as they stand, in whatever unit."""
+        figures = self.sheet.figures(column.index, column.decimal)
+        values = [figures[place] for place in self.places[column.line]]
+        return [value or None for value in values] if self.table.has_habit("zeros_are_blank") else values
+
+    def metres(self, column: Column, strict: bool = True) -> Figures:
+        """A cell may name a unit of its own. If `strict`, any text that is no number is a problem."""
+        values, texts = self.written(column), self.texts(column)
+        if strict and values.count(None) > texts.count(""):
+            self._complain_of_texts(column, texts)
+        if any(map(str.isalpha, set("".join(texts)))):
+            units = [unit_in(text) or column.unit for text in texts]
+            return [value and scaled(value, METRES_IN[unit]) for value, unit in zip(values, units, strict=True)]
+        factor = METRES_IN[column.unit]
+        return values if factor == 1 else [value and scaled(value, factor) for value in values]
+
+    def _complain_of_texts(self, column: Column, texts: Sequence[str]) -> None:
+        figures = self.sheet.figures(column.index, column.decimal)
+        for record, (text, place) in enumerate(zip(texts, self.places[column.line], strict=True)):
+            if figures[place] is None and not is_blank(text):
+                if isinstance(text, FormulaCell):
+                    cause = _("The formula was never calculated. Open the workbook in a spreadsheet and save it.")
+                else:
+                    cause = _("“{text}” is not a number.").format(text=text[:40])
+                self.problems.append(Problem(f"{column.name}: {cause}", self.row_of(record, column), column, "figure"))
+
+    def values(self, field: Field, strict: bool = True) -> Figures:
+        """One figure for each record, in metres: the first that it has in this field."""
+        columns = [self.metres(column, strict) for column in self.table.having(field)]
+        if len(columns) == 1:
+            return columns[0]
+        rows = zip(*columns, strict=True) if columns else [()] * len(self)
+        return [next((value for value in own if value is not None), None) for own in rows]
+
+    @cached_property
+    def offsets(self) -> list[float]:
+        """What is to be added to each record's readings or height difference."""
+        offsets = [0.0] * len(self)
+        for column in self.table.having("plus", "minus"):
+            sign = 1 if column.field == "plus" else -1
+            offsets = [own + sign * (value or 0.0) for own, value in zip(offsets, self.metres(column), strict=True)]
+            self.say(N_("The figures under “{column}” are applied as offsets."), column=column.name)
+        return offsets
+
+    def chainages(self) -> Figures:
+        """In metres. A cell that holds a name and no chainage has none."""
+        column = next(iter(self.table.having("chainage")), None)
+        if column is None:
+            return [None] * len(self)
+        values = [chainage_in(text) if text else None for text in self.texts(column)]
+        return [value and value * METRES_IN[column.unit] for value in values]
+
+    def meanings(self, field: Field) -> list[str]:
+        """What each record's word in this field stands for; empty where it has none."""
+        meanings = [""] * len(self)
+        for column in self.table.having(field):
+            for record, text in enumerate(self.texts(column)):
+                if text in column.words:
+                    meanings[record] = meanings[record] or column.words[text]
+                elif not is_blank(text):
+                    cause = _("{column}: the meaning of “{text}” is not known.").format(
+                        column=column.name, text=text[:40]
+                    )
+                    self.problems.append(Problem(cause, self.row_of(record, column), column, "word"))
+        return meanings
+
+    def labels(self, field: Field) -> list[str]:
+        """The text of each record in this field, as it stands."""
+        columns = [self.texts(column) for column in self.table.having(field)]
+        if len(columns) <= 1:
+            return columns[0] if columns else [""] * len(self)
+        return [", ".join(dict.fromkeys(filter(None, texts))) for texts in zip(*columns, strict=True)]
+
+    def names(self, field: Field) -> list[str]:
+        """The name that each record has in this field; empty where it has none."""
+        names = [""] * len(self)
+        for position, column in enumerate(self.table.having(field)):
+            if not position:
+                names = self.names_in(column)
+                continue
+            for record, name in enumerate(self.names_in(column)):
+                if name and names[record] not in ("", name):
+                    cause = _("One record has two names under “{column}”: {first} and {second}. Is a row missing?")
+                    cause = cause.format(column=_(FIELD_TITLES[field]), first=names[record], second=name)
+                    self.complain(cause, self.row_of(record, column), column)
+                names[record] = names[record] or name
+        return names
+
+    def names_in(self, column: Column) -> list[str]:
+        texts = self.texts(column)
+        plain = set(map(type, texts)) <= {str} and _PLAIN_NAMES.fullmatch("\0".join(texts))
+        if plain and not column.words and not self.table.nameless and not any(map(is_blank, filter(None, texts))):
+            return texts
+        names, above = [], ""
+        for record, text in enumerate(texts):
+            name = above if column.words.get(text) == DITTO else self._name(text, record, column)
+            names.append("" if name in self.table.nameless else name)
+            above = name or above
+        return names
+
+    def _name(self, text: str, record: int, column: Column) -> str:
+        if isinstance(text, NumberCell):
+            return text.shown
+        if is_blank(text):
+            return ""
+        if isinstance(text, DateCell) and column.field != "remarks":
+            cause = _("The spreadsheet has turned a name into the date {text}. Format the column as text.")
+            self.complain(cause.format(text=text), self.row_of(record, column), column)
+        elif isinstance(text, FormulaCell) or _SPREADSHEET_ERROR.fullmatch(text):
+            self.complain(_("The cell holds the error {text}.").format(text=text), self.row_of(record, column), column)
+        try:
+            return clean_name(unguarded(text))
+        except InputError:  # it holds only signs that cannot be seen
+            return ""
+
+
+def stands_alone(sheet: Sheet, table: TableLayout, places: Sequence[int]) -> bool:
+    """Whether the first of these rows is a record by itself, in a book whose records take several rows.
+
+    That is so for an intermediate sight that is read once: the next row has a name, or a sight of the line.
+    """
+
+    def holds(place: int, *fields: Field) -> bool:
+        return any(not is_blank(sheet.cell(place, column.index)) for column in table.having(*fields))
+
+    backsight, intermediate, foresight = SIGHTS
+    if len(places) < 2 or not holds(places[0], intermediate) or holds(places[0], backsight, foresight):
+        return False
+    return holds(places[1], backsight, foresight) or (
+        holds(places[0], "point", "to") and holds(places[1], "point", "to")
+    )
