@@ -11,5 +11,6 @@ def test_a_room_is_entered_by_its_package():
     for path in PACKAGE.rglob("*.py"):
         own = ".".join(path.parent.relative_to(PACKAGE.parent).parts)
         modules = [n.module for n in ast.walk(ast.parse(path.read_bytes())) if isinstance(n, ast.ImportFrom)]
-        found += [(path.name, module) for module in modules if module.rpartition(".")[0] in ROOMS - {own}]
+        others = {room for room in ROOMS if not f"{own}.".startswith(f"{room}.")}
+        found += [(path.name, module) for module in modules if any(module.startswith(f"{room}.") for room in others)]
     assert found == []

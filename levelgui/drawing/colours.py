@@ -8,4 +8,5 @@ GREEN = "#009e73"
 PURPLE = "#cc79a7"
 GREY = "#8c8c8c"
 ACCENT = "#0b64b0"  # of the window and the report, for what can be pressed and for headings
+ASKING = "#a86200"  # an orange that is dark enough to write with
 INK = "ink"  # black on paper, the text colour on screen

@@ -11,7 +11,8 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from levelgui.formats.options import ReadOptions
-from levelgui.formats.reading import read_content
+from levelgui.formats.reading import read_data
+from levelgui.formats.tables import FileReading
 from levelgui.i18n import N_, _
 from levelgui.model import FileContent, InputError, Project, Station, notice
 from levelgui.model.edits.files import add_files, add_to_cycles
@@ -74,24 +75,30 @@ class Incoming:
     entries: list[Entry] = field(default_factory=list)
     seen_in: dict[int, str] = field(default_factory=dict)  # the file that holds an entry already
     same_as: str = ""  # the identical file that is imported already
+    reading: FileReading | None = None  # of a table
 
     def read(self) -> None:
-        self.content, self.error, self.entries, self.left_out = None, None, [], set()
         try:
-            self.content = read_content(self.data, self.name, self.options)
+            self.take(read_data(self.data, self.name, self.options))
         except InputError as error:
-            self.error = error
-            return
-        self.entries = [Entry(line.row, summed(s), s) for line, s in watched(self.content.lines) if s]
-        self.entries += [Entry(run.row, run.values, ()) for run in self.content.runs]
+            self.content, self.error, self.entries, self.left_out, self.reading = None, error, [], set(), None
+
+    def take(self, found: FileContent | FileReading) -> None:
+        if isinstance(found, FileReading):
+            self.reading, self.content, self.error = found, found.content, found.error
+        else:
+            self.reading, self.content, self.error = None, found, None
+        self.entries, self.left_out = [], set()
+        if self.content:
+            self.entries += [Entry(line.row, summed(s), s) for line, s in watched(self.content.lines) if s]
+            self.entries += [Entry(run.row, run.values, ()) for run in self.content.runs]
 
     @property
     def in_doubt(self) -> bool:
         """Of a table: whether its reading wants a look."""
-        source = self.content.source if self.content else None
-        return bool(
-            source and source.format in ("table", "workbook") and any(n.level == "warning" for n in source.notices)
-        )
+        if self.reading is None or self.content is None:
+            return self.reading is not None
+        return bool(self.reading.questions) or any(said.level == "warning" for said in self.content.source.notices)
 
     def chosen(self) -> FileContent | None:
         if self.content is None or not self.wanted:

@@ -4,6 +4,8 @@ import csv
 import io
 import re
 import zipfile
+from collections.abc import Iterable
+from functools import cache
 
 from levelgui.i18n import LANGUAGES, N_, _, speaking
 
@@ -27,6 +29,7 @@ _HEADINGS = (
 )
 
 
+@cache
 def _headings() -> set[str]:
     found = set()
     for language in LANGUAGES:
@@ -35,13 +38,17 @@ def _headings() -> set[str]:
     return found
 
 
+def has_headings_of_results(headings: Iterable[str]) -> bool:
+    return not _headings().isdisjoint(name for text in headings for name in (text, text.rpartition(", ")[0]))
+
+
 def is_own_output(data: bytes) -> bool:
     if data.startswith(b"PK"):
         return _own_workbook(data)
     if data.startswith(b"\xef\xbb\xbf"):
         first = data[3:4000].decode(errors="replace").partition("\r")[0].partition("\n")[0]
         cells = next(csv.reader([first], delimiter=";" if ";" in first else ","), [])
-        return not _headings().isdisjoint(name for cell in cells for name in (cell, cell.rpartition(", ")[0]))
+        return has_headings_of_results(cells)
     return bool(_SIGNS.match(data))
 
 

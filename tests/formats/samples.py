@@ -98,3 +98,9 @@ def read(text, **options):
 
 def said(content):
     return " | ".join(map(str, content.source.notices))
+
+
+def doubts(content):
+    """The questions and warnings on a file: all that keeps it from Accept."""
+    warnings = [said for said in content.source.notices if said.level == "warning"]
+    return [str(said) for said in (*(question.text for question in content.source.questions), *warnings)]

@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 
 from levelgui.engine.analysis import analyze
 from levelgui.formats import disk, text
-from levelgui.formats.options import Ambiguous
 from levelgui.formats.reading import read_content, read_file
 from levelgui.model import InputError, Mark, Project
 from levelgui.model.edits.files import add_files
@@ -37,9 +36,8 @@ def test_the_same_line_in_every_format(text):
 def test_readings_in_millimetres_are_not_taken_for_metres():
     text = "from,to,back,fore\nA,B,1500,1200\n"
     (said,) = read(text).source.notices
-    assert (said.level, "read as millimetres" in str(said)) == ("warning", True)
-    with pytest.raises(Ambiguous, match="row 2"):
-        read("from,to,back,fore\nA,B,15.5,12.1\n")
+    assert "read as mm" in str(said)  # in any other unit, no staff would be that long or that short
+    assert "Nothing says the unit" in str(read("from,to,back,fore\nA,B,15.5,12.1\n").source.questions[0].text)
     assert read(text, unit="mm").lines[0][1][0].dh_m == pytest.approx(0.3)
 
 

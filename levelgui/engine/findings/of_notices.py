@@ -26,7 +26,7 @@ def notice_findings(notices: Iterable[Notice], cycle: int | None) -> Iterator[Fi
 
 
 def table_questions(sources: Iterable[Source], cycle: int) -> Iterator[Finding]:
-    """What is still to be said of how a table is read. An answer has the table read again, which is not the engine's job."""
+    """What is still to be said of how a table is read. An answer has it read again, so `formats` applies it."""
     for source in sources:
         for question in source.questions:
             about = (source.name, question.sheet, question.table, question.key)

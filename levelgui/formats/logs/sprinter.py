@@ -12,8 +12,7 @@ from typing import Literal, NamedTuple
 
 from levelgui.formats.book import Book, OpenLine, Sight, make_reading
 from levelgui.formats.options import ReadOptions
-from levelgui.formats.tables import Sheet
-from levelgui.formats.tables.figures import figure_in, is_blank
+from levelgui.formats.tables import Sheet, figure_in, is_blank
 from levelgui.i18n import _
 from levelgui.model import FileContent, InputError, Reading
 from levelgui.model.values import UNITS, clean_name

@@ -12,7 +12,7 @@ from levelgui.model.layouts import Separator
 from levelgui.progress import watched
 
 DECLARATION = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)  # Excel's way to name the separator, in the first row
-WRITING = re.compile(r"[^\W_]")  # a row without any is empty, or a ruled line
+_WRITING = re.compile(r"[^\W_]")  # a row without any is empty or a ruled line, unless it heads columns + and −
 _FIGURE = re.compile(r"[0-9][.,][0-9]| [0-9]{3,} ")
 _MOST_LINES_IN_A_CELL = 10
 _ROWS_THAT_SHOW_THE_COLUMNS = 2000
@@ -27,7 +27,7 @@ def split(rows: Sequence[str], separator: Separator, file: str) -> Sheet:
         parted = [(number, re.split(r"\s{2,}", row.strip())) for number, row in enumerate(rows, 1)]
     else:
         parted = _by_sign(rows, separator, file)
-    kept = [(number, cells) for number, cells in parted if WRITING.search("".join(cells))]
+    kept = [(number, cells) for number, cells in parted if _WRITING.search("".join(cells)) or "+" in cells]
     return Sheet([number for number, _cells in kept], [cells for _number, cells in kept], separator=separator)
 
 

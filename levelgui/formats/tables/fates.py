@@ -60,6 +60,13 @@ class Fates:
         line = self._lines.get(row, 0)
         return self._columns.get((line, index)) or Column(index, line=line)
 
+    def is_left_over(self, column: Column) -> bool:
+        """Whether the user is asked what the column is."""
+        return column.index in self._asked_columns
+
+    def is_asked(self, row: int) -> bool:
+        return row in self._asked_rows
+
     def of(self, row: int, index: int) -> Fate:
         role, column = self.table.rows.get(row, "data"), self.column_at(row, index)
         is_empty = row not in self.records.sheet.places or is_blank(

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple, cast
 
 from msgspec.structs import replace
@@ -172,17 +172,19 @@ def _read_tables(reading: FileReading) -> list[TableReading]:
 def _on_unread_sheets(reading: FileReading) -> list[Notice]:
     file, notices = reading.file, []
     for position, (sheet, told) in enumerate(zip(reading.sheets, reading.told.sheets, strict=True)):
-        values = {"file": file.name, "sheet": sheet.name}
+        about_it = partial(notice, level="info", file=file.name, sheet=sheet.name)
         if told.left_out:
-            notices.append(notice(N_("The sheet “{sheet}” is left out, as you have said."), level="info", **values))
+            notices.append(about_it(N_("The sheet “{sheet}” is left out, as you have said.")))
         elif told.tables:
             continue
         elif sheet.hidden:
-            notices.append(notice(N_("The sheet “{sheet}” is hidden and is not used."), level="info", **values))
+            notices.append(about_it(N_("The sheet “{sheet}” is hidden and is not used.")))
         elif not propose.could_hold_a_table(sheet):
-            notices.append(notice(N_("The sheet “{sheet}” holds no table and is not used."), level="info", **values))
+            notices.append(about_it(N_("The sheet “{sheet}” holds no table and is not used.")))
         else:
-            text = notice(N_("The layout of the sheet “{sheet}” is not recognised, so it is not used."), **values)
+            text = about_it(
+                N_("The layout of the sheet “{sheet}” is not recognised, so it is not used."), level="warning"
+            )
             leave_out = propose.choice("leave-out", N_("Leave the sheet out"), Change(leaves_sheet_out=True))
             reading.questions.append(Question("sheet", text, (leave_out,), position))
     return notices

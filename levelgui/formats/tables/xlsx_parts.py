@@ -52,7 +52,7 @@ def _sheet_sources(archive: zipfile.ZipFile) -> dict[str, bytes]:
 
 def sheet_facts(archive: zipfile.ZipFile) -> dict[str, SheetFacts]:
     """By the name of the sheet."""
-    facts, zeros, calculated = {}, list[tuple[Cells, tuple[int, int], str]](), False
+    facts, zeros, calculated = {}, list[tuple[Cells, tuple[int, int], FormulaCell]](), False
     for name, source in _sheet_sources(archive).items():
         hidden = _HIDDEN_ROW.findall(source) if b"hidden=" in source else []
         facts[name] = SheetFacts(source, frozenset(map(int, hidden)))

@@ -8,17 +8,18 @@ from PySide6.QtWidgets import QPlainTextEdit, QTabWidget, QWidget
 
 from levelgui.engine.network import stored_notices
 from levelgui.formats.batch import Incoming
-from levelgui.formats.reading import table_grid
-from levelgui.gui.dialogs.column_mapping import ColumnMapping, TableOutlook
-from levelgui.gui.kit import Field, Form, column, label, row, wait_for
+from levelgui.formats.tables import FileReading
+from levelgui.formats.text import ENCODINGS
+from levelgui.gui.dialogs.import_sheet import ImportSheet
+from levelgui.gui.kit import Field, Form, column, label, link, row, wait_for
 from levelgui.gui.tables import RowsView, TickModel
 from levelgui.i18n import _, pgettext
 from levelgui.model import Project, Run
-from levelgui.progress import Cancelled, Progress
+from levelgui.progress import Cancelled
 from levelgui.report.document import Column, Unit, pick, unit_names
 from levelgui.report.network import mark_columns, station_columns, station_rows
 
-_ENCODINGS = ("utf-8", "utf-16", "cp1251", "cp866", "koi8-u", "cp1250", "cp1252", "cp1257", "cp1254", "gb18030")
+_MOST_LINES = 3  # of what is said above the tabs
 
 
 class FilePreview(QWidget):
@@ -30,14 +31,14 @@ class FilePreview(QWidget):
         self.unit, self.file = unit, Incoming("", b"")
         self.state = label(bold=True)
         self.lines = RowsView(TickModel(lambda i: i not in self.file.left_out, self._tick))
-        self.stations, self.marks, self.mapping = RowsView(), RowsView(), ColumnMapping()
+        self.stations, self.marks = RowsView(), RowsView()
+        self.open_sheet = link(_("Open the sheet…"), self._open_sheet, main=True)
         self.notices = QPlainTextEdit(readOnly=True)
         self.tabs = QTabWidget()
         for page, title in (
             (self.lines, _("Lines")),
             (self.stations, pgettext("table", "Stations")),
             (self.marks, _("Marks")),
-            (self.mapping, _("Columns")),
             (self.notices, _("Notices")),
         ):
             self.tabs.addTab(page, title)
@@ -45,7 +46,7 @@ class FilePreview(QWidget):
         self.forms = [
             Form([field], self._choose)
             for field in (
-                Field("encoding", _("Encoding"), "", found | {name: name for name in _ENCODINGS}),
+                Field("encoding", _("Encoding"), "", found | {name: name for name in ENCODINGS}),
                 Field(
                     "unit", _("Unit"), "", found | {"mm": _("mm")} | unit_names(), tip=_("For a file that states none.")
                 ),
@@ -57,8 +58,7 @@ class FilePreview(QWidget):
                 ),
             )
         ]
-        self.mapping.changed.connect(self._map_columns)
-        self.setLayout(column(self.state, self.tabs, row(*self.forms, None)))
+        self.setLayout(column(self.state, self.tabs, row(self.open_sheet, *self.forms, None)))
 
     def show_file(self, file: Incoming) -> None:
         self.file = file
@@ -66,37 +66,29 @@ class FilePreview(QWidget):
             for key in form.editors:
                 form.set(key, getattr(file.options, key) or "")
         kind = file.content.source.format if file.content else None
-        grid = self._outlook() if kind in (None, "table", "workbook") else None
-        self.mapping.show_choices(grid or TableOutlook([], {}, []))
-        self.tabs.setTabVisible(3, grid is not None and not (file.content and file.content.cycles))
-        self.forms[2].setVisible(kind == "starnet" or (kind is None and grid is None))
+        self.open_sheet.setVisible(file.reading is not None)  # which has all the choices on a table
+        for form in self.forms[:2]:
+            form.setVisible(file.reading is None)
+        self.forms[2].setVisible(file.reading is None and kind in ("starnet", None))
         self.refresh()
-        self.tabs.setCurrentIndex(
-            3 if self.tabs.isTabVisible(3) else next(i for i in range(5) if self.tabs.isTabVisible(i))
-        )
+        self.tabs.setCurrentIndex(next(i for i in range(self.tabs.count()) if self.tabs.isTabVisible(i)))
 
-    def _outlook(self) -> TableOutlook | None:
-        def work(_progress: Progress) -> TableOutlook | None:
-            grid = table_grid(file.data, file.name, file.options)
-            return TableOutlook.of(grid, file.name, file.options) if grid else None
+    def _open_sheet(self) -> None:
+        def take(reading: FileReading) -> None:
+            self.file.take(reading)
+            self.reread.emit()
+            self.show_file(self.file)
 
-        file = self.file
-        try:
-            return wait_for(self.window(), _("Reading"), work)
-        except Cancelled:
-            return None
-
-    def _map_columns(self) -> None:
-        self._read_again(columns=self.mapping.headings())
-        if outlook := self._outlook():
-            self.mapping.show_cells(outlook)
+        if self.file.reading:
+            ImportSheet(self, self.file.reading, take, _("OK")).open()
 
     def refresh(self) -> None:
         file, content = self.file, self.file.content
         if file.error:
             # A cause that names a command-line flag is one that the boxes here can settle.
             cause, flags = re.subn(r" \(--[a-z-]+\)", "", str(file.error))
-            self.state.setText(cause + (" " + _("You can choose that below.") if flags else ""))
+            first_lines = "\n".join(cause.splitlines()[:_MOST_LINES])
+            self.state.setText(first_lines + (" " + _("You can choose that below.") if flags else ""))
         elif file.same_as:
             self.state.setText(
                 _("This is the same file as {other}. Tick it only if it should count twice.").format(other=file.same_as)
@@ -108,9 +100,10 @@ class FilePreview(QWidget):
                 else _("All its lines are imported already.")
             )
         else:
-            said = content.source.notices if content and content.source.format in ("table", "workbook") else ()
-            telling = sorted((n for n in said if n.level == "warning" or "agree" in n.values), key=lambda n: n.level)
-            self.state.setText(" ".join(str(n) for n in telling[:3]))
+            said = content.source.notices if content and file.reading else ()
+            asked = [question.text for question in file.reading.questions] if file.reading else []
+            telling = [*asked, *(n for n in said if n.level == "warning"), *(n for n in said if "agree" in n.values)]
+            self.state.setText(" ".join(map(str, telling[:_MOST_LINES])))
         self.state.setVisible(bool(self.state.text()))
 
         entries = file.entries
@@ -141,7 +134,7 @@ class FilePreview(QWidget):
         stored = wait_for(self.window(), _("Reading"), lambda _progress: list(stored_notices(runs)), "never")
         notices = [*(content.source.notices if content else ()), *stored]
         self.notices.setPlainText("\n".join(map(str, notices)))
-        self.tabs.setTabText(4, f"{_('Notices')} ({len(notices)})")
+        self.tabs.setTabText(3, f"{_('Notices')} ({len(notices)})")
         for index, filled in enumerate((entries, runs, marks)):
             self.tabs.setTabVisible(index, bool(filled))
 

@@ -29,6 +29,8 @@ def _state(file: Incoming) -> str:
         return _("cannot be read")
     if file.same_as or file.seen_in:
         return _("a repeat")
+    if file.reading and file.reading.questions:
+        return ngettext("{n} question", "{n} questions", len(file.reading.questions))
     if file.content.cycles:
         return ngettext("{n} cycle", "{n} cycles", len(file.content.cycles))
     if file.entries:
@@ -96,7 +98,9 @@ class ImportDialog(QDialog):
         body.setStretch(0, 1)
         self.setLayout(body)
         self.resize(QSize(1020, 640).boundedTo(self.screen().availableSize() * 0.94))
-        self.files.selectRow(next((i for i, file in enumerate(batch.files) if file.error or file.seen_in), 0))
+        self.files.selectRow(
+            next((i for i, file in enumerate(batch.files) if file.error or file.seen_in or file.in_doubt), 0)
+        )
         self._show_outlook(({}, [], ""))
         self._look_ahead()
 

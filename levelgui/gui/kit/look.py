@@ -1,6 +1,6 @@
 """The window's look, in one place: colours, type sizes, spacing, and the few widgets that carry them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
@@ -57,6 +57,11 @@ QPushButton#main, QToolButton#main {{ background: {accent}; color: {page}; font-
 QPushButton#link {{ color: {accent}; background: none; border: 0; padding: 4px 2px; text-align: left }}
 QPushButton#link:hover, QPushButton#link:focus, QPushButton#main:focus {{ text-decoration: underline }}
 QPushButton#main:disabled, QToolButton#main:disabled {{ background: {rule}; color: {quiet} }}
+QPushButton#choice {{ background: {page}; border: 1px solid {rule}; border-radius: 4px; padding: 5px 10px }}
+QPushButton#choice:checked {{ background: {accent}; color: {page}; border-color: {accent} }}
+QPushButton#choice:focus {{ text-decoration: underline }}
+QWidget#bar {{ background: {bar} }}
+QFrame#rule {{ color: {rule} }}
 QLabel#quiet {{ color: {quiet} }}
 QFrame#card {{ border: 0; border-bottom: 1px solid {rule} }}
 """
@@ -97,3 +102,13 @@ def heading(text: str) -> QLabel:
     made.setObjectName("quiet")
     made.setContentsMargins(0, GAP, 0, 0)
     return made
+
+
+def in_rows(buttons: Sequence[QPushButton], width: int) -> list[list[QPushButton]]:
+    """As many to a row as fit this width."""
+    rows: list[list[QPushButton]] = []
+    for one in buttons:
+        if not rows or sum(other.sizeHint().width() + GAP for other in (*rows[-1], one)) > width:
+            rows.append([])
+        rows[-1].append(one)
+    return rows

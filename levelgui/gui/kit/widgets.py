@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from levelgui.drawing.colours import BLUE, INK
+from levelgui.drawing.colours import ASKING, BLUE, INK
 from levelgui.gui.kit.icon_font import glyph_icon
 
 
@@ -45,7 +45,7 @@ def is_dark() -> bool:
 def themed(colour: str) -> QColor:
     if colour == INK:
         return QApplication.palette().color(QPalette.ColorRole.Text)
-    return QColor(colour).lighter(140) if colour == BLUE and is_dark() else QColor(colour)
+    return QColor(colour).lighter(140) if colour in (BLUE, ASKING) and is_dark() else QColor(colour)
 
 
 def outline_ticks(widget: QWidget) -> None:

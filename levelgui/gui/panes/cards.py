@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QEnterEvent
-from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QScrollArea
+from PySide6.QtWidgets import QFrame, QLabel, QScrollArea
 from shiboken6 import isValid
 
 from levelgui.drawing.colours import GREEN, GREY, ORANGE, RED
@@ -18,6 +18,7 @@ from levelgui.gui.kit import (
     column,
     holder,
     icon,
+    in_rows,
     label,
     link,
     literal,
@@ -64,16 +65,6 @@ class Entry:
         return self.message.severity, [bool(text) for text in self.texts()], buttons
 
 
-def _in_rows(buttons: Sequence[QPushButton]) -> list[list[QPushButton]]:
-    """As many to a row as fit the pane at its usual width."""
-    rows: list[list[QPushButton]] = []
-    for one in buttons:
-        if not rows or sum(other.sizeHint().width() + GAP for other in (*rows[-1], one)) > _ROW_WIDTH:
-            rows.append([])
-        rows[-1].append(one)
-    return rows
-
-
 class Card(QFrame):
     def __init__(self, entry: Entry) -> None:
         super().__init__()
@@ -101,7 +92,7 @@ class Card(QFrame):
             pressable.append(link(_("Statistics"), self._toggle_statistics))
         is_question = bool(message.finding and message.finding.answers)  # then its answers stand together
         pressable.sort(key=lambda one: (one.objectName() != "main", is_question and one.text() == _("Show")))
-        for buttons in _in_rows(pressable):
+        for buttons in in_rows(pressable, _ROW_WIDTH):
             body.addLayout(row(*buttons, None))
         body.addWidget(statistics)
         layout = row(column(sign, None), body)

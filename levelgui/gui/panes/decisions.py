@@ -7,10 +7,12 @@ from PySide6.QtWidgets import QWidget
 
 from levelgui.engine import findings
 from levelgui.engine.findings import Finding
+from levelgui.formats import kept_tables
 from levelgui.gui.document import Document
 from levelgui.gui.kit import Field, Form, FormDialog, preference
 from levelgui.gui.panes.cards import Actions
 from levelgui.i18n import _
+from levelgui.model import Project
 from levelgui.report.document import Message
 
 _NAME = "office/decided_by"
@@ -33,7 +35,14 @@ def _engineer(document: Document) -> str:
 
 
 def _answer(document: Document, finding: Finding, answer: findings.Answer) -> None:
-    document.edit(str(answer.text), partial(findings.answer, finding=finding, key=answer.key, by=_engineer(document)))
+    engineer = _engineer(document)
+
+    def answered(project: Project) -> Project:
+        if finding.kind == "table":
+            return kept_tables.answer(project, *findings.asked_by(project, finding), answer.key, engineer)
+        return findings.answer(project, finding, answer.key, engineer)
+
+    document.edit(str(answer.text), answered)
 
 
 def _ask_for_reason(parent: QWidget, document: Document, finding: Finding, sentence: str) -> None:

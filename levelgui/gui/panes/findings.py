@@ -136,8 +136,8 @@ class FindingsPane(Pane):
         return Entry(message, actions + self._file_actions(notice), fixes)
 
     def _file_actions(self, cited: Notice | Run | None) -> Actions:
-        if cited and cited.file and cited.row and has_file(self.document, cited.file):
-            return [(_("View the file"), partial(view_file, self, self.document, cited.file, cited.row))]
+        if cited and cited.file and has_file(self.document, cited.file, cited.row is not None):
+            return [(_("View the file"), partial(view_file, self, self.document, cited.file, cited.row or 1))]
         return []
 
     def _suspect_actions(self, analysis: Analysis, finding: Finding, message: Message) -> Actions:

@@ -10,7 +10,7 @@ from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from levelgui.drawing.colours import RED
-from levelgui.formats.tables import kind_of, read_headings
+from levelgui.formats.tables import is_a_header
 from levelgui.gui.tables.clipboard import pasted_block
 from levelgui.gui.tables.model import EDIT, Index
 from levelgui.gui.tables.sheet_model import SheetModel
@@ -267,7 +267,7 @@ class SheetView(RowsView):
             left = max(left, self._column(self.sheet.entry[0]))
         if block and block[0] == [model.columns[i].title for i in self._visible_from(left)[: len(block[0])]]:
             block = block[1:]
-        if any(kind_of(read_headings(cells)) for cells in block[:3]):  # a whole table, with a header of its own
+        if any(map(is_a_header, block[:3])):  # a whole table, with a header of its own
             self.import_wanted.emit()
             return
         pairs = block and all(

@@ -10,6 +10,7 @@ import xlsxwriter
 from levelgui.formats.options import Ambiguous, ReadOptions
 from levelgui.formats.reading import read_content
 from levelgui.model import InputError
+from tests.formats.samples import doubts
 
 WORDS = [
     ("Point", "BS", "IS", "FS", "HI", "Rise", "Fall", "RL", "Total", "From", "To", "dH", "Forward", "Back"),
@@ -243,7 +244,7 @@ def test_known_lines_come_back_or_a_question(make):
         except InputError:
             continue
         same = heights_in(content) == pytest.approx(heights, abs=0.0011) and not content.marks
-        assert same or any(said.level == "warning" for said in content.source.notices), (seed, rows)
+        assert same or doubts(content), (seed, rows)
         right += same and words is not WORDS[-1]
     assert right > 0.9 * known
 
@@ -260,10 +261,9 @@ def test_the_arithmetic_overrules_headings_and_says_so(header):
     assert any("3 of 3 agree" in str(said) for said in content.source.notices)
 
 
-def test_no_reading_is_taken_against_the_tables_own_figures():
+def test_every_row_that_contradicts_the_tables_own_figures_is_named():
     text = BOOK.format("Point", "BS", "FS", "RL").replace("100.536", "107").replace("99.627", "93")
-    with pytest.raises(Ambiguous, match="contradicts its own column “RL” in 3 of 3"):
-        read_content(text.encode(), "t")
+    assert ["its own “RL”" in said for said in doubts(read_content(text.encode(), "t"))] == [True] * 3
 
 
 def test_a_table_with_a_header_is_never_told_that_it_has_none():
@@ -290,7 +290,7 @@ def test_hidden_rows_a_far_cell_and_tables_side_by_side():
         sheet.write(1_000_000, 16_000, "x")
     content = read_content(out.getvalue(), "t", ReadOptions())
     assert ([run.dh_m for run in content.runs], content.marks["A"].height_m) == ([1], 9)
-    assert "hidden and are not used: 3" in str(content.source.notices[0])
+    assert "hidden and are not used: 3" in doubts(content)[0]
 
 
 def test_a_printout_with_aligned_columns():
@@ -316,6 +316,8 @@ def test_star_net_aliases():
         ("Point,BS,FS\nP0,1.5,\n1,1.2,0.8\nCheck,1.3,1.1\n2,1.4,0.6\nZ,,1.0\n", 1.9),
         ("Point,BS,FS\nP0,1.5,\n,1.2,0.8\n,1.3,1.1\n,,1.9\n,1.4,\nZ,,1.0\n", 0.6),
         ("From,To,Sign,dh\nP0,Z,F,0.7\n", -0.7),
+        ("From,To,dh (in)\nP0,Z,12\n", 0.3048),
+        ("From,To,dh (0.1 mm)\nP0,Z,12\n", 0.0012),
         ("Point,BS,IS (mm),FS\nP0,1.5,,\nZ,,1200,\nB,,,1.0\n", 0.3),
         ("From,To,Forward (m),Return (mm)\nP0,Z,0.701,-699\n", 0.7),
         ("Heights in mm\nFrom,To,dh\nP0,B,1234\nDay 2\nFrom,To,dh,Stations\nB,Z,12,2\n", 1.246),
@@ -333,9 +335,7 @@ def test_what_surrounds_the_data_does_not_change_it(text, rise):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("From,To,dh (in)\nA,B,12\n", "unit"),
-        ("From,To,dh (0.1 mm)\nA,B,12\n", "unit"),
-        ("From,To,Sign,dh\nA,B,?x,12\n", "not a sign"),
+        ("From,To,Sign,dh\nA,B,+,1.25\nB,C,?x,1.25\n", "meaning of “.x” is not known"),
         ("Point,dh,Length (m)\nA,,\nB,1.0,50\nC,,60\nD,2.0,70\n", "missing"),
     ],
 )

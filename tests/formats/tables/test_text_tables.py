@@ -4,6 +4,7 @@ from levelgui.formats.options import Ambiguous, ReadOptions
 from levelgui.formats.reading import read_content
 from levelgui.model import InputError, Mark, RunValues
 from levelgui.model.values import parse_date, parse_number
+from tests.formats.samples import doubts
 
 RUNS = [("007", "Рп 2", -1.2345, 4), ("Рп 2", "B", 0.5, 12)]
 
@@ -45,7 +46,7 @@ def test_legacy_code_pages_are_guessed_aloud(name, page):
         ("A,B,1,0", "greater than zero"),
         ("A,B,1,-2", "greater than zero"),
         ("A,B,,1", "missing"),
-        ("A,B", "missing"),
+        ("Y,B", "missing"),
         (",B,1,1", "empty"),
         ("A,B,1,5,1", "decimal comma"),
         ('A,"B,1,1', "quotation"),
@@ -68,12 +69,11 @@ def test_files_that_are_no_table(data, cause):
 def test_what_is_ambiguous_is_asked_and_then_obeyed():
     with pytest.raises(Ambiguous, match="--columns"):
         read("A,B,1.5,250\n")
-    assert read("from,to,dh,length\nA,B,1.5,250\n").source.notices[0].level == "warning"
+    assert "unit of “length”" in doubts(read("from,to,dh,length\nA,B,1.5,25\n"))[0]
     for text in ("A,B,1.5,250\n", "from,to,dh,length\nA,B,1.5,250\n"):
         (run,) = read(text, columns=("from", "to", "dh_mm", "length_m")).runs
         assert (run.dh_m, run.length_m) == (0.0015, 250)
-    with pytest.raises(InputError, match=r"row 2.*could mean two numbers"):
-        read("from;to;dh_m;length_m\nA;B;0.5;1,250\n")
+    assert "could mean two numbers" in doubts(read("from;to;dh_m;length_km\nA;B;0.5;1,250\n"))[0]
 
 
 def test_control():
@@ -123,7 +123,8 @@ def test_mixed_and_chinese_encodings():
 def test_rows_are_never_lost_quietly():
     with pytest.raises(InputError, match=r"row 2.*quotation"):
         read('from,to,dh_m,note\nB,C,0.3,"\nC,D,0.2,"\nD,A,-1,\n')
-    assert "taken as headings" in str(read("A,B,O.5\nB,C,0.3\n", columns=("from", "to", "dh_m")).source.notices[0])
+    with pytest.raises(InputError, match=r"row 1.*“O.5” is not a number"):
+        read("A,B,O.5\nB,C,0.3\n", columns=("from", "to", "dh_m"))
     assert [run.start for run in read("from\tto\tdh_m\nL\tRp-1\t0.5\nRp-1\tB\t0.3\n").runs] == ["L", "Rp-1"]
     assert list(read("point,height_m\nSum-1,5\n").marks) == ["Sum-1"]
     assert read("A,B,512\nB,C,300\n", unit="mm").runs[0].dh_m == 0.512

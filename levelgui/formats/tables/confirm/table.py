@@ -16,7 +16,7 @@ from levelgui.model.notices import listing
 
 _MOST_ROWS_NAMED = 30  # for one column
 _SMALL_CORRECTION_M = 0.005  # at one station. A larger one could as well be a slip
-_SECOND_READING_M = 0.02  # two readings of a station that differ by more are hardly two readings of it
+_SECOND_READING_M = 0.02  # two measurements that differ by more are hardly of the same thing
 
 
 @dataclass
@@ -76,8 +76,8 @@ def _on_unreadable_cells(records: Records, check: Check) -> Iterator[Notice]:
 def _on_sums(records: Records, sums: Sequence[SumRow]) -> Iterator[Notice]:
     for own in sums:
         if own.agreeing:
-            template = N_("This row is the sum of rows {first}–{last} under: {columns}.")
-            names = listing(column.name for column in own.agreeing)
+            template = N_("This is the sum of rows {first}–{last}, under {columns}.")
+            names = listing(f"“{column.name}”" for column in own.agreeing)
             yield _notice(records, template, "info", own.row, first=own.first_row, last=own.last_row, columns=names)
         for column, written, total in own.differing:
             template = N_("The sum under “{column}” is {old}, but the rows above add up to {new}. Is a row missing?")
@@ -90,6 +90,12 @@ def _on_content(found: TableContent) -> Iterator[Notice]:
     if len(content.runs) > 2 and not any(run.dh_m for run in content.runs):
         template = N_("All the height differences are 0, so the loops close whatever was measured.")
         yield _notice(records, template, "warning")
+    if found.sections:
+        runnings = zip(found.sections.forward, found.sections.back, strict=True)
+        gaps = [abs(there + home) for there, home in runnings if there is not None and home is not None]
+        if len(gaps) >= FEWEST_AGREEMENTS and max(gaps) <= _SECOND_READING_M:
+            template = N_("Forward and return runs agree within {gap} mm, in all {count} rows.")
+            yield _notice(records, template, "info", gap=f"{max(gaps) * 1e3:.1f}", count=len(gaps))
     stations = (station for _line, own in content.lines for station in own)
     if apart := [station.row for station in stations if abs(station.difference_m or 0.0) > _SECOND_READING_M]:
         template = N_("The two readings of these stations give height differences over 20 mm apart: rows {rows}.")

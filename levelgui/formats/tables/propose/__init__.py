@@ -7,7 +7,7 @@ from levelgui.formats.tables.propose.adapting import fitted_table
 from levelgui.formats.tables.propose.completing import complete
 from levelgui.formats.tables.propose.decimals import split_numbers
 from levelgui.formats.tables.propose.draft import Draft, Setting, choice
-from levelgui.formats.tables.propose.headings import is_a_header
+from levelgui.formats.tables.propose.headings import is_a_header, unit_of
 from levelgui.formats.tables.propose.mending import ways_to_mend
 from levelgui.formats.tables.propose.outline import (
     by_named_columns,

@@ -10,6 +10,7 @@ from levelgui.formats.tables.propose.headings import read_heading
 from levelgui.formats.tables.propose.regions import MOST_HEADER_ROWS, Region
 from levelgui.formats.tables.propose.separators import HEADER_WITHIN
 from levelgui.formats.tables.propose.titles import stated_unit
+from levelgui.formats.tables.propose.units import first_unit
 from levelgui.model.layouts import Column, TableLayout
 
 Key = tuple[int, str, int]  # the line, the heading, and which one of that name it is
@@ -46,7 +47,7 @@ def _columns_under(region: Region, saved: TableLayout, exactly: bool) -> list[Co
         if len(shifts) != 1 or min(column.index for column in unheaded) + min(shifts) < 0:
             return None  # only its place finds a column without a heading
         columns += [replace(column, index=column.index + min(shifts)) for column in unheaded]
-    unit = next((column.unit for column in saved.having("dated")), "")
+    unit = first_unit(saved.having("dated"))
     return [*columns, *(Column(index, "dated", unit) for index in dated)]
 
 

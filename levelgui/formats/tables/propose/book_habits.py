@@ -56,10 +56,16 @@ def _readings(draft: Draft, side: str) -> list[float]:
 
 
 def _settle_zeros(draft: Draft) -> None:
-    if any(0 in _readings(draft, side) for side in (*SIGHTS, "reading")):
-        _decide_or_ask(
-            draft, "zeros_are_blank", N_("Some readings are 0. Are they empty cells?"), N_("They are readings")
-        )
+    if not any(0 in _readings(draft, side) for side in (*SIGHTS, "reading")):
+        return
+    # A book with a row to each point has empty cells by its nature. If it shows none, they are its zeros.
+    has_no_blanks = all(draft.contents(column).is_full for column in draft.table.having(*SIGHTS))
+    if has_no_blanks and draft.table.shape == "book" and _readings(draft, "foresight")[:1] == [0]:
+        draft.decide(_habit("zeros_are_blank"))
+        draft.say(N_("Readings of 0 are taken as blank cells."))
+    else:
+        question = N_("Some readings are 0. Are they empty cells?")
+        _decide_or_ask(draft, "zeros_are_blank", question, N_("They are readings"))
 
 
 def _settle_signs(draft: Draft) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, permutations
+from itertools import groupby, pairwise, permutations
 
 from msgspec.structs import replace as replace_fields
 
@@ -79,6 +79,7 @@ def book_that_adds_up(region: Region) -> TableLayout | None:
             break
     kept: list[Field] = ["point", "chainage", "remarks", "length", "back_distance", "fore_distance", "line"]
     chosen = _with_the_headings(region, "book", fields, kept)
+    chosen = [own for own in chosen if own.field != "point" or not region.contents(own.index).counts_the_rows]
     if not any(column.field == "point" for column in chosen):
         taken = {column.index for column in chosen}
         named = [i for i in region.indices if i not in taken and region.contents(i).texts[0]]
@@ -89,7 +90,7 @@ def book_that_adds_up(region: Region) -> TableLayout | None:
 
 def _pairs_of_names(region: Region) -> Iterator[tuple[dict[int, Field], list[str], list[str]]]:
     first = region.indices[: _NAMES_WITHIN + 1]
-    for start, end in zip(first, first[1:], strict=False):
+    for start, end in pairwise(first):
         yield {start: "from", end: "to"}, list(region.contents(start).texts), list(region.contents(end).texts)
     if first and all(pairs := halves(region.contents(first[0]).texts)):
         yield {first[0]: "section"}, [pair[0] for pair in pairs if pair], [pair[1] for pair in pairs if pair]

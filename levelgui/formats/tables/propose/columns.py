@@ -7,7 +7,7 @@ from levelgui.formats.tables.figures import figure_in
 from levelgui.formats.tables.propose.contents import Contents
 from levelgui.formats.tables.propose.headings import Heading, shape_by
 from levelgui.formats.tables.propose.regions import Region
-from levelgui.formats.tables.propose.vocabulary import kind_of_sight, meaning_of, tick_of, words_of
+from levelgui.formats.tables.propose.vocabulary import CHINESE, kind_of_sight, meaning_of, tick_of, words_of
 from levelgui.formats.tables.read import halves
 from levelgui.model.layouts import Column, Field, Shape
 
@@ -23,7 +23,7 @@ def sign_of(text: str) -> str:
 def is_a_symbol(heading: Heading) -> bool:
     """One letter, such as δ, v or z, with or without a unit. Offices use each for several things."""
     words = [word for word in words_of(heading.text) if not meaning_of(word, "units")]
-    return len(words) == 1 and len(words[0]) == 1 and words[0] < "\u4e00"
+    return len(words) == 1 and len(words[0]) == 1 and words[0] < CHINESE
 
 
 class _Picker:
@@ -101,7 +101,7 @@ def _take_points(picker: _Picker) -> None:
     picker.take("point", "point", "station", "to", only_if=is_filled)
     picker.take("remarks")
     if not picker.has("point", "chainage", "remarks"):
-        picker.take("point", "chainage", "number")
+        picker.take("point", "point", "station", "chainage", "number")
 
 
 def _of_runs(picker: _Picker) -> None:
@@ -198,9 +198,9 @@ def _kinds_of_sight(picker: _Picker) -> Heading | None:
     """The column that says BS and FS, whatever its heading."""
     for heading in picker.free:
         kinds = [kind_of_sight(text) for text in picker.contents(heading).filled]
-        if {"backsight", "foresight"} <= set(kinds) and 2 * sum(map(bool, kinds)) > len(kinds):
-            if heading.meaning != "point":
-                return heading
+        says_kinds = {"backsight", "foresight"} <= set(kinds) and 2 * sum(map(bool, kinds)) > len(kinds)
+        if says_kinds and heading.meaning not in ("point", "from", "to"):  # points may be called B1 and F1
+            return heading
     return None
 
 

@@ -16,6 +16,7 @@ from levelgui.model.layouts import Column, TableLayout
 _DECIMAL_SIGN = re.compile(r"([.,])[0-9]+$")
 _OTHER_SIGN = {".": ",", ",": "."}
 _LEAST_WHOLE_AMONG_THOUSANDS = 20  # a whole number this large does not belong with 1.25
+_TIMES_LARGER = 5  # nor with any figure that is this much smaller
 _SMALL_UNITS = ("mm", "0.1 mm", "0.01 mm")
 
 
@@ -51,7 +52,8 @@ def _settle(draft: Draft, column: Column, texts: list[str], example: str, signs_
     unit = column.unit or unit_of(column.heading)
     # Each of these speaks for thousands.
     other_sign_is_decimal = signs_in_the_table == {_OTHER_SIGN[sign]} or _OTHER_SIGN[sign] in _proven_signs(texts)
-    is_among_hundreds = bool(wholes) and min(filter(None, wholes), default=0) >= _LEAST_WHOLE_AMONG_THOUSANDS
+    least_whole, as_written = min(filter(None, wholes), default=0.0), abs(figure_in(example) or 0.0)
+    is_among_hundreds = least_whole >= _LEAST_WHOLE_AMONG_THOUSANDS and least_whole >= _TIMES_LARGER * as_written
     is_too_small_as_written = unit in _SMALL_UNITS or (
         column.field == "length" and unit == "m" and draft.table.shape == "runs"
     )

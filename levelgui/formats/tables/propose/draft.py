@@ -29,7 +29,7 @@ class Setting:
 
 
 def choice(key: str, template: str, change: Change, **values: object) -> Choice:
-    return Choice(key, notice(template, level="info", **values), change)
+    return Choice(key, notice(template, level="info", file=None, row=None, **values), change)
 
 
 def rows_as(role: RowRole, rows: Iterable[int]) -> Change:

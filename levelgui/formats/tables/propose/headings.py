@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import cast
 
-from levelgui.formats.tables.propose.vocabulary import Phrase, phrases
+from levelgui.formats.tables.propose.vocabulary import CHINESE, Phrase, phrases
 from levelgui.model.layouts import Shape, Unit
 
 DATE = re.compile(
@@ -23,6 +23,7 @@ _RARE_UNITS: dict[str, Unit] = {
 }
 _SIGNS = {"+/-": "sign", "±": "sign", "+-": "sign", "+": "rise", "-": "fall", "−": "fall", "–": "fall", "#": "number"}
 _SIGN_BESIDE_A_WORD = re.compile(r"(?:^|[\s(])([-+−–])(?:[\s),]|$)|\w([-+−–])(?:[\s,]|$)|^([-+−–])\w")
+_STATISTIC = re.compile(r"[vr](\W+\w+\W*)?")  # with or without its unit
 _SIDES = {"back": "backsight", "fore": "foresight", "intermediate": "intermediate"}
 _OF_ONE_SIGHT = {"upper", "middle", "lower", "black", "red"}
 _QUALIFIERS = {"forward", "backward", "derived", "mean", "reading"}
@@ -84,7 +85,7 @@ def _meanings_of_words(found: Sequence[Phrase], has_unknown: bool) -> set[str]:
     known = [phrase for phrase in found if phrase.topic == "columns" and phrase.meaning != "filler"]
     words = set()
     for phrase in known:
-        shortest = 1 if "\u4e00" <= phrase.text[0] <= "\u9fff" else 3 if has_unknown and phrase.text.isascii() else 2
+        shortest = 1 if phrase.text >= CHINESE else 3 if has_unknown and phrase.text.isascii() else 2
         is_preposition = phrase.text in ("de", "do", "od") and len(known) > 1
         if len(phrase.text) >= shortest and not is_preposition:
             words.add(phrase.meaning)
@@ -145,6 +146,13 @@ def headings_of(rows: Sequence[Sequence[str]]) -> list[Heading]:
             if not upper[index] and lower[index - 1] and needs_a_heading:
                 upper[index] = upper[index - 1]
     return [_stacked(texts, index) for index, texts in enumerate(zip(*padded, strict=True))]
+
+
+def with_statistics_marked(headings: Sequence[Heading]) -> list[Heading]:
+    """Beside a height difference, v and r are a residual and a redundancy number. V and R are German sights."""
+    if not any(heading.meaning == "dh" for heading in headings):
+        return list(headings)
+    return [replace(own, meaning="derived") if _STATISTIC.fullmatch(own.text) else own for own in headings]
 
 
 def shape_by(headings: Iterable[Heading]) -> Shape | None:

@@ -1,5 +1,6 @@
 """Columns that have no field. One that could change a height, a weight or the verdict becomes a question."""
 
+from levelgui.formats.own_output import has_headings_of_results
 from levelgui.formats.tables.fields import DISTANCES, FIELD_TITLES, NAMES, SIGHTS, STEPS
 from levelgui.formats.tables.figures import decimals_of
 from levelgui.formats.tables.propose.columns import LARGEST_LABEL, is_a_symbol, sign_of
@@ -7,7 +8,7 @@ from levelgui.formats.tables.propose.contents import Contents
 from levelgui.formats.tables.propose.draft import Draft, choice, columns_as, rows_as
 from levelgui.formats.tables.propose.headings import Heading, read_heading
 from levelgui.formats.tables.propose.lengths import ground_unit, units_of_run_lengths
-from levelgui.formats.tables.propose.units import settle_companion
+from levelgui.formats.tables.propose.units import FEET, settle_companion
 from levelgui.formats.tables.propose.vocabulary import meaning_of, meanings_in, tick_of
 from levelgui.i18n import N_
 from levelgui.model.layouts import Change, Choice, Column, Field, RowRole, Unit
@@ -78,7 +79,12 @@ def _choices_in_a_book(draft: Draft, column: Column, heading: Heading, contents:
     could_be_distances = all(shortest <= value <= longest for value in contents.figures) and not heading.tags - {
         "length"
     }
-    if could_be_distances and not table.having("length", *DISTANCES) and 2 * len(contents.filled) > len(contents.texts):
+    if (
+        could_be_distances
+        and heading.unit in ("", "m", *FEET)
+        and not table.having("length", *DISTANCES)
+        and 2 * len(contents.filled) > len(contents.texts)
+    ):
         choices.append(_as(column, "length", heading.unit or ground_unit(draft)))
     if not _levels_confirm_every_sight(draft):
         unit = heading.unit or settle_companion(draft, Column(column.index, "plus", line=column.line))
@@ -202,7 +208,7 @@ def _is_plainly_headed(draft: Draft, heading: Heading, contents: Contents) -> bo
         return any(read_heading(column.heading).meaning in ("derived", "adjusted") for column in draft.table.columns)
     # The number of a staff, an instrument or a type.
     is_a_label = contents.holds_figures and contents.is_whole and max(contents.figures) <= LARGEST_LABEL
-    return is_a_label and heading.meaning in ("reading", "instrument", "role", "kind", "sign")
+    return is_a_label and heading.meaning in ("reading", "instrument", "role", "kind", "sign", "stations")
 
 
 def _choices(draft: Draft, column: Column, heading: Heading, contents: Contents) -> list[Choice]:
@@ -220,6 +226,8 @@ def _choices(draft: Draft, column: Column, heading: Heading, contents: Contents)
         return _choices_for_ticks(draft, column, contents)
     if not contents.holds_figures:
         return _choices_for_words(draft, column, contents)
+    if has_headings_of_results(own.heading for own in draft.table.columns):
+        return []  # levelgui exported this table, and its other figures are statistics
     if draft.table.shape == "runs":
         return _choices_among_runs(draft, column, heading, contents)
     if draft.table.shape in ("marks", "heights"):
@@ -256,7 +264,7 @@ def account_for_columns(draft: Draft) -> None:
             "most": f"{max(contents.figures, default=0):.10g}",
         }
         name = f"{column.letter}, “{column.heading}”" if column.heading else column.letter
-        text = draft.words(template, column=name, text=(contents.filled or ["-"])[0][:40], **values)
+        text = draft.words(template, None, "warning", column=name, text=(contents.filled or ["-"])[0][:40], **values)
         draft.ask(
             f"column-{column.letter}-{column.line}" if column.line else f"column-{column.letter}",
             text,

@@ -6,8 +6,7 @@ from dataclasses import replace
 from msgspec.structs import replace as replace_fields
 
 from levelgui.formats.options import Ambiguous
-from levelgui.formats.tables.fields import WITH_UNIT
-from levelgui.formats.tables.fields import SIGHTS
+from levelgui.formats.tables.fields import SIGHTS, WITH_UNIT
 from levelgui.formats.tables.figures import decimals_of, figure_in, known
 from levelgui.formats.tables.propose import by_figures
 from levelgui.formats.tables.propose.columns import columns_by_headings, shape_of
@@ -30,7 +29,7 @@ def _by_headings(region: Region, is_control: bool) -> TableLayout | None:
 
 
 def _has_the_same_sights(headed: TableLayout, shown: TableLayout) -> bool:
-    """Arithmetic tells a sight back from a sight ahead. Which of those ahead end a station, the headings know better."""
+    """Arithmetic tells a sight back from a sight ahead. Which sights ahead end a station, the headings know."""
     backs, aheads = ({c.index for c in headed.having(*sides)} for sides in (SIGHTS[:1], SIGHTS[1:]))
     return shown.having("backsight")[0].index in backs and shown.having("foresight")[0].index in aheads
 

@@ -10,7 +10,14 @@ from msgspec.structs import replace as replace_fields
 
 from levelgui.formats.tables.figures import figure_in
 from levelgui.formats.tables.propose.contents import Contents, is_a_failed_figure
-from levelgui.formats.tables.propose.headings import Heading, headings_of, is_a_header, read_heading, shape_by
+from levelgui.formats.tables.propose.headings import (
+    Heading,
+    headings_of,
+    is_a_header,
+    read_heading,
+    shape_by,
+    with_statistics_marked,
+)
 from levelgui.formats.tables.propose.separators import HEADER_WITHIN
 from levelgui.formats.tables.propose.titles import stated_unit
 from levelgui.formats.tables.sheet import Sheet
@@ -100,7 +107,7 @@ def _lines_of(rows: Sequence[Sequence[str]]) -> list[list[Heading]]:
         backsights = {heading.index for heading in lines[0] if heading.meaning == "backsight"}
         if any(h.meaning == "foresight" and h.index in backsights for line in lines[1:] for h in line):
             return lines
-    return [headings_of(rows)]
+    return [with_statistics_marked(headings_of(rows))]
 
 
 def _width(cells: Sequence[str]) -> int:
@@ -134,15 +141,24 @@ def _may_start_a_header(cells: Sequence[str], is_first: bool) -> bool:
     return bool(shape_by(headings) and words) or (words >= (2 if is_first else 3) and understood >= 2)
 
 
+def _could_be_a_run(cells: Sequence[str], headings: Sequence[Heading], below: Sequence[Sequence[str]]) -> bool:
+    """1, 2, 3, 4 is a run if other runs lead to marks of those names, and have whole numbers too."""
+    ends = [heading.index for heading in headings if heading.meaning in ("from", "to")]
+    named_below = {other[index] for other in below for index in ends if index < len(other)}
+    is_joined = len(ends) == 2 and all(index < len(cells) and cells[index] in named_below for index in ends)
+    return is_joined and not any(map(_has_decimals, below))
+
+
 def _continues_the_header(sheet: Sheet, first: int, place: int) -> bool:
     """Whether the row holds units, the numbers of the columns, or headings under a wider one."""
     cells, below = sheet.rows[place], sheet.rows[place + 1 : place + 1 + _ROWS_OF_A_TITLE_BLOCK]
     own = {index: read_heading(text) for index, text in enumerate(cells) if text}
     above = headings_of(sheet.rows[first:place])
     if _numbers_the_columns(cells):
-        # Among runs between marks 1, 2, 3 with whole millimetres, it may be a run. That is asked later.
-        return any(map(_has_decimals, below)) or not any({"1", "2"} & set(other[:2]) for other in below)
-    if _has_figures(cells):  # "1" and "2" under each of the sights, with nothing under the names
+        return not _could_be_a_run(cells, above, below)
+    if any(
+        figure_in(text) is not None for text in cells if text
+    ):  # "1" and "2" under each of the sights, with nothing under the names
         is_named = any(h.meaning in ("from", "to", "point", "station", "section") and h.index in own for h in above)
         texts = [heading.text for heading in own.values()]
         return not is_named and len(set(texts)) < len(texts) and set(texts) <= {"1", "2", "3"} and texts[0] == "1"
@@ -249,10 +265,10 @@ def _without_known_header(sheet: Sheet) -> Region:
     if stop > 1 and _width(rows[stop - 1]) == 1:  # the first point of a line, which has no figures
         stop -= 1
     first = stop - 2 if stop > 1 and _numbers_the_columns(rows[stop - 1]) else stop - 1
-    if first >= 0 and not _has_figures(rows[first]) and _width(rows[first]) > 1:
-        # Headings that are parted by blanks may have more words than there are columns, but so has any title.
-        if _width(rows[first]) == width or (sheet.separator != " " and _width(rows[first]) >= max(width - 1, 3)):
-            return Region(sheet, everything, range(first, stop))
+    words = _width(rows[first]) if first >= 0 and not _has_figures(rows[first]) else 0
+    # Where blanks part the cells, any title has many of them, so only just as many as there are columns will do.
+    if words == width > 1 or (sheet.separator != " " and words >= max(width - 1, 3)):
+        return Region(sheet, everything, range(first, stop))
     return Region(sheet, everything, range(start, start))
 
 

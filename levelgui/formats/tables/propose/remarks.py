@@ -1,10 +1,11 @@
 """Single cells that put their row in doubt: a word such as "inverted", brackets, a reading taller than any staff."""
 
 from collections.abc import Callable
+from functools import partial
 
 from levelgui.formats.tables.confirm import closing_loops
 from levelgui.formats.tables.fields import SIGHTS, STEPS, computed_fields
-from levelgui.formats.tables.figures import METRES_IN, figure_in
+from levelgui.formats.tables.figures import METRES_IN, figure_in, unit_in
 from levelgui.formats.tables.propose.draft import Draft, choice, rows_as
 from levelgui.formats.tables.propose.vocabulary import meanings_in
 from levelgui.formats.tables.propose.words import rejects_its_row
@@ -20,7 +21,7 @@ _MOST_QUESTIONS_ON_READINGS = 5
 
 def _rows_saying(draft: Draft, columns: list[Column], says: Callable[[str], object]) -> dict[int, str]:
     """The rows of data in which one of these columns says it, and whose role the user has not given."""
-    records, found = draft.records(whole=True), {}
+    records, found = draft.records(whole=True), dict[int, str]()
     for column in columns:
         texts = records.texts(column)
         if telling := set(filter(says, filter(None, set(texts)))):
@@ -117,21 +118,23 @@ def _ask_about_brackets(draft: Draft) -> None:
         draft.ask("brackets", draft.words(template, first, text=rows[first], rows=spans(rows)), choices)
 
 
+def _is_taller_than_a_staff(column: Column, text: str) -> bool:
+    return abs(figure_in(text, column.decimal) or 0) * METRES_IN[unit_in(text) or column.unit] > TALLEST_STAFF_M
+
+
 def _ask_about_tall_readings(draft: Draft) -> None:
-    asked = 0
-    for column in draft.table.having(*SIGHTS, "reading"):
-        tallest = TALLEST_STAFF_M / METRES_IN[column.unit]
-        for row, text in _rows_saying(
-            draft, [column], lambda text: abs(figure_in(text, column.decimal) or 0) > tallest
-        ).items():
-            if (asked := asked + 1) > _MOST_QUESTIONS_ON_READINGS:
-                return
-            choices = [choice("as-written", N_("Read it as it is"), rows_as("data", [row]))]
-            if column.unit == "m" and text.isdigit():
-                mended = Correction(row, column.index, f"{int(text) / 1e3:.3f}")
-                choices.append(choice("mend", N_("Read {text}"), Change(corrections=(mended,)), text=mended.text))
-            words = draft.words(N_("A reading of {text} is more than any staff is long."), row, text=text)
-            draft.ask(f"cell-{column.letter}{row}", words, choices)
+    tall = [
+        (column, row, text)
+        for column in draft.table.having(*SIGHTS, "reading")
+        for row, text in _rows_saying(draft, [column], partial(_is_taller_than_a_staff, column)).items()
+    ]
+    for column, row, text in tall[:_MOST_QUESTIONS_ON_READINGS]:
+        choices = [choice("as-written", N_("Read it as it is"), rows_as("data", [row]))]
+        if column.unit == "m" and text.isdigit():
+            mended = Correction(row, column.index, f"{int(text) / 1e3:.3f}")
+            choices.append(choice("mend", N_("Read {text}"), Change(corrections=(mended,)), text=mended.text))
+        words = draft.words(N_("A reading of {text} is more than any staff is long."), row, text=text)
+        draft.ask(f"cell-{column.letter}{row}", words, choices)
 
 
 def weigh_remarks(draft: Draft) -> None:

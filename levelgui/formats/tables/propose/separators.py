@@ -69,5 +69,7 @@ def propose_separator(rows: Sequence[str]) -> Separator:
         return cast(Separator, declared[1])
     sample = rows[:_ROWS_TRIED]
     present = [sign for sign in _CANDIDATES if any(sign in row for row in sample)]
-    best = max(present, key=lambda sign: _evidence(sample, sign), default=",") if len(present) != 1 else present[0]
+    if not present:
+        return ","
+    best = present[0] if len(present) == 1 else max(present, key=lambda sign: _evidence(sample, sign))
     return _kind_of_printout(sample) if best == " " else best

@@ -4,7 +4,7 @@ Arithmetic cannot prove a unit. It is taken from the column's heading, from a st
 or from the user. Failing those, the figures are read as their size suggests, and the user is asked if that is in doubt.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from statistics import median
 
@@ -49,6 +49,10 @@ def _figures(draft: Draft, *fields: Field) -> _Figures:
     return _Figures(columns, [abs(value) for column in columns for value in known(records.written(column)) if value])
 
 
+def first_unit(columns: Iterable[Column]) -> Unit:
+    return next((column.unit for column in columns if column.unit), "")
+
+
 def unit_choices(columns: Sequence[Column], units: Sequence[Unit]) -> list[Choice]:
     return [
         choice(unit.replace(" ", ""), UNIT_TITLES[unit], columns_as(columns, unit=unit))
@@ -83,10 +87,14 @@ def _settle(draft: Draft, figures: _Figures, by_size: Sequence[Unit], siblings: 
     if not figures.columns:
         return
     names = ", ".join(dict.fromkeys(column.name for column in figures.columns))
-    key, beside = f"unit-{figures.columns[0].letter}", next((column.unit for column in siblings if column.unit), "")
+    key, beside = f"unit-{figures.columns[0].letter}", first_unit(siblings)
     given = _given_unit(draft)
     is_users = given == draft.setting.unit != ""
-    if beside and (beside in by_size or beside in FEET or not figures.sizes) and not figures.are_too_fine_for(beside):
+    if (
+        beside
+        and (beside in (*by_size, *FEET) or draft.table.shape == "runs" or not figures.sizes)
+        and not figures.are_too_fine_for(beside)
+    ):
         draft.decide(columns_as(figures.columns, unit=beside))
     elif given and figures.are_too_fine_for(given) and not (is_users and draft.table.shape == "runs"):
         text = draft.words(
@@ -166,12 +174,12 @@ def _settle_heights(draft: Draft) -> None:
 
 
 def settle_companion(draft: Draft, column: Column) -> Unit:
-    """The unit of a column that is computed from the measured ones, or added to them: theirs, or metres beside millimetres."""
+    """A column that is computed from the measured ones, or added to them, has their unit unless its size says not."""
     table, figures = draft.table, draft.contents(column).figures
     measured = [
         own for own in table.having(*SIGHTS, "reading", *STEPS, "mean") if own.field not in computed_fields(table)
     ]
-    unit = next((own.unit for own in measured if own.unit), "m") or "m"
+    unit = first_unit(measured) or "m"
     decimals = decimals_of(figures)
     if unit in SMALL_UNITS:
         is_a_level = column.field in ("height", "instrument")

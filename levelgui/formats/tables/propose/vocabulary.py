@@ -9,7 +9,8 @@ from typing import NamedTuple
 from levelgui.paths import resource
 
 _FOLDED = str.maketrans({"ø": "o", "æ": "ae", "ł": "l", "ı": "i", "∆": "δ", "∑": "σ", "№": " № "})
-_WORD = re.compile(r"[\u4e00-\u9fff]|[^\W\d_\u4e00-\u9fff]+|[0-9]+|№")  # each Chinese sign is one
+_WORD = re.compile(r"[\u4e00-\u9fff]|[^\W\d_\u4e00-\u9fff]+|[0-9]+|№")
+CHINESE = "\u4e00"  # the first of its signs, each of which is a word
 _MOST_WORDS_IN_A_PHRASE = 5
 _LONGEST_TEXT = 200  # characters that are looked at
 _TICK_SIGNS = ("✓", "✔", "☑", "✗", "✘", "×", "*", "+", "•", "√")
@@ -54,7 +55,10 @@ def phrases(text: str, *topics: str) -> tuple[Phrase, ...]:
         phrase, size = Phrase("", "", words[start]), 1
         for length in range(1, min(_MOST_WORDS_IN_A_PHRASE, len(words) - start) + 1):
             joined = "".join(words[start : start + length])
-            if topic := next((topic for topic in topics if joined in _meanings(topic)), None):
+            # B.S. is BS, but "K, m" holds no kilometres.
+            is_spelled_out = length > 1 and len(words[start]) == 1 and words[start] < CHINESE
+            possible = (topic for topic in topics if not (is_spelled_out and topic == "units"))
+            if topic := next((topic for topic in possible if joined in _meanings(topic)), None):
                 phrase, size = Phrase(topic, _meanings(topic)[joined], joined), length
         found.append(phrase)
         start += size

@@ -38,7 +38,7 @@ def _roles(column: Column, contents: Contents) -> Words:
 
 
 def _rejections(column: Column, contents: Contents) -> Words:
-    """Under Rejected, anything but "no" is a tick, since people write the reason there. Under Status, only that word."""
+    """Under Rejected, anything but "no" is a tick, as people write the reason there. Under Status, only that word."""
     if read_heading(column.heading).meaning == "role":
         return {text: "yes" if rejects_its_row(text) else "no" for text in set(contents.filled)}
     return {

@@ -15,7 +15,7 @@ from levelgui.model.layouts import DATA_ROLES, Column, Field, RowRole, TableLayo
 from levelgui.model.values import clean_name, unguarded
 
 DITTO = "〃"  # as the meaning of a text in a column of names: the name above
-_PLAIN_NAMES = re.compile(r"[\w.\0-]*")  # a whole column, joined by \0, that needs no cleaning
+_PLAIN_NAMES = re.compile(r"[\w.-]*")  # all the names of a column in one, if none needs cleaning
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|Н/Д|[A-ZА-Я/0]+[!?])")
 
 
@@ -174,7 +174,7 @@ class Records:
 
     def names_in(self, column: Column) -> list[str]:
         texts = self.texts(column)
-        plain = set(map(type, texts)) <= {str} and _PLAIN_NAMES.fullmatch("\0".join(texts))
+        plain = set(map(type, texts)) <= {str} and _PLAIN_NAMES.fullmatch("".join(texts))
         if plain and not column.words and not self.table.nameless and not any(map(is_blank, filter(None, texts))):
             return texts
         names, above = [], ""

@@ -43,7 +43,7 @@ class Book(Judge):
             return "perhaps a sum"
         if (has_a_level and not self.in_footer) or not (row.label or self.in_footer or self.has_words_for_figures(row)):
             return "data"
-        if row.label == "totals":
+        if row.label == "totals" and not self.has_words_for_figures(row):
             return "sum"  # the user is told of any figure of it that is no sum
         if self.is_explained(row) or self.has_words_for_figures(row) or not self._could_be_readings(row):
             return "text"
@@ -96,8 +96,10 @@ class Book(Judge):
             is_named = len(row.names) == len(self.name_columns)
             return is_named and self.holds(row, self.ahead) and self._could_be_readings(row) and not self.in_footer
         following = self._next_with_a_reading(row)
-        goes_on = following is not None and self.holds(following, self.ahead) and not self.is_explained(following)
-        return goes_on and not self.holds(row, self.ahead) and not (row.label and self.is_explained(row))
+        if following is None or self.holds(row, self.ahead) or not self.holds(following, self.ahead):
+            return False
+        is_a_result = self.is_explained(row) and (row.label or (self.in_footer and not row.names))
+        return self._could_be_readings(following) and not is_a_result
 
     def _is_a_sum_by_its_place(self, row: Row) -> bool:
         """A last row without a name that has a backsight again, where nothing can follow it."""

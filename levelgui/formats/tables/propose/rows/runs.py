@@ -6,10 +6,18 @@ from functools import cached_property
 
 from levelgui.formats.tables.fields import STEPS
 from levelgui.formats.tables.figures import is_blank
-from levelgui.formats.tables.propose.rows.judge import Doubt, Judge, Row
+from levelgui.formats.tables.propose.contents import is_a_failed_figure
+from levelgui.formats.tables.propose.rows.judge import Doubt, Judge, Row, label_of
 from levelgui.formats.tables.propose.vocabulary import meanings_in
 from levelgui.formats.tables.read import halves
 from levelgui.model.layouts import DATA_ROLES, RowRole
+
+_UNITS = frozenset(("m", "mm", "cm", "km", "ft", "м", "мм", "см", "км"))
+
+
+def _is_a_label_and_a_unit(start: str, end: str) -> bool:
+    """As in "Misclosure | mm | 0.4"."""
+    return end in _UNITS and bool(label_of(start))
 
 
 class RunsWithTwoEnds(Judge):
@@ -17,12 +25,13 @@ class RunsWithTwoEnds(Judge):
 
     def role_of(self, row: Row) -> RowRole | Doubt:
         start, end = self._starts[row.place], self._ends[row.place]
+        end = "" if _is_a_label_and_a_unit(start, end) else end
         has_both_ends, is_joined = bool(start and end), self._is_joined(row)
         if not self.has_figures(row):
             if has_both_ends and is_joined:
                 return "data"  # the reader says that its height difference is missing
-            could_be_a_run = has_both_ends and not (row.label or row.is_a_caption or self.has_words_for_figures(row))
-            return "perhaps text" if is_joined or could_be_a_run else self.words
+            is_words = row.label or row.is_a_caption or self.has_words_for_figures(row) or self._is_at_a_bare_top
+            return "perhaps text" if is_joined or (has_both_ends and not is_words) else self.words
         if has_both_ends and is_joined:
             return "perhaps a sum" if self._totals_its_line(row) else "data"
         if has_both_ends:  # and no other run leads to either
@@ -44,14 +53,23 @@ class RunsWithTwoEnds(Judge):
         return "text" if start and is_set_apart and row.place > self._last_run else "perhaps text"
 
     def _role_of_a_stray_run(self, row: Row) -> RowRole | Doubt:
-        is_a_first_row = self.last_data is None and "heading" not in self.table.rows.values()
+        below = next(iter(self.rows_after(row)), row)
+        if self._is_at_a_bare_top and sum(map(bool, row.cells)) > sum(map(bool, below.cells)):
+            return "title"  # whose words happen to be parted as cells are
         if self.adds_up_beyond_chance(row) or (row.label == "totals" and self.columns_adding_up(row)):
             return "sum"
-        if self.has_words_for_figures(row) and (is_a_first_row or self.in_footer or row.label or row.is_a_caption):
+        if self.has_words_for_figures(row) and (
+            self._is_at_a_bare_top or self.in_footer or row.label or row.is_a_caption
+        ):
             return self.words
         if row.label and self.last_data is not None:
             return "text" if self.in_footer or self.is_explained(row) else "perhaps text"
         return "data"
+
+    @property
+    def _is_at_a_bare_top(self) -> bool:
+        """No header parts the titles from the runs, and no run has come yet."""
+        return self.last_data is None and "heading" not in self.table.rows.values()
 
     def plainly_data(self) -> Sequence[bool]:
         times, ends_above = self._times_named, ["", *self._ends]
@@ -60,10 +78,9 @@ class RunsWithTwoEnds(Judge):
 
     def _names_under(self, half: int) -> list[str]:
         if sections := self.indices("section"):
-            texts = self.sheet.texts(sections[0])
-            return [
-                pair[half] if pair else ("" if half else text) for pair, text in zip(halves(texts), texts, strict=True)
-            ]
+            texts, measured = self.sheet.texts(sections[0]), self._has_a_step
+            pairs = halves([text if has_step else "" for text, has_step in zip(texts, measured, strict=True)])
+            return [pair[half] if pair else "" if half else text for pair, text in zip(pairs, texts, strict=True)]
         texts = self.sheet.texts(self.indices("to" if half else "from")[0])
         return [text if text[:1].isalnum() or not is_blank(text) else "" for text in texts]
 
@@ -76,11 +93,23 @@ class RunsWithTwoEnds(Judge):
         return self._names_under(1)
 
     @cached_property
+    def _has_a_step(self) -> list[bool]:
+        """By place: whether the row has a height difference, or what was meant as one."""
+        has_step = [False] * (len(self.sheet.rows) + 1)
+        for index in self.indices(*STEPS, "mean"):
+            cells = zip(has_step, self.figure_columns[index], self.sheet.texts(index), strict=True)
+            has_step = [
+                own or value is not None or bool(text and is_a_failed_figure(text)) for own, value, text in cells
+            ]
+        return has_step
+
+    @cached_property
     def _is_a_run(self) -> list[bool]:
-        """By place: whether the row has both ends and a height difference."""
-        steps = zip(*(self.figure_columns[index] for index in self.indices(*STEPS, "mean")), strict=True)
-        rows = zip(self._starts, self._ends, steps, strict=True)
-        return [bool(start and end) and own.count(None) < len(own) for start, end, own in rows]
+        """By place: whether the row has both ends too."""
+        rows = zip(self._starts, self._ends, self._has_a_step, strict=True)
+        return [
+            bool(start and end and has_step) and not _is_a_label_and_a_unit(start, end) for start, end, has_step in rows
+        ]
 
     @cached_property
     def _times_named(self) -> Counter[str]:

@@ -1,0 +1,236 @@
+"""Tables as offices keep them are read unaided, and what only the user can know is asked.
+
+Every table here holds the same survey, whose heights above A are worked out by hand.
+"""
+
+import pytest
+
+from levelgui.formats.options import ReadOptions
+from levelgui.formats.reading import read_content
+from levelgui.model import InputError
+from levelgui.model.rough_heights import RoughHeights
+from tests.formats.samples import doubts
+
+HEAD = "From,To,dh,Stations\n"
+RUNS = "A,B,1.204,4\nB,C,-0.531,3\nC,D,0.812,5\nD,A,-1.485,6\n"
+BOOK = "A,1.523,,,100.000\nK,,1.210,,100.313\nB,1.845,,0.319,101.204\nC,2.100,,2.376,100.673\nD,,,1.288,101.485\n"
+BOOK_HEAD = "Point,BS,IS,FS,RL\n"
+BARE_BOOK = "Point,BS,FS\nA,1.523,\nB,1.845,0.319\nC,2.100,2.376\nD,,1.288\n"
+TRUE_HEIGHTS = {"B": 1.204, "C": 0.673, "D": 1.485}
+
+
+def read(text, **options):
+    return read_content(text.encode(), "t.csv", ReadOptions(**options))
+
+
+def heights(content, start="A"):
+    rough = RoughHeights(run for run in content.runs if run.enabled)
+    for line, stations in content.lines:
+        for station in (*stations, *line.unfinished):
+            for sight in station.intermediates:
+                rough.tie(station.back, sight.point, station.backsight_m - sight.reading.value_m)
+            if station.foresights:
+                rough.tie(station.back, station.fore, station.dh_m)
+    return lambda name: rough.rise(start, name)
+
+
+def with_column(text, heading, *cells):
+    rows = text.splitlines()
+    return "".join(f"{row},{cell}\n" for row, cell in zip(rows, [heading, *cells], strict=True))
+
+
+ORDINARY = {
+    "column numbers above units": "From,To,dh,Length\n1,2,3,4\n,,mm,km\nA,B,1204,0.4\nB,C,-531,0.3\nC,D,812,0.5\n",
+    "units above column numbers": "From,To,dh,Length\n,,mm,km\n1,2,3,4\nA,B,1204,0.4\nB,C,-531,0.3\nC,D,812,0.5\n",
+    "plus and minus under one heading": "From,To,dh (m),\n,,+,-\nA,B,1.204,\nB,C,,0.531\nC,D,0.812,\n",
+    "plus and minus headings": "From,To,dh +,dh -\nA,B,1.204,\nB,C,,0.531\nC,D,0.812,\n",
+    "h+ and h-": "От;До;h+, м;h-, м\nA;B;1,204;\nB;C;;0,531\nC;D;0,812;\n",
+    "footer under runs": HEAD + RUNS + "Total,,0.000,18\nMisclosure,,0.000,\nAllowed,,0.012,\n",
+    "footer in own words": HEAD + RUNS + "\nOut by,,0.000\nWe may have,,0.012\n",
+    "footer with its unit": HEAD + RUNS + "Misclosure,mm,0.4\nAllowable,mm,12\n",
+    "footer under a book": BOOK_HEAD + BOOK + ",5.468,,3.983,\n,3.983,,,\n,1.485,,,1.485\nMisclosure,,,0.002,\n",
+    "footer of a bare book": BARE_BOOK + "Sum,5.468,3.983\nDifference,1.485,\nAllowed,,0.012\n",
+    "signatures": HEAD + RUNS + "Observer:,R. Hale\nDate:,12.03.2025\nChecked by,J. Tan\n",
+    "subtotals": HEAD + "A,B,1.204,4\nB,C,-0.531,3\nMonday,,0.673,7\nC,D,0.812,5\nTuesday,,0.812,5\n",
+    "ruled printout": "Point    BS       FS       RL\n" + "-" * 34 + "\nA      1.523    _____   100.000\n"
+    "B      1.845    0.319   101.204\nC      2.100    2.376   100.673\nD      _____    1.288   101.485\n" + "=" * 34,
+    "printout with blanks": "Job 7, Mill Lane\n\nPoint   Back sight   Fore sight   Reduced level\n"
+    "A            1.523                      100.000\nB            1.845        0.319         101.204\n"
+    "C            2.100        2.376         100.673\nD                         1.288         101.485\n",
+    "printout of runs": "From    To      Height difference   Length, km\n_____   _____   ________   ______\n"
+    "A       B       1.204       0.4\nB       C       -0.531      0.3\nC       D       0.812       0.5\n",
+    "boxed printout": "+-------+----+----+\n| From | To | dh |\n+---+---+---+\n| A | B | 1.204 |\n| B | C | -0.531 |\n"
+    "| C | D | 0.812 |\n+---+---+---+\n",
+    "δ beside ΔH": 'From,To,"δ, mm","ΔH, m"\nA,B,0.4,1.204\nB,C,-0.2,-0.531\nC,D,0.1,0.812\n',
+    "δ without a unit": "From,To,ΔH,δ\nA,B,1.204,0.4\nB,C,-0.531,-0.2\nC,D,0.812,0.1\n",
+    "an office's adjustment": "From,To,dh,Correction,Adjusted dh\nA,B,1.204,0.001,1.205\nB,C,-0.531,0.001,-0.530\n"
+    "C,D,0.812,0.001,0.813\n",
+    "a title with a unit word": "Misclosures in mm\n" + HEAD + RUNS,
+    "a title with a foot": "Foot Bridge\n" + BOOK_HEAD + BOOK,
+    "см. is not centimetres": "Схема хода (см. приложение)\nОт,До,Превышение\nA,B,1.204\nB,C,-0.531\nC,D,0.812\n",
+    "a statement of the unit": "All height differences in mm\n" + HEAD + "A,B,1204,4\nB,C,-531,3\nC,D,812,5\n",
+    "a remark under the header": "dh,From,To\nMisclosures in mm\n1.204,A,B\n-0.531,B,C\n0.812,C,D\n",
+    "a page header": HEAD + "A,B,1.204,4\nPage 2\n" + HEAD + "B,C,-0.531,3\nC,D,0.812,5\n",
+    "units in cells": "From,To,dh\nA,B,1.204 m\nB,C,-531 mm\nC,D,0.812m\n",
+    "a minus behind": "From,To,dh\nA,B,1.204\nB,C,0.531-\nC,D,0.812\n",
+    "brackets that the loop confirms": HEAD + RUNS.replace("-0.531", "(0.531)").replace("-1.485", "(1.485)"),
+    "plain columns": with_column(with_column(HEAD + RUNS, "Temp", 12.5, 13, 14, 12), "Staff no", 41, 42, 41, 42),
+    "words that cannot matter": with_column(HEAD + RUNS, "Xyz", "grass", "road", "bad ground", "check"),
+    "figures that the levels rule out": with_column(BOOK_HEAD + BOOK, "Xyz", 0.5, 0.2, "", 0.7, 0.1),
+    "levels under an unknown heading": BOOK_HEAD.replace("RL", "Korkeus") + BOOK,
+    "a book in an unknown language": "Piste,Taakse,Väli,Eteen,Korkeus\n" + BOOK,
+    "a start in a row of its own": "Point,BS,FS,RL\nA,,,100.000\n,1.523,,\nB,1.845,0.319,101.204\n"
+    "C,2.100,2.376,100.673\nD,,1.288,101.485\n",
+    "two rows to a point": "Point,BS,FS,RL\nA,1.523,,100.000\nB,,0.319,101.204\nB,1.845,,101.204\nC,,2.376,100.673\n"
+    "C,2.100,,100.673\nD,,1.288,101.485\n",
+    "steps between the points": "Point,dh,Length (km)\nA,,\n,1.204,0.4\nB,,\n,-0.531,0.3\nC,,\n,0.812,0.5\nD,,\n",
+    "steps that lead on": "Point,dh,Length (km)\nA,1.204,0.4\nB,-0.531,0.3\nC,0.812,0.5\nD,,\nTotal,1.485,1.2\n",
+    "returns with the forward sign": "From,To,Forward,Return\nA,B,1.204,1.204\nB,C,-0.531,-0.531\nC,D,0.812,0.812\n",
+    "black, red and their difference": "Точка;Задний;Передний\nA;1523;\n;6210;\n;4687;\nB;1845;319\n;6632;5106\n"
+    ";4787;4787\nC;2100;2376\n;6787;7063\n;4687;4687\nD;;1288\n;;6075\n;;4787\n",
+    "a row to each reading": "Point,Sight,Reading\nA,BS,1.523\nB,FS,0.319\n"
+    "B,BS,1.845\nC,FS,2.376\nC,BS,2.1\nD,FS,1.288\n",
+    "readings under their set-up": "Setup,Point,Reading\n1,A,1.523\n,B,0.319\n2,B,1.845\n,C,2.376\n,D,1.564\n",
+}
+
+
+@pytest.mark.parametrize("text", ORDINARY.values(), ids=ORDINARY)
+def test_an_ordinary_table_is_read_without_a_question(text):
+    content = read(text)
+    assert doubts(content) == []
+    assert {name: heights(content)(name) for name in TRUE_HEIGHTS} == pytest.approx(TRUE_HEIGHTS)
+    assert set(content.names()) <= {"A", *TRUE_HEIGHTS}
+
+
+LABELS = ["Total", "Total garage", "Sum pit", "Check A", "Closure", "Misclosure", "Итого", "Page", "Date", "From", "#4"]
+
+
+@pytest.mark.parametrize("label", LABELS)
+@pytest.mark.parametrize("name", "ABCD")
+@pytest.mark.parametrize("text", [HEAD + RUNS, BOOK_HEAD + BOOK, BARE_BOOK], ids=["runs", "book", "bare book"])
+def test_a_point_may_be_called_anything(text, name, label):
+    head, _newline, body = text.partition("\n")
+    content = read(f"{head}\n{body.replace(name, label)}")
+    rise = heights(content, label if name == "A" else "A")
+    assert doubts(content) == []
+    assert {own: rise(label if own == name else own) for own in TRUE_HEIGHTS} == pytest.approx(TRUE_HEIGHTS)
+
+
+@pytest.mark.parametrize("remark", ["precision pin", "check run", "total station", "error in old plan", "Bad weather"])
+@pytest.mark.parametrize("text", [HEAD + RUNS, BOOK_HEAD + BOOK], ids=["runs", "book"])
+def test_a_remark_sets_no_row_aside(text, remark):
+    head, *rows = text.splitlines()
+    content = read("\n".join([f"Remarks,{head}", *(f"{remark},{row}" for row in rows)]))
+    assert (doubts(content), heights(content)("D")) == ([], pytest.approx(1.485))
+
+
+def test_a_first_row_of_small_numbers_is_a_run():
+    assert len(read("from,to,dh_mm,stations\n1,2,23,1\n2,3,140,2\n3,1,-163,1\n").runs) == 3
+    assert len(read("from,to,dh_mm,stations\n1,2,3,4\n2,3,140,2\n3,1,-143,1\n").runs) == 3
+
+
+@pytest.mark.parametrize(
+    ("text", "lengths"),
+    [
+        ('From,To,dh,Length (m)\nA,B,1.204,"1,250"\nB,C,-0.5312,420\n', [1250, 420]),
+        ("From;To;dh;Length (m)\nA;B;1,2041;1.250\nB;C;-0,531;2.420\n", [1250, 2420]),
+        ("From;To;dh;Length (m)\nA;B;1,204;1 250\nB;C;-0,531;420\n", [1250, 420]),
+        ("From;To;dh;Length (km)\nA;B;1,204;1,250\nB;C;-0,531;2\n", [1250, 2000]),
+        ("Chainage,dh\n0 + 000,\n0 + 420,1.204\n1 + 020,-0.531\n", [420, 600]),
+    ],
+)
+def test_lengths(text, lengths):
+    content = read(text)
+    assert (doubts(content), [run.length_m for run in content.runs]) == ([], lengths)
+
+
+@pytest.mark.parametrize(
+    ("heading", "names"),
+    [
+        ("Chainage", ["0 + 000", "0 + 020", "0 + 060", "0 + 100", "0 + 180"]),
+        ("Station", ["0+00", "0+20", "0+60", "1+00", "1+80"]),
+        ("Пикет", ["ПК0+00", "ПК0+20", "ПК0+60", "Х1", "ПК1+80"]),
+    ],
+)
+def test_chainages_give_a_line_its_length(heading, names):
+    rows = [name + row[1:] for name, row in zip(names, BOOK.splitlines(), strict=True)]
+    content = read("\n".join([BOOK_HEAD.replace("Point", heading), *rows]))
+    assert (doubts(content), sum(station.length_m for station in content.lines[0][1])) == ([], pytest.approx(180))
+
+
+@pytest.mark.parametrize(
+    "title", ["Mill Lane", "Mill Lane, east side", "Levelling of 12 March 2025", "Job 7 east side"]
+)
+@pytest.mark.parametrize("separator", ", ;")
+def test_a_title_above_rows_without_a_header(title, separator):
+    rows = [row.rpartition(",")[0].replace(",", separator) for row in RUNS.splitlines()]
+    content = read("\n".join([title, *rows]))
+    assert [question.key for question in content.source.questions] == ["columns"]
+    assert [run.dh_m for run in content.runs] == [1.204, -0.531, 0.812, -1.485]
+
+
+DOUBTFUL = {
+    "an unknown column of figures": (with_column(HEAD + RUNS, "Ch.", 0.31, 0.22, 0.35, 0.41), "column E, “Ch.”"),
+    "unknown ticks": (with_column(HEAD + RUNS, "Qq", "", "x", "", ""), "column E, “Qq”"),
+    "only some runs ticked": (with_column(HEAD + RUNS, "Use", "x", "x", "", "x"), "Only some runs"),
+    "a correction that is not applied": (with_column(HEAD + RUNS, "Correction", 0.002, 0, 0.001, 0), "“Correction”"),
+    "a second height difference": (with_column(HEAD + RUNS, "dh 2", 1.205, -0.53, 0.811, -1.486), "“dh 2”"),
+    "a second height": ("Point,Height 1977,Height 2000\nA,100.244,100.000\nB,102.259,102.015\n", "“Height 2000”"),
+    "an offset": (with_column(BARE_BOOK, "Offset", "", 0.5, "", ""), "“Offset”"),
+    "a remark that rejects": (with_column(HEAD + RUNS, "Remarks", "", "rejected: wind", "", ""), "to be used: 3"),
+    "an inverted staff": (with_column(BARE_BOOK, "Remarks", "", "", "", "staff inverted"), "inverted in these rows: 5"),
+    "a note on an inverted staff": (BARE_BOOK + "Staff inverted on D\n", "if the staff was inverted"),
+    "brackets": (BARE_BOOK.replace("1.288", "(1.288)"), "brackets"),
+    "a reading without its point": (BARE_BOOK.replace("2.376", "2376"), "more than any staff"),
+    "whole numbers": (HEAD + "A,B,23,1\nB,C,14,2\nC,A,-37,1\n", "unit of “dh”"),
+    "feet in a title": ("Mill Lane (ft)\n" + HEAD + RUNS, "unit of “dh”"),
+    "a statement against the figures": ("Levels in mm\n" + HEAD + RUNS, "look like metres"),
+    "a line's total with both ends": (HEAD + RUNS[:25] + "A,C,0.673,7\n", "a row of sums, or was it measured"),
+    "a total that does not add up": (HEAD + RUNS[12:] + "Total,,0.000,18\n", "Is a row missing"),
+    "a level without a reading": (BOOK_HEAD + BOOK.replace("K,,1.210", "K,,"), "does not fit"),
+    "a benchmark without a height": ("Point,Height\nA,100.125\nB,\nC,101.250\n", "does not fit"),
+    "a row above the header": ("X,Y,0.512,4\n" + HEAD + RUNS, "does not fit"),
+    "foresights with a minus": (
+        BARE_BOOK.replace(",0.3", ",-0.3").replace("0,2.3", "0,-2.3").replace(",,1", ",,-1"),
+        "minus",
+    ),
+    "nothing but zeros": (HEAD + "A,B,0,1\nB,C,0,1\nC,A,0,1\n", "are 0"),
+    "a good column beside a bad one": (
+        "Point,BS,IS,FS,HI,RL\nA,1.523,,,101.523,100.000\nK,,1.710,,,100.313\nB,1.845,,0.319,103.049,101.204\n"
+        "C,2.100,,2.376,102.773,100.673\nD,,,1.288,,101.485\n",
+        "500.0 mm from its own “RL”",
+    ),
+}
+
+
+@pytest.mark.parametrize(("text", "words"), DOUBTFUL.values(), ids=DOUBTFUL)
+def test_what_only_the_user_can_know_is_asked(text, words):
+    assert words in " ".join(doubts(read(text)))
+
+
+def test_columns_that_matter_are_obeyed():
+    rejected = read(with_column(HEAD + RUNS, "Rejected", "", "x", "no", "wind"))
+    assert [run.enabled for run in rejected.runs] == [True, False, True, False]
+    status = read(with_column(HEAD + RUNS, "Status", "ok", "Bad weather but accepted", "rejected", ""))
+    assert (doubts(status), [run.enabled for run in status.runs]) == ([], [True, True, False, True])
+    held = read("Point,Hold,Height\nA,x,100.125\nB,,101.250\n")
+    assert [mark.role for mark in held.marks.values()] == ["fixed", "new"]
+
+
+def test_the_books_own_level_shows_how_the_staff_stood():
+    for reading, remark in (("2.315", "staff inverted"), ("(2.315)", ""), ("-2.315", "staff inverted")):
+        book = BOOK_HEAD + BOOK.replace("1.210,,100.313", f"{reading},,103.838")
+        content = read(with_column(book, "Remarks", "", remark, "", "", ""))
+        assert (doubts(content), heights(content)("K")) == ([], pytest.approx(3.838))
+
+
+def test_all_errors_are_told_at_once():
+    with pytest.raises(InputError) as refusal:
+        read(HEAD + "A,B,1.2O4,4\nB,C,,3\nC,,0.812,5\nC,A,-1.485,2.5\n")
+    assert [f"row {row}:" in line for row, line in enumerate(str(refusal.value).splitlines(), 2)] == [True] * 4
+
+
+@pytest.mark.parametrize("text", [",,,\n,,,\n", ";\n", '""\n', "-----\n"])
+def test_a_file_without_cells_is_empty(text):
+    with pytest.raises(InputError, match="empty"):
+        read(text)
