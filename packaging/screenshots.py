@@ -28,6 +28,18 @@ from levelgui.paths import manual, resource
 
 FOR_THE_MANUAL = (Kind.NETWORK, Kind.MONITORING)
 
+QUAY_WALL = """Quay wall; east side. Pipes 300 mm
+Ref,From,To,Forward (mm),Return (mm),Stations,Ch.,Note
+1,Q1,Q2,1250.3,-1250.9,6,0.31
+2,Q2,Q3,-1829.6,1830.2,4,0.22,windy
+3,Q3,Q4,-655.4,654.8,6,0.35
+day 1,,,-1234.7,1234.1,16,0.88
+4,Q4,Q1,1234.8,-1235.3,4,0.20
+5,Q1,Q3,-58O.1,579.8,5,0.27,check run
+6,Q2,Q4,-2484.6,2485.1,5,0.29
+Booked 12 March
+"""
+
 
 def settle(window: MainWindow) -> None:
     QTest.qWait(150)
@@ -88,6 +100,13 @@ def tour(window: MainWindow, everything: bool) -> Iterator[tuple[str, QWidget]]:
         yield key, window
         for name in tabs_of(window, window.desk.workspace(key), key) if everything else ():
             yield name, window
+    with tempfile.TemporaryDirectory() as scratch:
+        (table := Path(scratch, "synthetic-quay.csv")).write_text(QUAY_WALL, "utf-8")
+        window.take_files([table])
+        settle(window)
+    sheet = next(dialog for dialog in window.findChildren(QDialog) if dialog.isVisible())
+    yield "import-sheet", sheet
+    sheet.reject()
     if not everything:
         return
     desk.show_network()

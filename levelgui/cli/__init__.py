@@ -43,6 +43,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = command_parser().parse_args(words)
     module, function = options.handler.split(":")
     gc.disable()  # a large network is millions of objects and no garbage: collecting would double the time
+    if options.handler != "files:read":  # which needs no NumPy
+        import_module("levelgui.lazy_numpy").defer_unused_parts()
     try:
         status: int = getattr(import_module(f"levelgui.cli.{module}"), function)(options)
         sys.stdout.flush()
@@ -59,5 +61,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print("levelgui:", _("The output cannot be written: {reason}.").format(reason=error.strerror), file=sys.stderr)
         return 2
     finally:
+        if arguments is None:  # the process ends here, and need not search its objects for garbage first
+            gc.freeze()
         gc.enable()
     return status

@@ -63,7 +63,7 @@ def against_gama(gama, folder, tables, ours):
     heights = {point["name"]: point["height_m"] for point in json.loads((folder / "out.json").read_bytes())["points"]}
     gap = max(abs(heights[name] - height) for name, height in theirs.items())
     print(
-        f"  gama-local: {seconds:.1f} s, {memory:.0f} MB: {seconds / ours[0]:.1f}× the time (budget: 7), "
+        f"  gama-local: {seconds:.1f} s, {memory:.0f} MB: {seconds / ours[0]:.1f}× the time (budget: 8), "
         f"{memory / ours[1]:.1f}× the memory"
     )
     print(f"  largest difference of heights: {gap * 1e3:.1e} mm")

@@ -12,7 +12,7 @@ from levelgui.model.layouts import Separator
 from levelgui.progress import watched
 
 DECLARATION = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)  # Excel's way to name the separator, in the first row
-_WRITING = re.compile(r"[^\W_]")  # a row without any is empty or a ruled line, unless it heads columns + and −
+_LETTER_OR_DIGIT = re.compile(r"[^\W_]")
 _FIGURE = re.compile(r"[0-9][.,][0-9]| [0-9]{3,} ")
 _MOST_LINES_IN_A_CELL = 10
 _ROWS_THAT_SHOW_THE_COLUMNS = 2000
@@ -27,8 +27,13 @@ def split(rows: Sequence[str], separator: Separator, file: str) -> Sheet:
         parted = [(number, re.split(r"\s{2,}", row.strip())) for number, row in enumerate(rows, 1)]
     else:
         parted = _by_sign(rows, separator, file)
-    kept = [(number, cells) for number, cells in parted if _WRITING.search("".join(cells)) or "+" in cells]
+    kept = [(number, cells) for number, cells in parted if _holds_writing(cells)]
     return Sheet([number for number, _cells in kept], [cells for _number, cells in kept], separator=separator)
+
+
+def _holds_writing(cells: Sequence[str]) -> bool:
+    """Unlike an empty row or a ruled line. A row of nothing but signs may head the columns + and −."""
+    return bool(cells) and (cells[0].isalnum() or "+" in cells or bool(_LETTER_OR_DIGIT.search("".join(cells))))
 
 
 def rows_of_figures(rows: Sequence[str]) -> list[str]:

@@ -60,7 +60,7 @@ class Sheet:
     def texts(self, index: int) -> list[str]:
         """A column, by place. One more empty cell at its end is that of NO_ROW."""
         if index not in self._texts:
-            self._texts[index] = [cells[index] if index < len(cells) else "" for cells in self.rows] + [""]
+            self._texts[index] = [cells[index] if index < len(cells) else "" for cells in (*self.rows, [])]
         return self._texts[index]
 
     def figures(self, index: int, decimal: str = "") -> Figures:

@@ -40,7 +40,7 @@ def add_to_cycles(project: Project, by_cycle: Mapping[int, Sequence[FileContent]
             project = add_file(project, cycle, content)
             if sifted.replaced:
                 arrivals = None
-            elif position < len(contents):
+            elif any(later.has_observations for later in contents[position:]):
                 arrivals.note(content, project.cycles[cycle].sources[-1].name, first_line)
     if not any(position.pinned for position in project.layout.values()):
         project = replace(project, layout={})  # nothing was arranged by hand, so lay out afresh

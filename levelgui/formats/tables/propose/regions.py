@@ -197,18 +197,27 @@ def _shape_of(sheet: Sheet, header: range) -> Shape | None:
 
 
 def _headers(sheet: Sheet) -> Iterator[range]:
-    place = floor = 0
-    while place < len(sheet.rows) and (floor or place < HEADER_WITHIN):
-        if _may_start_a_header(sheet.rows[place], not floor):
+    floor = 0  # the place after the last header
+    for place in _places_without_a_figure(sheet):
+        if not floor and place >= HEADER_WITHIN:
+            return
+        if place >= floor and _may_start_a_header(sheet.rows[place], not floor):
             header = _header_from(sheet, place, floor)
             soon_after = sheet.rows[header.stop : header.stop + _ROWS_OF_A_TITLE_BLOCK]
             # Known words that make no table are a title block if a whole header follows, and a remark further down.
-            gives_way = floor or any(_may_start_a_header(c, False) and is_a_header(c) for c in soon_after)
+            gives_way = floor or any(_may_start_a_header(cells, False) and is_a_header(cells) for cells in soon_after)
             if _shape_of(sheet, header) or not gives_way:
                 yield header
                 floor = header.stop
-                place = floor - 1
-        place += 1
+
+
+def _places_without_a_figure(sheet: Sheet) -> list[int]:
+    """In one column that has figures. Only such rows can be headers, which spares a look at most of a long table."""
+    middle = sheet.rows[len(sheet.rows) // 2]
+    index = next((index for index, text in enumerate(middle) if _has_decimals([text])), None)
+    if index is None:
+        return list(range(len(sheet.rows)))
+    return [place for place, value in enumerate(sheet.figures(index)[:-1]) if value is None]
 
 
 def _top_of_titles(sheet: Sheet, header: range, floor: int) -> int:

@@ -100,6 +100,7 @@ def _ask_about_brackets(draft: Draft) -> None:
         for column in table.having(*SIGHTS, "reading", *STEPS, "height", "dated")
         if column.field not in computed_fields(table)
     ]
+    measured = [column for column in measured if "(" in "".join(draft.sheet.texts(column.index))]
     rows = _rows_saying(draft, measured, lambda text: text[0] == "(" and figure_in(text) is not None)
     if rows and table.shape == "runs":
         sections = read_sections(draft.records(whole=True))

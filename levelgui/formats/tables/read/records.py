@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
-from typing import Literal, NamedTuple
+from itertools import filterfalse
+from typing import Literal, NamedTuple, TypeVar
 
 from levelgui.formats.tables.fields import FIELD_TITLES, SIGHTS
 from levelgui.formats.tables.figures import METRES_IN, Figures, chainage_in, is_blank, scaled, unit_in
@@ -14,9 +15,14 @@ from levelgui.model import InputError, Level, Notice, notice
 from levelgui.model.layouts import DATA_ROLES, Column, Field, RowRole, TableLayout
 from levelgui.model.values import clean_name, unguarded
 
+T = TypeVar("T")
 DITTO = "〃"  # as the meaning of a text in a column of names: the name above
 _PLAIN_NAMES = re.compile(r"[\w.-]*")  # all the names of a column in one, if none needs cleaning
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|Н/Д|[A-ZА-Я/0]+[!?])")
+
+
+def _picked(column: Sequence[T], places: Sequence[int]) -> list[T]:
+    return list(map(column.__getitem__, places))
 
 
 class Problem(NamedTuple):
@@ -36,10 +42,11 @@ class Records:
         self.sheet, self.table, self.file = sheet, table, file
         self.problems: list[Problem] = []
         self.notices: list[Notice] = []
-        aside = {number for number, role in table.rows.items() if role not in DATA_ROLES}
-        data = [place for place, number in enumerate(sheet.numbers) if number not in aside]
+        data = list(range(len(sheet.rows)))
+        if aside := {sheet.places.get(number) for number, role in table.rows.items() if role not in DATA_ROLES}:
+            data = list(filterfalse(aside.__contains__, data))
         self.places = self._grouped(data) if table.rows_per_record > 1 else [data]  # by line, then by record
-        self.rows = [sheet.numbers[place] for place in self.places[0]]  # the number of each record's first row
+        self.rows = _picked(sheet.numbers, self.places[0])  # the number of each record's first row
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -80,13 +87,11 @@ class Records:
         return {record for line in self.places for record, p in enumerate(line) if p in places} if places else set()
 
     def texts(self, column: Column) -> list[str]:
-        texts = self.sheet.texts(column.index)
-        return [texts[place] for place in self.places[column.line]]
+        return _picked(self.sheet.texts(column.index), self.places[column.line])
 
     def written(self, column: Column) -> Figures:
         """The figures of a column as they stand, in whatever unit."""
-        figures = self.sheet.figures(column.index, column.decimal)
-        values = [figures[place] for place in self.places[column.line]]
+        values = _picked(self.sheet.figures(column.index, column.decimal), self.places[column.line])
         return [value or None for value in values] if self.table.has_habit("zeros_are_blank") else values
 
     def metres(self, column: Column, strict: bool = True) -> Figures:
@@ -115,8 +120,9 @@ class Records:
         columns = [self.metres(column, strict) for column in self.table.having(field)]
         if len(columns) == 1:
             return columns[0]
-        rows = zip(*columns, strict=True) if columns else [()] * len(self)
-        return [next((value for value in own if value is not None), None) for own in rows]
+        if not columns:
+            return [None] * len(self)
+        return [next((value for value in own if value is not None), None) for own in zip(*columns, strict=True)]
 
     @cached_property
     def offsets(self) -> list[float]:
@@ -175,7 +181,12 @@ class Records:
     def names_in(self, column: Column) -> list[str]:
         texts = self.texts(column)
         plain = set(map(type, texts)) <= {str} and _PLAIN_NAMES.fullmatch("".join(texts))
-        if plain and not column.words and not self.table.nameless and not any(map(is_blank, filter(None, texts))):
+        if (
+            plain
+            and not column.words
+            and not self.table.nameless
+            and not any(is_blank(text) for text in texts if text[:1] in ("-", "_", "."))
+        ):
             return texts
         names, above = [], ""
         for record, text in enumerate(texts):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from levelgui.formats.tables.figures import Figures, is_blank
+from levelgui.formats.tables.figures import Figures, is_blank, known
 from levelgui.formats.tables.read.names import Ends, both_ends, point_names
 from levelgui.formats.tables.read.records import Records
 from levelgui.i18n import N_, _
@@ -98,13 +98,13 @@ def _has_size(records: Records, record: int) -> bool:
 
 
 def _station_counts(records: Records) -> list[int | None]:
-    counts: list[int | None] = []
-    for row, value in zip(records.rows, records.values("stations"), strict=True):
-        if value is not None and not (value.is_integer() and 1 <= value <= MOST_STATIONS):
+    values = records.values("stations")
+    counts = {value: int(value) for value in known(set(values)) if value.is_integer() and 1 <= value <= MOST_STATIONS}
+    for row, value in zip(records.rows, values, strict=True):
+        if value is not None and value not in counts:
             cause = _("“{text}” is not a whole number of 1 or more.").format(text=f"{value:g}")
             records.complain(cause, row, records.table.having("stations")[0])
-        counts.append(None if value is None else int(value))
-    return counts
+    return [None if value is None else counts.get(value) for value in values]
 
 
 def _lengths(records: Records, sections: Sections) -> Figures:

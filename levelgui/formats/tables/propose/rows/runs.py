@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import compress
 
 from levelgui.formats.tables.fields import STEPS
 from levelgui.formats.tables.figures import is_blank
@@ -82,7 +83,7 @@ class RunsWithTwoEnds(Judge):
             pairs = halves([text if has_step else "" for text, has_step in zip(texts, measured, strict=True)])
             return [pair[half] if pair else "" if half else text for pair, text in zip(pairs, texts, strict=True)]
         texts = self.sheet.texts(self.indices("to" if half else "from")[0])
-        return [text if text[:1].isalnum() or not is_blank(text) else "" for text in texts]
+        return [text if text.isalnum() or not is_blank(text) else "" for text in texts]
 
     @cached_property
     def _starts(self) -> list[str]:
@@ -113,9 +114,7 @@ class RunsWithTwoEnds(Judge):
 
     @cached_property
     def _times_named(self) -> Counter[str]:
-        return Counter(
-            name for names in (self._starts, self._ends) for name, own in zip(names, self._is_a_run, strict=True) if own
-        )
+        return Counter(compress(self._starts, self._is_a_run)) + Counter(compress(self._ends, self._is_a_run))
 
     @cached_property
     def _last_run(self) -> int:
