@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import cast
 
 from msgspec.structs import replace
@@ -18,6 +19,8 @@ from levelgui.i18n import N_, _
 from levelgui.model import InputError, Notice, notice
 from levelgui.model.layouts import Layout, Separator, SheetLayout, TableLayout
 from levelgui.model.notices import listing
+
+TablesBySheet = dict[Sheet, tuple[TableLayout, ...]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,10 +55,6 @@ def open_table(data: bytes, name: str, layout: Layout | None = None, text: Text 
     return TableFile(name, data, [sheet], sha256, text.encoding)
 
 
-def layout_of(file: TableFile, sheets: Sequence[SheetLayout], name: str = "") -> Layout:
-    return Layout(tuple(sheets), name, file.sha256, file.encoding, cast(Separator, file.sheets[0].separator))
-
-
 def _wanted_sheets(file: TableFile, options: ReadOptions) -> list[Sheet]:
     if not options.worksheets or not file.is_workbook:
         return [sheet for sheet in file.sheets if not sheet.hidden]
@@ -69,86 +68,75 @@ def _wanted_sheets(file: TableFile, options: ReadOptions) -> list[Sheet]:
     return [by_name[name.casefold()] for name in options.worksheets]
 
 
-def _by_saved_layout(
-    file: TableFile, sheets: Sequence[Sheet], saved: Layout, options: ReadOptions
-) -> dict[Sheet, tuple[TableLayout, ...]]:
+def _by_saved_layout(file: TableFile, sheets: Sequence[Sheet], saved: Layout, options: ReadOptions) -> TablesBySheet:
     """The tables of those sheets that it fits. Any other table on such a sheet is outlined as usual."""
-    tables, found = [table for sheet in saved.sheets if not sheet.left_out for table in sheet.tables], {}
+    saved_tables = [table for sheet in saved.sheets if not sheet.left_out for table in sheet.tables]
+    found: TablesBySheet = {}
     for sheet in sheets:
         regions = propose.find_regions(sheet)
-        fitted = [propose.fitted_table(region, tables, exactly=saved is not options.layout) for region in regions]
-        if any(fitted):
-            parts = (
-                [own] if own else propose.tables_in(r, file.name, options.control) or [propose.unread(r)]
-                for r, own in zip(regions, fitted, strict=True)
-            )
-            found[sheet] = tuple(table for part in parts for table in part)
+        fitted = [propose.fitted_tables(region, saved_tables, saved is not options.layout) for region in regions]
+        for region, tables in zip(regions, fitted, strict=True) if any(fitted) else ():
+            own = tables or propose.tables_in(region, file.name, options.control) or [propose.unread(region)]
+            found[sheet] = (*found.get(sheet, ()), *own)
     return found
 
 
-def _by_named_columns(
-    file: TableFile, sheets: Sequence[Sheet], options: ReadOptions
-) -> dict[Sheet, tuple[TableLayout, ...]]:
+def _by_named_columns(file: TableFile, sheets: Sequence[Sheet], options: ReadOptions) -> TablesBySheet:
     """The names are those of the first table that has figures where they say, and of any with the same headings."""
-    names = options.columns or ()
-    first_regions = {sheet: propose.find_regions(sheet) for sheet in sheets}
-    named = {
-        sheet: propose.by_named_columns(regions[0], names, options.control) for sheet, regions in first_regions.items()
-    }
-    if not any(named.values()):
+    regions, named = {sheet: propose.find_regions(sheet) for sheet in sheets}, {}
+    for sheet in sheets:
+        if table := propose.by_named_columns(regions[sheet][0], options.columns or (), options.control):
+            named[sheet] = table
+    if not named:
         raise Ambiguous(_("These columns make neither runs, stations nor marks."), file.name)
 
     def has_its_figures(sheet: Sheet) -> bool:
-        table = named[sheet]
-        return table is not None and all(
-            first_regions[sheet][0].contents(c.index).figures for c in table.having(*VERTICAL)[:1]
-        )
+        return all(regions[sheet][0].contents(column.index).figures for column in named[sheet].having(*VERTICAL)[:1])
 
-    chosen = next(filter(has_its_figures, sheets), next(sheet for sheet in sheets if named[sheet]))
-    found = {}
-    for sheet, (first, *others) in first_regions.items():
-        table, is_alike = named[sheet], first.header and first.headings == first_regions[chosen][0].headings
-        if table and (sheet is chosen or is_alike):
-            rest = (own for region in others for own in propose.tables_in(region, file.name, options.control))
-            found[sheet] = (table, *rest)
+    meant, found = next(filter(has_its_figures, named), next(iter(named))), {}
+    for sheet, table in named.items():
+        first, *others = regions[sheet]
+        if sheet is meant or (first.header and first.headings == regions[meant][0].headings):
+            rest = (propose.tables_in(other, file.name, options.control) or [propose.unread(other)] for other in others)
+            found[sheet] = (table, *chain.from_iterable(rest))
     return found
 
 
-def first_layout(file: TableFile, options: ReadOptions) -> Layout:
-    """What is settled before any blank is filled in: by a saved layout, by the user's columns, or by the headings."""
-    wanted = _wanted_sheets(file, options)
-    is_chosen = bool(options.worksheets) and file.is_workbook
-    given = options.layout
-    if (
-        given
-        and given.sha256 == file.sha256
-        and [own.name for own in given.sheets] == [sheet.name for sheet in file.sheets]
-    ):
-        pairs = zip(given.sheets, file.sheets, strict=True)
-        return replace(
-            given,
-            sheets=tuple(replace(own, left_out=sheet not in wanted) if is_chosen else own for own, sheet in pairs),
-        )
-    tables, saved = {}, None
-    if options.columns is not None:
-        tables = _by_named_columns(file, wanted, options)
-    for layout in () if tables else [given] if given else options.office_layouts:
-        if tables := _by_saved_layout(file, wanted, layout, options):
-            saved = layout
-            file.notices.append(
-                notice(N_("It is read by the saved layout “{name}”."), level="info", file=file.name, name=layout.name)
-            )
-            break
-    if given and not tables and not options.control:
+def _first_saved_layout(file: TableFile, sheets: Sequence[Sheet], options: ReadOptions) -> tuple[Layout, TablesBySheet]:
+    """The one that the user names, or else the first of the office's that fits. An empty one if none does."""
+    for layout in [options.layout] if options.layout else options.office_layouts:
+        if tables := _by_saved_layout(file, sheets, layout, options):
+            template = N_("It is read by the saved layout “{name}”.")
+            file.notices.append(notice(template, level="info", file=file.name, name=layout.name))
+            return layout, tables
+    if options.layout and not options.control:
         template = N_("The layout “{name}” does not fit this file, which is read by its own headings.")
-        file.notices.append(notice(template, file=file.name, name=given.name))
-    unwanted_names = {sheet.name for sheet in saved.sheets if sheet.left_out} if saved else set()
+        file.notices.append(notice(template, file=file.name, name=options.layout.name))
+    return Layout(), {}
+
+
+def _was_made_for(layout: Layout, file: TableFile) -> bool:
+    return layout.sha256 == file.sha256 and [own.name for own in layout.sheets] == [own.name for own in file.sheets]
+
+
+def first_layout(file: TableFile, options: ReadOptions) -> Layout:
+    """What is settled before any blank is filled in: by the user's columns, by a saved layout, or by the headings."""
+    wanted, user_chose_sheets = _wanted_sheets(file, options), bool(options.worksheets) and file.is_workbook
+    if (given := options.layout) and _was_made_for(given, file):
+        pairs = zip(given.sheets, file.sheets, strict=True)
+        chosen = tuple(replace(own, left_out=sheet not in wanted) for own, sheet in pairs)
+        return replace(given, sheets=chosen) if user_chose_sheets else given
+    if options.columns is not None:
+        saved, tables = Layout(), _by_named_columns(file, wanted, options)
+    else:
+        saved, tables = _first_saved_layout(file, wanted, options)
+    left_out_before = set() if user_chose_sheets else {sheet.name for sheet in saved.sheets if sheet.left_out}
     sheets = []
     for sheet in file.sheets:
-        if sheet in wanted and (sheet in tables or sheet.name not in unwanted_names):
-            sheets.append(
-                SheetLayout(sheet.name, tables.get(sheet) or propose.outline(sheet, file.name, options.control))
-            )
+        if sheet in wanted and sheet.name not in left_out_before:
+            own = tables.get(sheet) or propose.outline(sheet, file.name, options.control)
+            sheets.append(SheetLayout(sheet.name, own))
         else:
-            sheets.append(SheetLayout(sheet.name, left_out=is_chosen or not sheet.hidden))
-    return layout_of(file, sheets, saved.name if saved else "")
+            sheets.append(SheetLayout(sheet.name, left_out=user_chose_sheets or not sheet.hidden))
+    separator = cast(Separator, file.sheets[0].separator)
+    return Layout(tuple(sheets), saved.name, file.sha256, file.encoding, separator)

@@ -156,7 +156,13 @@ def _read_tables(reading: FileReading) -> list[TableReading]:
         told, name = reading.told.sheets[s].tables[t], file.name_of(file.sheets[s])
         part = reading.sheets[s].part(told)
         setting = Setting(
-            name, cast(Unit, options.unit or ""), options.control, stated.get(s, ""), set(units), measured
+            name,
+            file.is_workbook,
+            cast(Unit, options.unit or ""),
+            options.control,
+            stated.get(s, ""),
+            set(units),
+            measured,
         )
         draft = propose.complete(part, told, setting)
         found = read_table(part, draft.table, name)

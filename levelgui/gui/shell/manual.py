@@ -13,6 +13,7 @@ def pages() -> dict[str, str]:
     return {
         "first-project.md": _("First project in five minutes"),
         "importing.md": _("Importing"),
+        "tables.md": _("Tables"),
         "editing.md": _("Editing"),
         "results.md": _("Reading the results"),
         "monitoring-and-planning.md": _("Monitoring and planning"),

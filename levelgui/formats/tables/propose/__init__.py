@@ -3,7 +3,7 @@
 `outline` finds a sheet's tables and their columns. `complete` fills in what that, or the user, has left unsaid.
 """
 
-from levelgui.formats.tables.propose.adapting import fitted_table
+from levelgui.formats.tables.propose.adapting import fitted_tables
 from levelgui.formats.tables.propose.completing import complete
 from levelgui.formats.tables.propose.decimals import split_numbers
 from levelgui.formats.tables.propose.draft import Draft, Setting, choice

@@ -1,14 +1,17 @@
 """Layouts that the figures themselves suggest, where headings are unknown, misleading or missing."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, pairwise, permutations
+from itertools import pairwise, permutations
+from typing import NamedTuple
 
 from msgspec.structs import replace as replace_fields
 
-from levelgui.formats.tables.confirm import closing_loops
-from levelgui.formats.tables.figures import Figures, decimals_of, figure_in, known
+from levelgui.formats.tables.confirm import FEWEST_AGREEMENTS, closing_loops
+from levelgui.formats.tables.fields import DISTANCES
+from levelgui.formats.tables.figures import Figures, figure_in, known
 from levelgui.formats.tables.propose.columns import columns_by_headings
+from levelgui.formats.tables.propose.contents import is_nearly_all
 from levelgui.formats.tables.propose.regions import Region
 from levelgui.formats.tables.propose.vocabulary import meaning_of
 from levelgui.formats.tables.read import halves
@@ -17,7 +20,8 @@ from levelgui.model.layouts import Column, Field, Shape, TableLayout
 _MOST_COLUMNS_TRIED = 14
 _ROWS_TRIED = 60
 _NAMES_WITHIN = 4  # columns from the left
-_SHARE_OF_FIGURES = 0.75  # of a column's cells, for it to be tried as one of figures
+_READINGS_TO_LEVELS = (1.0, 0.001)  # in the same unit, or millimetres beside metres
+_KEPT_IN_A_BOOK: tuple[Field, ...] = ("point", "chainage", "remarks", "length", *DISTANCES, "line")
 _ROUNDING_M = 0.0016  # of two readings and two levels that are written to the millimetre
 _AGREEMENTS_THAT_PROVE = 3
 _MOST_LISTS = 3  # one under the other, in a file without headings
@@ -27,7 +31,7 @@ def _figure_columns(region: Region, rows: int | None = None) -> dict[int, Figure
     columns = {}
     for index in region.indices:
         contents = region.contents(index)
-        if contents.figures and len(contents.figures) >= _SHARE_OF_FIGURES * len(contents.filled):
+        if is_nearly_all(len(contents.figures), len(contents.filled)):
             columns[index] = [figure_in(text) for text in contents.texts[:rows]]
     return dict(list(columns.items())[:_MOST_COLUMNS_TRIED])
 
@@ -52,40 +56,57 @@ def _levels_that_follow(back: Figures, sights: Sequence[Figures], levels: Figure
     return agree, total
 
 
-def _turns(back: Figures, ahead: Figures) -> int:
-    """How many of these sights are followed by a backsight or by the end of the book, as only foresights are."""
-    goes_on = [bool(own or below) for own, below in zip(back, [*back[1:], 1.0], strict=True)]
-    return sum(bool(sight) and (2 if own else int(on)) for sight, own, on in zip(ahead, back, goes_on, strict=True))
+def _ends_stations(back: Figures, sights: Figures) -> tuple[int, int]:
+    """How many of these sights have a backsight beside them, and how many have one, or the book's end, below them."""
+    beside = sum(bool(sight and backsight) for sight, backsight in zip(sights, back, strict=True))
+    below = sum(bool(sight and backsight) for sight, backsight in zip(sights, [*back[1:], 1.0], strict=True))
+    return beside, below
+
+
+class _Arithmetic(NamedTuple):
+    """Columns that add up as those of a book do."""
+
+    agreements: int
+    back: int
+    ahead: int
+    level: int
+    scale: float
+
+
+def _arithmetics(columns: dict[int, Figures]) -> Iterator[_Arithmetic]:
+    for back, ahead, level in permutations(columns, 3):
+        starts_with_a_backsight = columns[back][0] and not columns[ahead][0]
+        if starts_with_a_backsight and len(set(known(columns[level]))) > FEWEST_AGREEMENTS:
+            for scale in _READINGS_TO_LEVELS:
+                agree, total = _levels_that_follow(columns[back], [columns[ahead]], columns[level], scale)
+                if agree >= FEWEST_AGREEMENTS and is_nearly_all(agree, total):
+                    yield _Arithmetic(agree, back, ahead, level, scale)
+
+
+def _column_of_names(region: Region, taken: Collection[int]) -> list[Column]:
+    """The first free column that names the first point: one of words if there is any, or else of whole numbers."""
+    free = {index: region.contents(index) for index in region.indices if index not in taken}
+    naming = [index for index, cells in free.items() if cells.texts[0] and (not cells.holds_figures or cells.is_whole)]
+    return [Column(index, "point") for index in sorted(naming, key=lambda index: free[index].holds_figures)[:1]]
 
 
 def book_that_adds_up(region: Region) -> TableLayout | None:
     """Backsight, foresight and level are the columns that add up, and the intermediates those that add up too."""
-    columns, found = _figure_columns(region, _ROWS_TRIED), []
-    for back, fore, level in permutations(columns, 3):
-        if columns[back][0] and not columns[fore][0] and len(set(known(columns[level]))) > 2:
-            for scale in (1.0, 0.001):
-                agree, total = _levels_that_follow(columns[back], [columns[fore]], columns[level], scale)
-                if agree >= 2 and 4 * agree >= 3 * total:
-                    found.append((agree, back, fore, level, scale))
-    if not found:
+    columns = _figure_columns(region, _ROWS_TRIED)
+    if (best := max(_arithmetics(columns), default=None)) is None:
         return None
-    agree, back, fore, level, scale = max(found)
-    fields: dict[int, Field] = {back: "backsight", fore: "foresight", level: "height"}
-    for side in sorted(columns.keys() - fields.keys()):
-        if _levels_that_follow(columns[back], [columns[fore], columns[side]], columns[level], scale)[0] > agree:
-            fields[side] = "intermediate"
-            if _turns(columns[back], columns[side]) > _turns(columns[back], columns[fore]):
-                fields[side], fields[fore] = "foresight", "intermediate"
+    back, levels, ahead = columns[best.back], columns[best.level], [best.ahead]
+    for other in sorted(columns.keys() - {best.back, best.ahead, best.level}):
+        if _levels_that_follow(back, [columns[best.ahead], columns[other]], levels, best.scale)[0] > best.agreements:
+            ahead = sorted([best.ahead, other], key=lambda index: _ends_stations(back, columns[index]), reverse=True)
             break
-    kept: list[Field] = ["point", "chainage", "remarks", "length", "back_distance", "fore_distance", "line"]
-    chosen = _with_the_headings(region, "book", fields, kept)
+    fields: dict[int, Field] = {best.back: "backsight", best.level: "height", ahead[0]: "foresight"}
+    fields |= dict.fromkeys(ahead[1:], "intermediate")
+    chosen = _with_the_headings(region, "book", fields, _KEPT_IN_A_BOOK)
     chosen = [own for own in chosen if own.field != "point" or not region.contents(own.index).counts_the_rows]
     if not any(column.field == "point" for column in chosen):
-        taken = {column.index for column in chosen}
-        named = [i for i in region.indices if i not in taken and region.contents(i).texts[0]]
-        whole = [index for index in named if index not in columns or decimals_of(known(columns[index])) == 0]
-        chosen += [Column(index, "point") for index in sorted(whole, key=lambda index: index in columns)[:1]]
-    return region.table("book", chosen, assumed=agree < _AGREEMENTS_THAT_PROVE)
+        chosen += _column_of_names(region, {column.index for column in chosen})
+    return region.table("book", chosen, assumed=best.agreements < _AGREEMENTS_THAT_PROVE)
 
 
 def _pairs_of_names(region: Region) -> Iterator[tuple[dict[int, Field], list[str], list[str]]]:
@@ -101,63 +122,62 @@ def runs_that_close(region: Region) -> TableLayout | None:
     columns = _figure_columns(region)
     for names, starts, ends in _pairs_of_names(region):
         loops = {index: closing_loops(starts, ends, values) for index, values in columns.items() if index not in names}
-        closing = [index for index, check in loops.items() if len(check.agreeing) > 3 * len(check.differing)]
+        closing = [index for index, check in loops.items() if is_nearly_all(len(check.agreeing), check.total)]
         if len(closing) == 1:
             chosen = _with_the_headings(region, "runs", names | {closing[0]: "dh"}, ("length", "stations", "sigma"))
             return region.table("runs", chosen, assumed=True)
     return None
 
 
+def _customary_fields(region: Region, file: str, is_control: bool, follows_benchmarks: bool) -> Sequence[Field]:
+    cells, figures = [region.contents(index) for index in region.indices], _figure_columns(region)
+    is_figure = tuple(index in figures for index in region.indices)
+    pairs = [pair for pair in halves(cells[0].filled) if pair]
+    join_up = {start for start, _end in pairs} & {end for _start, end in pairs}
+    match is_figure:
+        case (_, True) if len(pairs) == len(cells[0].filled) and join_up:
+            return ("section", "dh")
+        case (_, True) if is_control or not (cells[1].is_whole or region.header):
+            return ("point", "height")
+        case (_, True, False) | (_, True, False, _) if all(meaning_of(text, "roles") for text in cells[2].filled):
+            return ("point", "height", "role", "sigma")
+        case _ if is_control:
+            return ()
+        case (_, second, True) if not second or set(cells[0].filled) & set(cells[1].filled):
+            return ("from", "to", "dh")
+        case (_, _, True, True) if file.lower().endswith(".dmp"):  # GeoEasy
+            return ("from", "to", "length", "dh")
+        case (_, _, True, True) | (_, _, True, True, True) if follows_benchmarks:  # COSA
+            return ("from", "to", "dh", "length", "stations")
+    return ()
+
+
 def customary(region: Region, file: str, is_control: bool, follows_benchmarks: bool = False) -> TableLayout | None:
     """Without a header: only those orders of columns that can hardly mean anything else."""
-    indices, figures = region.indices, _figure_columns(region)
-    texts, width = [region.contents(index).filled for index in indices], len(indices)
-    is_figure = [index in figures for index in indices]
-    fields: list[Field]
-    if width < 2:
+    if not region.indices or not (fields := _customary_fields(region, file, is_control, follows_benchmarks)):
         return None
-    pairs = [pair for pair in halves(texts[0]) if pair]
-    has_roles = width in (3, 4) and all(meaning_of(text, "roles") for text in texts[2])
-    join_up = len(pairs) == len(texts[0]) and {start for start, _end in pairs} & {end for _start, end in pairs}
-    is_a_list = is_control or (is_figure[1] and not region.contents(indices[1]).is_whole and not region.header)
-    if width == 2 and is_figure[1] and join_up:
-        fields = ["section", "dh"]
-    elif is_figure[1] and (has_roles or (width == 2 and is_a_list)):
-        fields = ["point", "height", "role", "sigma"]
-    elif is_control:
-        return None
-    elif width == 3 and is_figure[2] and (not is_figure[1] or set(texts[0]) & set(texts[1])):
-        fields = ["from", "to", "dh"]
-    elif width == 4 and all(is_figure[2:]) and file.lower().endswith(".dmp"):  # GeoEasy
-        fields = ["from", "to", "length", "dh"]
-    elif width in (4, 5) and all(is_figure[2:]) and follows_benchmarks:  # COSA
-        fields = ["from", "to", "dh", "length", "stations"]
-    else:
-        return None
-    columns = [
-        Column(index, field, "mm" if field == "sigma" else "") for index, field in zip(indices, fields, strict=False)
-    ]
+    pairs = zip(region.indices, fields, strict=False)
+    columns = [Column(index, field, "mm" if field == "sigma" else "") for index, field in pairs]
     return region.table("marks" if "point" in fields else "runs", columns, assumed=True)
 
 
+def _counts_the_lists(region: Region) -> bool:
+    """Whether the first row only says how many rows each list under it has."""
+    first = region.header.stop
+    counts, rest = list(filter(None, region.sheet.rows[first])), replace(region, header=range(first + 1, first + 1))
+    lengths = [str(part.places.stop - part.header.stop) for part in rest.lists()]
+    return all(map(str.isdigit, counts)) and all(length in counts for length in lengths)
+
+
 def lists_under_each_other(region: Region, file: str) -> list[TableLayout]:
-    """Benchmarks and then runs, each in rows of their own width. A first row may count them."""
-    rows, body = region.sheet.rows, range(region.header.stop, region.places.stop)
-    lists = [list(group) for _width, group in groupby(body, lambda place: sum(map(bool, rows[place])))]
-    if region.header or not 2 <= len(lists) <= _MOST_LISTS:
+    """Benchmarks and then runs, each in rows of their own width."""
+    if region.header or not 1 < len(region.lists()) <= _MOST_LISTS:
         return []
-    first, counts = lists[0][0], [text for text in rows[lists[0][0]] if text]
-    counted = [own for own in (lists[0][1:], *lists[1:]) if own]
-    has_counts = all(map(str.isdigit, counts)) and all(str(len(own)) in counts for own in counted)
+    first, has_counts = region.header.stop, _counts_the_lists(region)
     tables: list[TableLayout] = []
-    for own in counted if has_counts else lists:
-        top = own[0] if tables else region.places.start
-        part = replace(region, places=range(top, own[-1] + 1), header=range(own[0], own[0]))
-        follows_benchmarks = bool(tables) and tables[-1].shape == "marks"
-        table = runs_that_close(part) or customary(
-            part, file, not tables and len(part.indices) == 2, follows_benchmarks
-        )
-        if table is None:
+    for part in (replace(region, header=range(first + 1, first + 1)) if has_counts else region).lists():
+        is_control, follows_benchmarks = not tables and len(part.indices) == 2, any(t.shape == "marks" for t in tables)
+        if not (table := runs_that_close(part) or customary(part, file, is_control, follows_benchmarks)):
             return []
         tables.append(table)
     if has_counts:

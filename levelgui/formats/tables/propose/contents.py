@@ -7,13 +7,24 @@ from itertools import pairwise
 
 from levelgui.formats.tables.figures import chainage_in, decimals_of, figure_in, is_blank, known
 from levelgui.formats.tables.propose.headings import DATE
-from levelgui.formats.tables.propose.vocabulary import tick_of
+from levelgui.formats.tables.propose.vocabulary import kind_of_sight, sign_of, tick_of
+from levelgui.formats.tables.read import halves
 from levelgui.formats.tables.sheet import FormulaCell
 
 _MOST_LETTERS_IN_A_SLIP = 2  # as in 58O.l
 _FEWEST_CHAINAGES = 3
 _FEWEST_GROWING_DISTANCES = 6  # fewer may grow by chance, unless they start at 0
+LARGEST_LABEL = 99  # whole numbers up to this may number staffs or crews, and are no readings
+_NEARLY_ALL = 0.75
 _TIME = re.compile(r"[0-9]{1,2}:[0-9]{2}")
+
+
+def is_most(count: int, total: int) -> bool:
+    return count > total / 2
+
+
+def is_nearly_all(count: int, total: int) -> bool:
+    return count >= _NEARLY_ALL * total > 0
 
 
 def is_a_failed_figure(text: str) -> bool:
@@ -45,7 +56,7 @@ class Contents:
 
     @property
     def holds_figures(self) -> bool:
-        return 2 * len(self.figures) > len(self.filled)
+        return is_most(len(self.figures), len(self.filled))
 
     @property
     def holds_words(self) -> bool:
@@ -59,6 +70,30 @@ class Contents:
     @property
     def is_whole(self) -> bool:
         return decimals_of(self.figures) == 0
+
+    @property
+    def holds_labels(self) -> bool:
+        """Small whole numbers, as of staffs."""
+        return self.holds_figures and self.is_whole and max(self.figures) <= LARGEST_LABEL
+
+    @property
+    def holds_signs(self) -> bool:
+        """Nothing but + and −, and at least one −."""
+        signs = {sign_of(text) if not text.isalpha() else "" for text in self.texts if text}
+        return "minus" in signs and "" not in signs
+
+    @property
+    def holds_kinds_of_sight(self) -> bool:
+        kinds = [kind for kind in map(kind_of_sight, self.filled) if kind]
+        return {"backsight", "foresight"} <= set(kinds) and is_most(len(kinds), len(self.filled))
+
+    @property
+    def holds_pairs_of_names(self) -> bool:
+        """Cells such as "Rp1-A" whose halves join up. Marks called Rp-1 and Rp-2 are no runs from Rp."""
+        pairs = [pair for pair in halves(self.filled) if pair]
+        starts, ends = {start for start, _end in pairs}, {end for _start, end in pairs}
+        inner_points = len(starts | ends) - 2  # a line's two ends are only a start or only an end
+        return is_nearly_all(len(pairs), len(self.filled)) and 0 < inner_points / 2 <= len(starts & ends)
 
     @property
     def holds_ticks(self) -> bool:
@@ -82,5 +117,5 @@ class Contents:
     def holds_chainages(self) -> bool:
         """Mostly such as 0+020, and in order."""
         values = known(chainage_in(text) for text in self.filled if "+" in text[1:])
-        enough = len(values) >= _FEWEST_CHAINAGES and 2 * len(values) > len(self.filled)
+        enough = len(values) >= _FEWEST_CHAINAGES and is_most(len(values), len(self.filled))
         return enough and values in (sorted(values), sorted(values, reverse=True))

@@ -21,6 +21,7 @@ class Setting:
     """What is known of a table from outside it."""
 
     file: str
+    is_workbook: bool = False
     unit: Unit = ""  # that the user gives for a file which states none
     is_control: bool = False  # the user says that the table lists benchmarks
     stated_above: Unit = ""  # by the titles of an earlier table on the sheet

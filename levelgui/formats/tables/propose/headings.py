@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import cast
 
-from levelgui.formats.tables.propose.vocabulary import CHINESE, Phrase, phrases
+from levelgui.formats.tables.propose.vocabulary import CHINESE, Phrase, meaning_of, phrases, words_of
 from levelgui.model.layouts import Shape, Unit
 
 DATE = re.compile(
@@ -47,6 +47,12 @@ class Heading:
     tags: frozenset[str] = frozenset()  # all that its words mean
     index: int = 0
 
+    @property
+    def is_a_symbol(self) -> bool:
+        """One letter, such as δ, v or z, with or without a unit. Offices use each for several things."""
+        words = [word for word in words_of(self.text) if not meaning_of(word, "units")]
+        return len(words) == 1 and len(words[0]) == 1 and words[0] < CHINESE
+
 
 def _of_a_side(side: str, said: set[str]) -> str:
     if said & {"length", "chainage"}:
@@ -80,12 +86,19 @@ def _meaning(said: set[str]) -> str:
     return next((meaning for meaning in _OTHERS if meaning in said), rest.pop() if len(rest) == 1 else "")
 
 
+def _shortest_word(text: str, is_among_unknown_words: bool) -> int:
+    """The fewest letters that make a word, and not a symbol. Two Latin ones are a word in some unknown language too."""
+    if text >= CHINESE:
+        return 1
+    return 3 if is_among_unknown_words and text.isascii() else 2
+
+
 def _meanings_of_words(found: Sequence[Phrase], has_unknown: bool) -> set[str]:
     """A letter or two mean something only by themselves, or as a symbol beside a word that qualifies it."""
     known = [phrase for phrase in found if phrase.topic == "columns" and phrase.meaning != "filler"]
     words = set()
     for phrase in known:
-        shortest = 1 if phrase.text >= CHINESE else 3 if has_unknown and phrase.text.isascii() else 2
+        shortest = _shortest_word(phrase.text, has_unknown)
         is_preposition = phrase.text in ("de", "do", "od") and len(known) > 1
         if len(phrase.text) >= shortest and not is_preposition:
             words.add(phrase.meaning)
@@ -115,8 +128,7 @@ def read_heading(text: str) -> Heading:
     if meaning in ("dh", "h") and "/" not in text and (sign := _SIGN_BESIDE_A_WORD.search(text)):
         meaning = "dh" if "+-" in text else _SIGNS[next(filter(None, sign.groups()))]
     if any(phrase.topic == "aside" for phrase in found) and _MEASURED.isdisjoint({meaning, *said}):
-        meaning = "" if meaning in ("section", "point", "remarks") else "aside"
-        meaning = meaning or _meaning(said)
+        meaning = meaning if meaning in ("section", "point", "remarks") else "aside"  # "Point code" may hold names
     elif (has_unknown and meaning in _ONLY_BY_THEMSELVES) or (unit and meaning in _WITHOUT_UNIT):
         meaning = ""
     return Heading(text, meaning, unit, bool(meaning) and not has_unknown, frozenset(said))

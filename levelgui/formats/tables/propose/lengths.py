@@ -5,7 +5,8 @@ from statistics import median
 from levelgui.formats.tables.fields import DISTANCES, VERTICAL
 from levelgui.formats.tables.figures import METRES_IN, known
 from levelgui.formats.tables.propose.draft import Draft, columns_as
-from levelgui.formats.tables.propose.units import FEET, unit_choices
+from levelgui.formats.tables.propose.sizes import FEET
+from levelgui.formats.tables.propose.units import NOTHING_SAYS_THE_UNIT, READ_BY_SIZE, ask_for_unit
 from levelgui.i18n import N_
 from levelgui.model.layouts import Column, Unit
 
@@ -54,12 +55,10 @@ def _settle_run_lengths(draft: Draft, column: Column) -> None:
             draft.say(template, level="warning", value=f"{station_m:.3g}")
     elif len(units := units_of_run_lengths(draft, column)) == 1:
         draft.decide(columns_as([column], unit=units[0]))
-        template = N_("The column “{column}” has no unit. By the size of its values it is read as {unit}.")
-        draft.say(template, column=column.name, unit=units[0])
+        draft.say(READ_BY_SIZE, column=column.name, unit=units[0])
     else:
-        both: list[Unit] = ["km", ground_unit(draft)] if (station or 1) < 1 else [ground_unit(draft), "km"]
-        text = draft.words(N_("Nothing says the unit of “{column}”. What is it?"), column=column.name)
-        draft.ask(f"unit-{column.letter}", text, unit_choices([column], units or both), [column])
+        both: list[Unit] = ["km", ground_unit(draft)] if station and station < 1 else [ground_unit(draft), "km"]
+        ask_for_unit(draft, [column], units or both, NOTHING_SAYS_THE_UNIT)
 
 
 def _settle_sigmas(draft: Draft, column: Column) -> None:
@@ -67,11 +66,11 @@ def _settle_sigmas(draft: Draft, column: Column) -> None:
     if not sigmas:
         draft.assume(columns_as([column], unit=column.unit or "mm"))
     elif not column.unit and 0 < median(sigmas) < _SIGMA_IN_METRES:
-        text = draft.words(N_("The σ column has no unit, and is too small for millimetres. Is it in metres?"))
-        draft.ask(f"unit-{column.letter}", text, unit_choices([column], (ground_unit(draft), "mm")), [column])
+        template = N_("The σ column has no unit, and is too small for millimetres. Is it in metres?")
+        ask_for_unit(draft, [column], (ground_unit(draft), "mm"), template)
     elif not column.unit:
-        text = draft.words(N_("The σ column has no unit. Is it in millimetres?"))
-        draft.ask(f"unit-{column.letter}", text, unit_choices([column], ("mm", "cm", ground_unit(draft))), [column])
+        template = N_("The σ column has no unit. Is it in millimetres?")
+        ask_for_unit(draft, [column], ("mm", "cm", ground_unit(draft)), template)
     elif 0 < median(sigmas) * METRES_IN[column.unit] < _LEAST_SIGMA_M:
         draft.say(N_("Most σ are below 0.005 mm. Were they written in metres?"), level="warning")
 

@@ -9,9 +9,10 @@ from levelgui.formats.options import Ambiguous
 from levelgui.formats.tables.fields import SIGHTS, WITH_UNIT
 from levelgui.formats.tables.figures import decimals_of, figure_in, known
 from levelgui.formats.tables.propose import by_figures
-from levelgui.formats.tables.propose.columns import columns_by_headings, shape_of
+from levelgui.formats.tables.propose.columns import columns_by_headings
 from levelgui.formats.tables.propose.headings import read_heading
 from levelgui.formats.tables.propose.regions import ROWS_SAMPLED, Region, find_regions, region_of
+from levelgui.formats.tables.propose.shapes import shape_of
 from levelgui.formats.tables.read import what_is_lacking
 from levelgui.formats.tables.sheet import Sheet
 from levelgui.i18n import _

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from typing import NamedTuple, cast, get_args
 
 from levelgui.formats.tables.delimited import DECLARATION, rows_of_figures, split
+from levelgui.formats.tables.propose.contents import is_most
+from levelgui.formats.tables.propose.headers import HEADER_WITHIN
 from levelgui.formats.tables.propose.headings import is_a_header
 from levelgui.formats.tables.sheet import Sheet
 from levelgui.model import InputError
 from levelgui.model.layouts import Separator
 
-HEADER_WITHIN = 50  # rows from the top
 _ROWS_TRIED = 200
 _NUMBER = re.compile(r"[-+−–]?[0-9]+([.,][0-9]+)?")
 _CANDIDATES: tuple[Separator, ...] = ("\t", ";", "|", ",", " ")  # a tie goes to the first
@@ -38,7 +39,7 @@ def _evidence(rows: Sequence[str], separator: Separator) -> _Evidence:
     parted = [cells for cells in sheet.rows if len(cells) > 1]
     digits = sum(len(text) for cells in parted for text in cells if _NUMBER.fullmatch(text))
     has_header = any(map(is_a_header, sheet.rows[:HEADER_WITHIN]))
-    parts_most_rows = 2 * len(parted) >= len(sheet.rows)
+    parts_most_rows = not is_most(len(sheet.rows) - len(parted), len(sheet.rows))
     is_unmistakable = separator in _NEVER_IN_A_CELL and (has_header or parts_most_rows) and digits > 0
     # Blanks part any heading into words, so a header counts for them only if there are numbers under it.
     has_header = has_header and (separator != " " or digits > 0)
@@ -48,7 +49,7 @@ def _evidence(rows: Sequence[str], separator: Separator) -> _Evidence:
 def _kind_of_printout(rows: Sequence[str]) -> Separator:
     """Columns that are parted by single blanks, by wider gaps, or only by their place."""
     figures = [row for row in rows_of_figures(rows) if "  " in row.strip()]
-    if 2 * len(figures) <= len(rows_of_figures(rows)):
+    if not is_most(len(figures), len(rows_of_figures(rows))):
         return " "
     by_gaps = {len(re.split(r"\s{2,}", row.strip())) for row in figures}
     by_blanks = Counter(len(row.split()) for row in figures)

@@ -13,6 +13,7 @@ _WORD = re.compile(r"[\u4e00-\u9fff]|[^\W\d_\u4e00-\u9fff]+|[0-9]+|№")
 CHINESE = "\u4e00"  # the first of its signs, each of which is a word
 _MOST_WORDS_IN_A_PHRASE = 5
 _LONGEST_TEXT = 200  # characters that are looked at
+_SIGNS = {"+": "plus", "-": "minus", "−": "minus", "–": "minus"}
 _TICK_SIGNS = ("✓", "✔", "☑", "✗", "✘", "×", "*", "+", "•", "√")
 
 
@@ -84,3 +85,8 @@ def tick_of(text: str) -> str:
 def kind_of_sight(text: str) -> str:
     """The sight that BS, FS2 or B1 stands for. Empty for any other text."""
     return meaning_of(text.rstrip("0123456789 "), "kinds")
+
+
+def sign_of(text: str) -> str:
+    """Whether the text says "plus" or "minus", as + and Fall do. Empty if it says neither."""
+    return _SIGNS.get(text) or meaning_of(text, "signs")

@@ -4,11 +4,10 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 
-from levelgui.formats.tables.propose.columns import sign_of
 from levelgui.formats.tables.propose.contents import Contents
 from levelgui.formats.tables.propose.draft import Draft, choice, columns_as
 from levelgui.formats.tables.propose.headings import DATE, read_heading
-from levelgui.formats.tables.propose.vocabulary import dittos, kind_of_sight, meaning_of, tick_of
+from levelgui.formats.tables.propose.vocabulary import dittos, kind_of_sight, meaning_of, sign_of, tick_of
 from levelgui.formats.tables.read import DITTO, NAMES_ITS_POINT
 from levelgui.i18n import N_
 from levelgui.model import InputError
