@@ -55,7 +55,7 @@ def _save_layout(options: Namespace) -> list[str]:
     reading = read_data(read_bytes(options.file), name, read_options(options))
     if not isinstance(reading, FileReading):
         raise InputError(_("Only a table has a layout."), name)
-    layout = reading.certain if reading.tables else starting_layout(reading)
+    layout = starting_layout(reading)
     return write_output(path, layout_file.encode(replace(layout, name=layout.name or path.stem)))
 
 

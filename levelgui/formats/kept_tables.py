@@ -5,7 +5,7 @@ import datetime
 from levelgui.formats.options import ReadOptions
 from levelgui.formats.tables import FileReading, open_table, read_by
 from levelgui.i18n import _
-from levelgui.model import Decision, InputError, Project, Source
+from levelgui.model import Decision, InputError, Mark, Project, Source
 from levelgui.model.edits import decisions
 from levelgui.model.edits.layouts import changed
 from levelgui.model.edits.rereading import replace_reading
@@ -28,9 +28,18 @@ def reading_of(source: Source) -> FileReading:
     return _reading(source, source.table.told)
 
 
+def _marks_elsewhere(project: Project, source: Source) -> dict[str, Mark]:
+    marks: dict[str, Mark] = {}
+    for other in (other for cycle in project.cycles for other in cycle.sources if other != source):
+        if other.table and any(table.shape == "marks" for sheet in other.table.layout.sheets for table in sheet.tables):
+            marks |= _reading(other, other.table.layout).result().marks
+    return marks
+
+
 def read_again(project: Project, cycle: int, source: Source, reading: FileReading) -> Project:
     assert source.table
-    return replace_reading(project, cycle, _reading(source, source.table.layout).result(), reading.result())
+    before, after = _reading(source, source.table.layout).result(), reading.result()
+    return replace_reading(project, cycle, before, after, _marks_elsewhere(project, source) if before.marks else {})
 
 
 def answer(project: Project, cycle: int, source: Source, question: Question, key: str, by: str = "") -> Project:

@@ -89,6 +89,8 @@ def read_content(data: bytes, file: str, options: ReadOptions | None = None) -> 
 
 def read_data(data: bytes, file: str, options: ReadOptions) -> FileContent | FileReading:
     """A table gives its reading even if it cannot be used as it is, so that the user can mend its layout."""
+    if layout_file.recognises(data):
+        raise InputError(_("This is a layout. Import a table, and open the layout in its import sheet."), file)
     text = None if is_workbook(data) else decode(data, file, options.encoding or xml_tree.declared_encoding(data))
     if text and (log := _log_reader(text.rows, file)):
         content: FileContent = log.read(_Watched(text.rows), file, options)

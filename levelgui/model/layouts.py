@@ -18,14 +18,14 @@ MOST_ROWS_TO_A_RECORD = 6
 
 Shape = Literal["runs", "book", "readings", "marks", "heights"]
 RowRole = Literal["data", "inverted", "disabled", "title", "heading", "text", "sum", "left out"]
-Unit = Literal["", "m", "mm", "cm", "dm", "km", "0.1 mm", "0.01 mm", "ft", "usft", "in"]
+Unit = Literal["", "m", "mm", "cm", "dm", "km", "0.1 mm", "0.01 mm", "ft", "usft", "in", "mi"]
 Separator = Literal["", "\t", ";", ",", "|", " ", "  ", "aligned"]
 Field = Literal[
     "",
     # Names
     "from", "to", "section", "point", "chainage", "remarks", "line", "setup", "class",
     # Words, whose meanings the column lists
-    "sign", "kind", "role", "enabled", "rejected",
+    "sign", "kind", "role", "enabled", "rejected", "unit",
     # What was measured
     "dh", "rise", "fall", "forward", "backward", "backsight", "intermediate", "foresight", "reading", "plus", "minus",
     "stations", "length", "back_distance", "intermediate_distance", "fore_distance", "sigma",

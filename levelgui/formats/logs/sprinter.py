@@ -265,6 +265,7 @@ def _read_sheet(sheet: Sheet, book: Book, options: ReadOptions) -> Iterator[str]
                     reader.take_booked_once(row)
             except InputError as error:
                 book.skip_row(row.number, error.cause)
+                reader.give_up()  # or the next foresight would be taken for one of this set-up
         if sum(len(line.stations) for line in book.lines) > stations:
             yield reader.program
     reader.give_up()

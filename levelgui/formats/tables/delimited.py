@@ -14,6 +14,8 @@ from levelgui.progress import watched
 DECLARATION = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)  # Excel's way to name the separator, in the first row
 _LETTER_OR_DIGIT = re.compile(r"[^\W_]")
 _FIGURE = re.compile(r"[0-9][.,][0-9]| [0-9]{3,} ")
+# One blank keeps the words of a heading or a name together, as in "Manhole No 2", but not a word and a measurement.
+_CELL = re.compile(r"\S+(?:(?<![0-9_]) (?![-+]?[0-9]+[.,][0-9]|[0-9]{3,}\b|_)\S+)*")
 _MOST_LINES_IN_A_CELL = 10
 _ROWS_THAT_SHOW_THE_COLUMNS = 2000
 
@@ -45,14 +47,13 @@ def _by_position(rows: Sequence[str]) -> list[tuple[int, list[str]]]:
     figures = rows_of_figures(rows)
     # A title may hold a figure too, but its words are not set apart as columns are.
     figures = [row for row in figures if "  " in row.strip()] or figures
-    inked = {place for row in figures for place, sign in enumerate(row) if sign != " "} or {0}
+    inked = {place for row in figures for cell in _CELL.finditer(row) for place in range(*cell.span())} or {0}
     starts = [place for place in sorted(inked) if place - 1 not in inked]
     spans = [(start, next(stop for stop in count(start) if stop not in inked)) for start in starts]
     parted = []
     for number, row in enumerate(watched(rows, 4096), 1):
         cells = [""] * len(spans)
-        # One blank keeps the words of a heading together, but not two figures.
-        for words in re.finditer(r"\S+(?:(?<![0-9_]) (?![-+0-9_])\S+)*", row.expandtabs()):
+        for words in _CELL.finditer(row.expandtabs()):
             overlaps = [min(stop, words.end()) - max(start, words.start()) for start, stop in spans]
             pieces = [(words.start(), words[0])]
             if sum(overlap > 0 for overlap in overlaps) > 1:

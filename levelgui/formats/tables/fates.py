@@ -5,7 +5,7 @@ from typing import Literal
 
 from levelgui.formats.tables.confirm import Confirmation
 from levelgui.formats.tables.fields import computed_fields
-from levelgui.formats.tables.figures import is_blank
+from levelgui.formats.tables.figures import figure_in, is_blank
 from levelgui.formats.tables.read import Records
 from levelgui.model.layouts import DATA_ROLES, Column, Question
 
@@ -69,9 +69,9 @@ class Fates:
 
     def of(self, row: int, index: int) -> Fate:
         role, column = self.table.rows.get(row, "data"), self.column_at(row, index)
-        is_empty = row not in self.records.sheet.places or is_blank(
-            self.records.sheet.cell(self.records.sheet.places[row], index)
-        )
+        sheet = self.records.sheet
+        text = sheet.cell(sheet.places[row], index) if row in sheet.places else ""
+        is_empty = is_blank(text)
         if (row, index) in self._unreadable or ((row, None) in self._unreadable and not is_empty):
             return "unreadable"
         if row in self._asked_rows and not is_empty:
@@ -84,4 +84,6 @@ class Fates:
             return "left over"
         if column.field in ("note", "ignored"):
             return "text" if column.field == "note" else "set aside"
-        return "confirmed" if column.field in computed_fields(self.table) else "used"
+        if column.field not in computed_fields(self.table):
+            return "used"
+        return "confirmed" if is_empty or figure_in(text) is not None else "text"

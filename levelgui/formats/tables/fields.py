@@ -17,15 +17,17 @@ UNUSED: Fields = ("", "note", "ignored")
 # A table may have several columns of these, even in one row of its records.
 REPEATABLE: Fields = (*UNUSED, *SIGHTS, *DISTANCES, *OFFSETS, "dated", "remarks", "reading")
 
-_OF_ANY_BOOK: Fields = ("height", "instrument", "dh", "rise", "fall", "mean", "length", "chainage", "line", *OFFSETS)
+COMPUTED_IN_A_BOOK: Fields = ("height", "instrument", "dh", "mean", "rise", "fall")
+
+_OF_ANY_BOOK: Fields = (*COMPUTED_IN_A_BOOK, "length", "chainage", "line", "unit", *OFFSETS)
 FIELDS_OF: dict[Shape, Fields] = {
     "runs": (
         *(*NAMES, *STEPS, "mean", "sign", "stations", "length", "chainage", "sigma"),
-        *("class", "enabled", "rejected", "height", *OFFSETS, "remarks"),
+        *("class", "enabled", "rejected", "unit", "height", *OFFSETS, "remarks"),
     ),
     "book": ("point", "from", "to", "section", *SIGHTS, *DISTANCES, *_OF_ANY_BOOK, "remarks"),
     "readings": ("point", "reading", "kind", "setup", *_OF_ANY_BOOK, "remarks"),
-    "marks": ("point", "height", "role", "sigma", "east", "north", "latitude", "remarks"),
+    "marks": ("point", "height", "role", "sigma", "east", "north", "latitude", "unit", "remarks"),
     "heights": ("point", "dated"),
 }
 HABITS_OF: dict[Shape, tuple[Habit, ...]] = {
@@ -43,7 +45,7 @@ HABITS_OF: dict[Shape, tuple[Habit, ...]] = {
 def computed_fields(table: TableLayout) -> Fields:
     """The fields that this table works out from its others. They are checked, and never used."""
     if table.shape in ("book", "readings"):
-        return ("height", "instrument", "dh", "rise", "fall", "mean")
+        return COMPUTED_IN_A_BOOK
     if table.shape != "runs":
         return ()
     if table.having("forward"):
@@ -76,6 +78,7 @@ FIELD_TITLES: dict[Field, str] = {
     "role": N_("Role"),
     "enabled": N_("In use"),
     "rejected": N_("Rejected"),
+    "unit": N_("Unit"),
     "dh": N_("Height difference"),
     "rise": N_("Rise"),
     "fall": N_("Fall"),
@@ -114,6 +117,7 @@ UNIT_TITLES: dict[Unit, str] = {
     "ft": N_("feet"),
     "usft": N_("US survey feet"),
     "in": N_("inches"),
+    "mi": N_("miles"),
 }
 ROLE_TITLES: dict[RowRole, str] = {
     "data": N_("data"),
@@ -150,5 +154,6 @@ MEANING_TITLES: dict[Field, dict[str, str]] = {
     },
     "role": {"fixed": N_("fixed"), "weighted": N_("weighted"), "datum": N_("datum"), "new": N_("new")},
     "enabled": {"yes": N_("In use"), "no": N_("Rejected")},
+    "unit": {unit: UNIT_TITLES[unit] for unit in ("m", "mm", "cm", "ft", "usft")},
     "rejected": {"no": N_("In use"), "yes": N_("Rejected")},
 }

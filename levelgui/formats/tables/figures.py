@@ -9,14 +9,14 @@ from levelgui.model.values import UNITS, parse_number
 
 Figures = list[float | None]
 
-METRES_IN = UNITS | {"dm": 0.1, "0.1 mm": 1e-4, "0.01 mm": 1e-5, "in": 0.0254, "": 1.0}
+METRES_IN = UNITS | {"dm": 0.1, "0.1 mm": 1e-4, "0.01 mm": 1e-5, "in": 0.0254, "mi": 1609.344, "": 1.0}
 MAYBE_THOUSANDS = re.compile(r"[+\-−]?[1-9][0-9]{0,2}([.,])[0-9]{3}")  # 1,250 is two numbers
 _BLANK_SIGNS = "-–—_=.· "  # a dash, or a printout's ______
 _PLAIN_SIGNS = str.maketrans("", "", "0123456789.+-")
 _LONGEST_PLAIN = 40  # characters; more digits than these could overflow
 _NEGATIVE = re.compile(r"\(\s*([0-9.,][^()]*)\)|([0-9.,][0-9.,' ]*?)\s*[-−]")  # (2.315) and 2.315-
-_WITH_UNIT = re.compile(r"(.*[0-9])\s*(m|mm|cm|km|ft|м|мм|см|км)\.?", re.IGNORECASE)
-_LATIN_UNITS = str.maketrans("мск", "mck")
+_WITH_UNIT = re.compile(r"(.*[0-9])\s*(m|mm|cm|km|ft|м|мм|см|км|['′])\.?", re.IGNORECASE)
+_LATIN_UNITS = str.maketrans({"м": "m", "с": "c", "к": "k", "'": "ft", "′": "ft"})
 _CHAINAGE = re.compile(r"\D{0,5}?\s*([0-9]+)\s*\+\s*([0-9]{2,3})([.,][0-9]+)?")
 
 
@@ -26,13 +26,14 @@ def is_blank(text: str) -> bool:
 
 def unit_in(text: str) -> str:
     """The unit that a cell writes after its number, as in "1.250 m". Most have none."""
-    found = _WITH_UNIT.fullmatch(text) if text[-1:].isalpha() or text.endswith(".") else None
+    found = _WITH_UNIT.fullmatch(text) if not text[-1:].isdigit() else None
     return found[2].lower().translate(_LATIN_UNITS) if found else ""
 
 
 @lru_cache(maxsize=1 << 16)
 def figure_in(text: str, decimal: str = "") -> float | None:
     """The number in a cell, without its unit; None if there is none."""
+    text = text.removeprefix("±")  # as in ±0.000, the level of a building's floor
     if with_unit := _WITH_UNIT.fullmatch(text):
         text = with_unit[1]
     if negative := _NEGATIVE.fullmatch(text):
@@ -58,10 +59,9 @@ def figures_in(texts: Sequence[str], decimal: str = "") -> Figures:
 
 
 def chainage_in(text: str) -> float | None:
-    """0+020 counts thousands before the plus, and 1+50 or ПК1+50 hundreds. A plain number is itself."""
-    if found := _CHAINAGE.fullmatch(text):
-        return figure_in(found[1] + found[2] + (found[3] or ""))
-    return figure_in(text)
+    """0+020 counts thousands before the plus, and 1+50 or ПК1+50 hundreds. None for any other text."""
+    found = _CHAINAGE.fullmatch(text)
+    return figure_in(found[1] + found[2] + (found[3] or "")) if found else None
 
 
 def scaled(value: float, factor: float) -> float:

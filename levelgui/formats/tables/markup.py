@@ -14,7 +14,14 @@ from levelgui.formats.tables.reading import FileReading, TableReading, read_by
 from levelgui.formats.tables.sheet import Sheet
 from levelgui.i18n import _
 from levelgui.model import InputError
-from levelgui.model.edits.layouts import changed, with_nameless, with_rows_per_record, with_sheet, with_tables
+from levelgui.model.edits.layouts import (
+    changed,
+    with_columns,
+    with_nameless,
+    with_rows_per_record,
+    with_sheet,
+    with_tables,
+)
 from levelgui.model.layouts import (
     Change,
     Column,
@@ -66,7 +73,9 @@ def _as_shown(reading: FileReading, table: TableReading) -> TableLayout:
     told, shown = _told(reading, table), table.layout
     if told.rows_per_record == shown.rows_per_record:
         return told
-    return replace(told, rows_per_record=shown.rows_per_record, columns=table.draft.certain.columns)
+    stacked = with_rows_per_record(told, shown.rows_per_record)
+    worked_out = [c for c in stacked.having(*SIGHTS) if shown.column_at(c.line, c.index).field == "note"]
+    return with_columns(stacked, [replace(column, field="note") for column in worked_out])
 
 
 def set_field(reading: FileReading, table: TableReading, column: Column, field: Field) -> Layout:
@@ -160,12 +169,14 @@ def split_table(reading: FileReading, table: TableReading, row: int | None = Non
 
 
 def can_join(reading: FileReading, table: TableReading) -> bool:
-    """Whether the table makes a rectangle with the one before it."""
+    """Whether the table makes a rectangle with the one before it, and has no headings that say something else."""
     if not table.position:
         return False
     before, own = reading.told.sheets[table.sheet].tables[table.position - 1], _told(reading, table)
     same_columns = (before.first_column, before.last_column) == (own.first_column, own.last_column)
-    return same_columns or (before.first_row, before.last_row) == (own.first_row, own.last_row)
+    if same_columns:
+        return all(column.heading in ("", before.column_at(*column.place).heading) for column in own.columns)
+    return (before.first_row, before.last_row) == (own.first_row, own.last_row)
 
 
 def join_table(reading: FileReading, table: TableReading) -> Layout:

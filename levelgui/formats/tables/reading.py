@@ -1,7 +1,8 @@
 """Reading a file by a layout: fill in its blanks, read each table, and confirm it by its own figures."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from dataclasses import replace as replace_fields
 from functools import cached_property, partial
 from typing import NamedTuple, cast
 
@@ -19,7 +20,7 @@ from levelgui.formats.tables.read import Problem, TableContent, read_table
 from levelgui.formats.tables.sheet import Sheet
 from levelgui.i18n import N_, _
 from levelgui.model import FileContent, InputError, Notice, Source, notice
-from levelgui.model.edits.layouts import with_sheet
+from levelgui.model.edits.layouts import with_sheet, with_tables
 from levelgui.model.layouts import (
     Change,
     Choice,
@@ -32,8 +33,11 @@ from levelgui.model.layouts import (
     column_letter,
 )
 from levelgui.model.notices import listing, located, spans
+from levelgui.model.observations import summed
 
 _MOST_PROBLEMS_TOLD = 20  # in one message
+_ROWS_OF_A_COVER = 50
+_READ_IN_ORDER = ("book", "readings", "runs", "heights", "marks")
 
 
 @dataclass(eq=False)
@@ -66,11 +70,11 @@ class TableReading:
             if row in self.draft.sheet.places and row not in asked
         }
         if rows := [row for row, role in roles.items() if role in ("sum", "text")]:
-            yield self.draft.words(
+            yield self.draft.notice(
                 N_("These rows hold sums or remarks, and are not used: {rows}."), None, "info", rows=spans(rows)
             )
         if rows := [row for row, role in roles.items() if role == "left out"]:
-            yield self.draft.words(
+            yield self.draft.notice(
                 N_("These rows are left out, as you have said: {rows}."), None, "info", rows=spans(rows)
             )
         with_data = [
@@ -79,7 +83,7 @@ class TableReading:
             if not column.line and any(self.found.records.texts(column))
         ]
         if with_data:
-            yield self.draft.words(
+            yield self.draft.notice(
                 N_("These columns are not used: {names}."),
                 None,
                 "info",
@@ -118,25 +122,13 @@ class FileReading:
     def obstacles(self) -> list[Obstacle]:
         return [Obstacle(table, problem) for table in self.tables for problem in table.found.records.problems]
 
-    def _with_tables(self, tables: Sequence[TableLayout]) -> Layout:
-        by_sheet: list[list[TableLayout]] = [[] for _sheet in self.sheets]
-        for reading, table in zip(self.tables, tables, strict=True):
-            by_sheet[reading.sheet].append(table)
-        sheets = (
-            replace(sheet, tables=tuple(own) or sheet.tables)
-            for sheet, own in zip(self.told.sheets, by_sheet, strict=True)
-        )
-        return replace(self.told, sheets=tuple(sheets))
-
     @property
     def layout(self) -> Layout:
         """Without blanks, as the file is read."""
-        return self._with_tables([table.layout for table in self.tables])
-
-    @property
-    def certain(self) -> Layout:
-        """To be saved. What is still asked stays blank, and so is asked of the next sheet too."""
-        return self._with_tables([table.draft.certain for table in self.tables])
+        layout = self.told
+        for table in self.tables:
+            layout = with_tables(layout, table.sheet, table.position, table.layout)
+        return layout
 
     def result(self) -> FileContent:
         if self.content is None:
@@ -144,35 +136,56 @@ class FileReading:
         return self.content
 
 
+def _units_mentioned_beside(reading: FileReading, position: int) -> list[Unit]:
+    """In the name of this sheet, or on a sheet without a table, such as a cover."""
+    pairs = zip(reading.sheets, reading.told.sheets, strict=True)
+    covers = [sheet for sheet, told in pairs if not told.tables and not sheet.hidden]
+    rows = (cells for sheet in covers for cells in sheet.top(_ROWS_OF_A_COVER).rows)
+    return propose.mentioned_units([[reading.sheets[position].name], *rows])
+
+
 def _read_tables(reading: FileReading) -> list[TableReading]:
-    """Lists of marks come last: what the others have measured shows whether they are control or results."""
+    """Books come first and marks last: what is measured shows whether runs are a summary, and heights results."""
     file, options = reading.file, reading.options
-    places = [
-        (s, t) for s, sheet in enumerate(reading.told.sheets) if not sheet.left_out for t in range(len(sheet.tables))
-    ]
-    shapes = {(s, t): reading.told.sheets[s].tables[t].shape for s, t in places}
-    tables, units, measured, stated = {}, set[Unit](), set[str](), dict[int, Unit]()
-    for s, t in sorted(places, key=lambda place: shapes[place] == "marks"):
-        told, name = reading.told.sheets[s].tables[t], file.name_of(file.sheets[s])
-        part = reading.sheets[s].part(told)
-        setting = Setting(
-            name,
-            file.is_workbook,
-            cast(Unit, options.unit or ""),
-            options.control,
-            stated.get(s, ""),
-            set(units),
-            measured,
+    used = [(place, sheet) for place, sheet in enumerate(reading.told.sheets) if not sheet.left_out]
+    outlines = [(place, position, told) for place, sheet in used for position, told in enumerate(sheet.tables)]
+    has_marks = any(told.shape == "marks" for _place, _position, told in outlines)
+    so_far = Setting(file.name, file.is_workbook, cast(Unit, options.unit or ""), options.control)
+    tables, stated_on = [], dict[int, Unit]()
+    for place, position, told in sorted(outlines, key=lambda outline: _READ_IN_ORDER.index(outline[2].shape)):
+        setting = replace_fields(
+            so_far,
+            file=file.name_of(file.sheets[place]),
+            stated_above=stated_on.get(place, ""),
+            mentioned_elsewhere=_units_mentioned_beside(reading, place),
         )
-        draft = propose.complete(part, told, setting)
-        found = read_table(part, draft.table, name)
+        draft = propose.complete(reading.sheets[place].part(told), told, setting)
+        found = read_table(draft.sheet, draft.table, setting.file)
         found.records.problems += propose.split_numbers(found.records, told)
-        tables[s, t] = TableReading(s, t, draft, found, confirm(found))
-        stated[s] = propose.stated_unit(draft.titles) or stated.get(s, "")
-        units.update(column.unit for column in draft.table.having(*VERTICAL))
-        if told.shape != "marks" and "marks" in shapes.values():
-            measured.update(found.content.names())
-    return [tables[place] for place in places]
+        tables.append(TableReading(place, position, draft, found, confirm(found)))
+
+        stated_on[place] = propose.stated_unit(draft.titles) or setting.stated_above
+        so_far.units_elsewhere.update(column.unit for column in draft.table.having(*VERTICAL))
+        if has_marks and told.shape != "marks":
+            so_far.measured_points.update(found.content.names())
+        for line in (summed(stations) for _line, stations in found.content.lines if stations):
+            so_far.line_totals.setdefault((line.start, line.end), []).append(line.dh_m or 0.0)
+    return sorted(tables, key=lambda table: (table.sheet, table.position))
+
+
+def _on_cells_outside(file: TableFile, sheet: Sheet, told: SheetLayout) -> Iterator[Notice]:
+    """Only a layout that was edited by hand can leave any."""
+    if told.left_out or not told.tables or any(sheet.part(table) is sheet for table in told.tables):
+        return
+    cells = (
+        (row, index)
+        for row, own in zip(sheet.numbers, sheet.rows, strict=True)
+        for index, text in enumerate(own)
+        if text
+    )
+    if rows := sorted({row for row, index in cells if not any(table.holds(row, index) for table in told.tables)}):
+        template = N_("These rows have cells outside every table of the layout, which are not used: {rows}.")
+        yield notice(template, file=file.name_of(sheet), rows=spans(rows))
 
 
 def _on_unread_sheets(reading: FileReading) -> list[Notice]:
@@ -198,7 +211,7 @@ def _on_unread_sheets(reading: FileReading) -> list[Notice]:
 
 def _on_corrections(file: TableFile, sheet: Sheet, told: SheetLayout) -> Iterator[Notice]:
     for cell in told.corrections if not told.left_out else ():
-        old = sheet.cell(sheet.places[cell.row], cell.column) if cell.row in sheet.places else ""
+        old = sheet.cell(sheet.places[cell.row], cell.column) if cell.row in sheet.places else cell.text
         if old != cell.text:
             template = N_("The cell {cell} is corrected from “{before}” to “{after}”.")
             values = {"cell": f"{column_letter(cell.column)}{cell.row}", "before": old, "after": cell.text}
@@ -236,7 +249,7 @@ def read_by(file: TableFile, told: Layout, options: ReadOptions) -> FileReading:
     reading.questions = [question for table in reading.tables for question in table.questions]
     notices = [*file.notices, *_on_unread_sheets(reading)]
     for sheet, own in zip(file.sheets, told.sheets, strict=True):
-        notices += _on_corrections(file, sheet, own)
+        notices += [*_on_corrections(file, sheet, own), *_on_cells_outside(file, sheet, own)]
     reading.error = _refusal(reading)
     if reading.error is None:
         kept = KeptTable(
@@ -252,7 +265,7 @@ def read_by(file: TableFile, told: Layout, options: ReadOptions) -> FileReading:
 
 
 def starting_layout(reading: FileReading) -> Layout:
-    """For a file in which nothing is recognised: its likeliest sheet with the headings that are understood."""
+    """What is settled. Where nothing is recognised, the likeliest sheet with the headings that are understood."""
     if reading.tables:
         return reading.told
     shown = [place for place, sheet in enumerate(reading.sheets) if not sheet.hidden] or [0]

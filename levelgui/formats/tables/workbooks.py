@@ -17,6 +17,7 @@ LARGEST_UNPACKED = 1 << 30
 _MOST_ROWS = 1 << 20  # that a worksheet can have
 _LARGEST_AREA = 50_000_000  # cells. Calamine takes memory for the empty ones too
 _DIGITS_FORMAT = re.compile(r"(0+)(?:\.(0+))?")  # such as 000 or 0.00
+_UNIT_IN_FORMAT = re.compile(r'0\\? ?" ?(m|mm|cm|km|ft|м|мм|см|км)"')  # such as 0.000" ft"
 
 
 class _Worksheet(NamedTuple):
@@ -109,6 +110,8 @@ def _text(value: object, number_format: str = "") -> str:
         return DateCell(value.isoformat()[:10])
     if isinstance(value, bool) or not isinstance(value, float | int):
         return str(value).strip()
+    if unit := _UNIT_IN_FORMAT.search(number_format or ""):
+        return f"{value:.15g} {unit[1]}"
     if not (digits := _DIGITS_FORMAT.fullmatch(number_format or "")):
         return f"{value:.15g}"
     cell, decimals = NumberCell(f"{value:.15g}"), len(digits[2] or "")

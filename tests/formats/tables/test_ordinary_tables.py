@@ -90,6 +90,17 @@ ORDINARY = {
     ";4787;4787\nC;2100;2376\n;6787;7063\n;4687;4687\nD;;1288\n;;6075\n;;4787\n",
     "a row to each reading": "Point,Sight,Reading\nA,BS,1.523\nB,FS,0.319\n"
     "B,BS,1.845\nC,FS,2.376\nC,BS,2.1\nD,FS,1.288\n",
+    "names that end in a number, in a printout": "Point           BS       IS       FS\nA               1.523\n"
+    "Manhole No 2             1.100\nB               1.845             0.319\nRoad CL 20               0.900\n"
+    "C               2.100             2.376\nD                                 1.288\n",
+    "intermediates that the levels show": BOOK_HEAD.replace("IS", "Rod") + BOOK,
+    "a column of units": "From,To,dh,Unit\nA,B,1204,mm\nB,C,-0.531,m\nC,D,81.2,cm\n",
+    "the unit under the table": "From,To,dh\nA,B,1204\nB,C,-531\nC,D,812\nNote: all values are in mm\n",
+    "one sign for both runnings": "From,To,Sign,Forward,Return\nA,B,+,1.204,1.204\nC,B,+,0.531,0.531\n"
+    "D,C,-,0.812,0.812\n",
+    "totals of lines": HEAD + "A,B,1.204,4\nB,C,-0.531,3\nLine 1,total,0.673,7\nC,D,0.812,5\nD,A,-1.485,6\n"
+    "Line 2,total,-0.673,11\n",
+    "a second line by points": "Point,dh\nA,\nB,1.204\nC,-0.531\nB,\nD,0.281\n",
     "readings under their set-up": "Setup,Point,Reading\n1,A,1.523\n,B,0.319\n2,B,1.845\n,C,2.376\n,D,1.564\n",
 }
 
@@ -136,6 +147,7 @@ def test_a_first_row_of_small_numbers_is_a_run():
         ("From;To;dh;Length (m)\nA;B;1,2041;1.250\nB;C;-0,531;2.420\n", [1250, 2420]),
         ("From;To;dh;Length (m)\nA;B;1,204;1 250\nB;C;-0,531;420\n", [1250, 420]),
         ("From;To;dh;Length (km)\nA;B;1,204;1,250\nB;C;-0,531;2\n", [1250, 2000]),
+        ("Point,Chainage (km),dh\nA,0+000,\nB,0+120,1.204\nC,0+250,-0.531\n", [120, 130]),
         ("Chainage,dh\n0 + 000,\n0 + 420,1.204\n1 + 020,-0.531\n", [420, 600]),
     ],
 )
@@ -194,6 +206,26 @@ DOUBTFUL = {
         BARE_BOOK.replace(",0.3", ",-0.3").replace("0,2.3", "0,-2.3").replace(",,1", ",,-1"),
         "minus",
     ),
+    "intermediates under an unknown heading": ("Punkt;R;Z;V\nA;1,523;;\nK;;1,210;\nB;;;0,319\n", "intermediate sights"),
+    "a reading under Remarks": ("Point,BS,FS,Remarks\nA,1.523,,\nK,,,1.210\nB,,0.319,\n", "does not fit"),
+    "a row in one cell": (HEAD + RUNS + "B;D;0.281\n", "does not fit"),
+    "a book in hundredths": ("Sta,BS,FS\nA,4.52,\nB,4.13,3.21\nC,,4.92\n", "unit of “BS, FS”"),
+    "lengths in feet": (with_column("From,To,dh\nA,B,1.204\n", "Length (ft)", 1500), "unit of “dh”"),
+    "another unit further down": (HEAD + RUNS[:25] + "All readings in feet\n" + RUNS[25:], "another unit"),
+    "metres under millimetres": ("Point,BS (mm),FS (mm)\nA,1.523,\nB,,0.319\n", "look like metres"),
+    "a benchmark that is gone": ("Point,Height,Remarks\nA,100.125,\nB,101.250,destroyed\n", "to be used: 3"),
+    "INV": (with_column(BARE_BOOK, "Remarks", "", "", "", "INV"), "inverted in these rows: 5"),
+    "runs under a caption": (HEAD + RUNS + "Rejected runs:\nA,B,1.225,4\n", "to be used: 7"),
+    "two doubts on one row": (with_column(HEAD + RUNS[:12] + "B,C,(0.531),3\n", "Note", "", "rejected"), "to be used"),
+    "a mean under heights": ("Point,2025-01-10,2025-03-10\nA,10.5,10.4\nB,10.7,10.6\nMean,10.6,10.5\n", "does not fit"),
+    "dates both ways": ("Point,05/01/2025,06/02/2025\nA,10.500,10.495\n", "day or the month"),
+    "a run that lacks its end": (HEAD + RUNS + "X,,-1.485\n", "does not fit"),
+    "a sight that equals another": (BOOK_HEAD + BOOK + "Check A,,1.523,,\n", "does not fit"),
+    "a new start by points": ("Point,dh\nA,\nB,1.204\nC,\nD,0.812\n", "does not fit"),
+    "a wire that is missing": (
+        "From,To,BS1,BS2,BS3,FS1,FS2,FS3\nA,B,1.673,1.523,1.373,1.137,0.987,0.837\nB,C,1.7,1.5,,,1.2,1.0\n",
+        "two of the three wires",
+    ),
     "nothing but zeros": (HEAD + "A,B,0,1\nB,C,0,1\nC,A,0,1\n", "are 0"),
     "a good column beside a bad one": (
         "Point,BS,IS,FS,HI,RL\nA,1.523,,,101.523,100.000\nK,,1.710,,,100.313\nB,1.845,,0.319,103.049,101.204\n"
@@ -222,6 +254,11 @@ def test_the_books_own_level_shows_how_the_staff_stood():
         book = BOOK_HEAD + BOOK.replace("1.210,,100.313", f"{reading},,103.838")
         content = read(with_column(book, "Remarks", "", remark, "", "", ""))
         assert (doubts(content), heights(content)("K")) == ([], pytest.approx(3.838))
+
+
+def test_a_distance_belongs_to_the_sight_beside_it():
+    (station,) = read("Point,BS,Dist,FS,Dist\nA,1.523,25,,\nB,,,0.319,28\n").lines[0][1]
+    assert (station.length_m, station.imbalance_m) == (53, -3)
 
 
 def test_all_errors_are_told_at_once():

@@ -9,24 +9,12 @@ def test_a_folder_with_a_bad_file(user, write, tmp_path):
     (tmp_path / "day").mkdir()
     write("from,to,dh_m\nA,B,<b>x</b>\n", "day/bad.csv")
     write(EXAMPLE_LOG.read_bytes(), "day/good.gsi")
+    write("from,to,dh_m\nA,B,\nB,C,1\n", "day/worse.csv")
     user.drop(tmp_path / "day")
     assert "bad.csv, row 2" in user.text(user.dialog)
     assert user.document.project.empty
     user.press("Import")
     assert len(user.runs) == 17
-
-
-def test_an_ambiguous_table_is_asked_about(user, write):
-    user.drop(write("A;B;250;1500\nB;A;260;-1501\n"))
-    mapping = user.dialog.preview.mapping
-    assert mapping.isVisible()
-    for (meaning, unit), keys in zip(
-        mapping.choices, (("from", ""), ("to", ""), ("length", "m"), ("dh", "mm")), strict=True
-    ):
-        user.choose(meaning, keys[0])
-        user.choose(unit, keys[1])
-    user.press("Import")
-    assert user.runs == [("A", "B", 1.5), ("B", "A", -1.501)]
 
 
 def test_what_is_imported_already_is_left_out_unless_ticked(example, write):
@@ -81,7 +69,6 @@ def test_a_table_with_its_own_header_can_be_pasted(user):
     user.keys("Ctrl+R")
     QApplication.clipboard().setText("Від\tДо\tПеревищення, мм\nA\tB\t12,5\n")
     user.keys("Ctrl+V")
-    user.press("Import")
     assert user.runs == [("A", "B", 0.0125)]
 
 
@@ -109,17 +96,3 @@ def test_corrections_get_their_columns(example):
     example.settle()
     example.type("100\n")
     assert example.cell(example.tables.runs, 0, "scale").data() == "−0.067"
-
-
-def test_a_table_is_shown_as_read_and_a_corrected_layout_is_remembered(user, write):
-    book = "Mill Lane\nPoint,BS,FS,RL,Qq\nA,1.523,,100.000,20\nB,1.204,0.897,100.536,40\nC,0.856,2.113,99.627,44\n"
-    user.drop(write(book + "D,,1.442,99.041,22\n"))
-    mapping = user.dialog.preview.mapping
-    assert [mapping.item(row, 5).text() for row in (4, 5)] == ["100.0000", "100.6260 ≠"]
-    assert mapping.item(2, 0).foreground() != mapping.item(4, 0).foreground()
-    user.choose(mapping.choices[3][0], "")
-    assert mapping.item(5, 5).text() == "0.6260"
-    user.choose(mapping.choices[4][0], "length")
-    user.press("Import")
-    user.drop(write("Point,BS,FS,RL,Qq\nD,1.5,,7,21\nE,,1.2,9,23\n", "next.csv"))
-    assert user.document.cycle.runs[-1].length_m == 44

@@ -6,12 +6,19 @@ from levelgui.formats.tables.confirm.checks import ByPlace, Check, by_place, las
 from levelgui.formats.tables.fields import computed_fields
 from levelgui.formats.tables.read import Records, Setup, Shot
 from levelgui.model.layouts import Column, Field
+from levelgui.model.values import FOOT_M
 
 ADJUSTED_STEP_M = 0.01  # by which a step between adjusted levels may differ from its readings
+_TENTH_OF_A_FOOT_M = FOOT_M / 10
 
 
 def _at(written: ByPlace, shot: Shot) -> float | None:
     return next((written[place] for place in shot.places if place in written), None)
+
+
+def _in_tenths_of_a_foot(*values_m: float) -> bool:
+    """As ground shots are booked beside turning points in hundredths."""
+    return all(abs(value / _TENTH_OF_A_FOOT_M - round(value / _TENTH_OF_A_FOOT_M)) < 1e-6 for value in values_m)
 
 
 def _check_levels(check: Check, setups: Sequence[Setup], levels: ByPlace) -> None:
@@ -31,7 +38,11 @@ def _check_levels(check: Check, setups: Sequence[Setup], levels: ByPlace) -> Non
             level = _at(levels, shot)
             computed = None if base is None else base + setup.back.mean - shot.mean
             if level is not None and computed is not None:
-                check.add(shot.row, computed - level)
+                is_a_ground_shot = shot.side == "intermediate" and _in_tenths_of_a_foot(shot.mean, level)
+                check.add(
+                    shot.row,
+                    0.0 if is_a_ground_shot and abs(computed - level) < _TENTH_OF_A_FOOT_M else computed - level,
+                )
             if shot.side == "foresight" and (height := computed if level is None else level) is not None:
                 reached = {shot.point: height, "": height}
 

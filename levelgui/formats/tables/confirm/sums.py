@@ -45,7 +45,6 @@ class _Stretch:
         yield from (one - other for one, other in combinations(self.sums.values(), 2))
         yield from (one + other for one, other in combinations(self.sums.values(), 2))
         yield from (self.last[index] - self.first[index] for index in self.first)
-        yield from (*self.first.values(), *self.last.values())
 
 
 def _rounds_to(written: float, computed: float) -> bool:
@@ -77,7 +76,10 @@ class RunningSums:
         return max(candidates, key=lambda candidate: len(candidate[0]))
 
     def explains(self, value: float) -> bool:
-        """Whether the figure is any result of the rows above, with either sign."""
+        """Whether the figure is one of the results of the rows above, in any column, with either sign, in m or mm.
+
+        That is a wide net, so it never sets a row aside by itself.
+        """
         results = (*self.page.results(), *self.whole.results())
         return any(_rounds_to(abs(value), abs(result) * unit) for result in results for unit in _OTHER_UNITS)
 

@@ -22,4 +22,4 @@ from levelgui.formats.tables.propose.outline import (
 )
 from levelgui.formats.tables.propose.regions import find_regions
 from levelgui.formats.tables.propose.separators import propose_separator
-from levelgui.formats.tables.propose.titles import stated_unit
+from levelgui.formats.tables.propose.titles import mentioned_units, stated_unit

@@ -104,4 +104,5 @@ def _unit_is_overruled(region: Region, column: Column) -> bool:
         return False
     stated = stated_unit(region.sheet.rows[region.places.start : region.header.start])
     sizes = Sizes.of(region.contents(column.index).figures)
-    return stated not in ("", column.unit) or (column.unit in SMALL_UNITS and sizes.look_like_metres)
+    looks_otherwise = sizes.look_like_metres if column.unit in SMALL_UNITS else sizes.look_like_millimetres
+    return stated not in ("", column.unit) or looks_otherwise

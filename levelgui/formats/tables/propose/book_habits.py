@@ -1,20 +1,21 @@
 """How a level book is kept. Where its own levels cannot tell, the user is asked."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 from statistics import median, median_low
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from levelgui.formats.tables.confirm import ADJUSTED_STEP_M
-from levelgui.formats.tables.fields import HABIT_TITLES, SIGHTS
+from levelgui.formats.tables.fields import FIELD_TITLES, HABIT_TITLES, SIGHTS
 from levelgui.formats.tables.figures import known
-from levelgui.formats.tables.propose.draft import Draft, choice
+from levelgui.formats.tables.propose.contents import is_most, is_nearly_all
+from levelgui.formats.tables.propose.draft import Draft, choice, columns_as, rows_as
 from levelgui.formats.tables.read import Records, Setup, Shot, read_setups
 from levelgui.i18n import N_
 from levelgui.model.edits.booking import ALLOWED_M
-from levelgui.model.edits.layouts import with_columns, with_rows_per_record
+from levelgui.model.edits.layouts import changed_table, with_columns, with_rows_per_record
 from levelgui.model.layouts import Change, Habit, TableLayout
 
 _RED_ZEROS_M = (4.687, 4.787, 4.683, 4.783, 4.7, 4.8, 3.0155, 5.925)  # of the staffs that are known
@@ -22,8 +23,9 @@ _LEAST_RED_ZERO_M, _MOST_RED_ZERO_M = 2.9, 6.1
 _PAIR_OF_STAFFS_M = 0.1  # between the red zeros of a pair
 _SAME_STAFF_M = 0.02
 _UNEVEN_WIRES_M = 0.03  # half-intervals may differ by this much and still be taken for wires
+_UNEVEN_WIRES_SHARE = 1 / 3  # and by this share of their size
+_TIMES_A_READING = 4.0  # intermediates are within this factor of the usual reading
 _SAME_RISE_M = 0.02  # between the two heights of instrument of one set-up
-_SHARE_IN_STACKS = 0.75
 
 
 class _Stack(NamedTuple):
@@ -47,7 +49,7 @@ def _decide_or_ask(draft: Draft, habit: Habit, question: str, otherwise: str) ->
         draft.decide(_habit(habit, advantage > 0))
     else:
         choices = [choice("yes", HABIT_TITLES[habit], _habit(habit)), choice("no", otherwise, _habit(habit, False))]
-        draft.ask(habit.replace("_", "-"), draft.words(question), choices)
+        draft.ask(habit.replace("_", "-"), draft.notice(question), choices)
 
 
 def _readings(draft: Draft, side: str) -> list[float]:
@@ -77,7 +79,7 @@ def _settle_signs(draft: Draft) -> None:
 
 def _are_wires(values: Sequence[float]) -> bool:
     upper, lower = (b - a for a, b in pairwise(values))
-    return upper * lower > 0 and abs(upper - lower) <= min(_UNEVEN_WIRES_M, abs(upper) / 3)
+    return upper * lower > 0 and abs(upper - lower) <= min(_UNEVEN_WIRES_M, _UNEVEN_WIRES_SHARE * abs(upper))
 
 
 def _is_black_and_red(values: Sequence[float]) -> bool:
@@ -104,12 +106,13 @@ def _settle_stacks(draft: Draft) -> None:
     """A record takes several rows if nearly all stations then have readings that belong together."""
     if draft.table.rows_per_record or len(draft.table.having("backsight")) > 1:
         return
-    for stack in _STACKS:
-        records = Records(draft.sample, _stacked(draft.table, stack), draft.setting.file)
+    as_booked = changed_table(draft.table, rows_as("data", draft.rows_with_role("left out")))
+    for stack, table in product(_STACKS, (draft.table, as_booked)):
+        records = Records(draft.sample, _stacked(table, stack), draft.setting.file)
         setups = read_setups(records)
         stacked = sum(_is_stacked(setup, stack) for setup in setups if setup.foresights)
-        if stacked and stacked >= _SHARE_IN_STACKS * len(setups) and len(records.problems) <= len(setups) - stacked:
-            draft.table, draft.certain = _stacked(draft.table, stack), _stacked(draft.certain, stack)
+        if is_nearly_all(stacked, len(setups)) and len(records.problems) <= len(setups) - stacked:
+            draft.table = _stacked(draft.table, stack)
             return
 
 
@@ -140,7 +143,9 @@ def _settle_optical_readings(draft: Draft) -> None:
     if "three_wires" not in draft.table.habits and spreads and median(spreads) > 2 * ALLOWED_M:
         draft.decide(_habit("three_wires"))
     pairs = [shot for shot in shots if len(shot.values) == 2]
-    if "red_sides" not in draft.table.habits and 2 * sum(_is_black_and_red(shot.values) for shot in pairs) > len(pairs):
+    if "red_sides" not in draft.table.habits and is_most(
+        sum(_is_black_and_red(shot.values) for shot in pairs), len(pairs)
+    ):
         draft.decide(_habit("red_sides"))
     if draft.table.has_habit("red_sides") and pairs and not draft.table.red_zeros_m:
         draft.table = replace(draft.table, red_zeros_m=_red_zeros(pairs))
@@ -157,7 +162,7 @@ def _settle_side_shots(draft: Draft) -> None:
     if not _readings(draft, "intermediate") or agreeing.issuperset(rows):
         draft.decide(_habit(habit))
         return
-    text = draft.words(N_("No backsight follows this foresight. Is it an intermediate sight?"), rows[0])
+    text = draft.notice(N_("No backsight follows this foresight. Is it an intermediate sight?"), rows[0])
     choices = [choice("yes", HABIT_TITLES[habit], _habit(habit))]
     draft.ask("side-shots", text, choices)
 
@@ -188,3 +193,39 @@ def settle_book_habits(draft: Draft) -> None:
         _settle_side_shots(draft)
     if is_open("adjusted_levels"):
         _settle_adjusted_levels(draft)
+
+
+def find_intermediates(draft: Draft) -> None:
+    """A column without a field whose figures stand where the others leave a gap, and are of their size."""
+    sheet, table = draft.sample, draft.table
+    if table.having("intermediate") or table.rows_per_record > 1:
+        return
+    readings = [sheet.figures(column.index) for column in table.having(*SIGHTS)]
+    usual = median([abs(value) for figures in readings for value in known(figures)] or [0.0])
+    first = min((place for figures in readings for place, value in enumerate(figures) if value), default=0)
+    for column in table.having(""):
+        figures = {
+            place: abs(value) for place, value in enumerate(sheet.figures(column.index)) if value and place > first
+        }
+        alone = [value for place, value in figures.items() if not any(own[place] for own in readings)]
+        if (
+            is_nearly_all(len(alone), len(figures))
+            and usual / _TIMES_A_READING < median(alone) < usual * _TIMES_A_READING
+        ):
+            draft.decide(columns_as([column], field="intermediate"))
+            return
+
+
+def vouch_for_intermediates(draft: Draft) -> None:
+    """A column that was taken for them is borne out by the book's levels, or else by the user."""
+    for column in draft.table.having("intermediate"):
+        if not column.line and not draft.told.column_at(0, column.index).field:
+            records = draft.records()
+            rows = {row for row, value in zip(records.rows, records.written(column), strict=True) if value}
+            if not any(rows <= set(check.agreeing) for check in draft.checks()):
+                choices = [
+                    choice("intermediate", FIELD_TITLES["intermediate"], columns_as([column], field="intermediate")),
+                    choice("not-data", FIELD_TITLES["ignored"], columns_as([column], field="ignored")),
+                ]
+                text = draft.notice(N_("Does the column “{column}” hold intermediate sights?"), column=column.name)
+                draft.ask(f"column-{column.letter}", text, choices, [column])

@@ -18,7 +18,7 @@ from levelgui.formats.tables.read import halves
 from levelgui.model.layouts import Column, Field, Shape, TableLayout
 
 _MOST_COLUMNS_TRIED = 14
-_ROWS_TRIED = 60
+_ROWS_ADDED_UP = 60
 _NAMES_WITHIN = 4  # columns from the left
 _READINGS_TO_LEVELS = (1.0, 0.001)  # in the same unit, or millimetres beside metres
 _KEPT_IN_A_BOOK: tuple[Field, ...] = ("point", "chainage", "remarks", "length", *DISTANCES, "line")
@@ -59,8 +59,8 @@ def _levels_that_follow(back: Figures, sights: Sequence[Figures], levels: Figure
 def _ends_stations(back: Figures, sights: Figures) -> tuple[int, int]:
     """How many of these sights have a backsight beside them, and how many have one, or the book's end, below them."""
     beside = sum(bool(sight and backsight) for sight, backsight in zip(sights, back, strict=True))
-    below = sum(bool(sight and backsight) for sight, backsight in zip(sights, [*back[1:], 1.0], strict=True))
-    return beside, below
+    below = sum(bool(sight and backsight) for sight, backsight in zip(sights, back[1:], strict=False))
+    return beside, below + bool(sights[-1])
 
 
 class _Arithmetic(NamedTuple):
@@ -92,8 +92,8 @@ def _column_of_names(region: Region, taken: Collection[int]) -> list[Column]:
 
 def book_that_adds_up(region: Region) -> TableLayout | None:
     """Backsight, foresight and level are the columns that add up, and the intermediates those that add up too."""
-    columns = _figure_columns(region, _ROWS_TRIED)
-    if (best := max(_arithmetics(columns), default=None)) is None:
+    columns = _figure_columns(region, _ROWS_ADDED_UP)
+    if (best := max(_arithmetics(columns), key=lambda own: own.agreements, default=None)) is None:
         return None
     back, levels, ahead = columns[best.back], columns[best.level], [best.ahead]
     for other in sorted(columns.keys() - {best.back, best.ahead, best.level}):
@@ -134,7 +134,7 @@ def _customary_fields(region: Region, file: str, is_control: bool, follows_bench
     is_figure = tuple(index in figures for index in region.indices)
     pairs = [pair for pair in halves(cells[0].filled) if pair]
     join_up = {start for start, _end in pairs} & {end for _start, end in pairs}
-    match is_figure:
+    match is_figure:  # by how many columns there are, and which of them hold figures
         case (_, True) if len(pairs) == len(cells[0].filled) and join_up:
             return ("section", "dh")
         case (_, True) if is_control or not (cells[1].is_whole or region.header):

@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 
-from levelgui.formats.tables.fields import DISTANCES, SIGHTS
+from levelgui.formats.tables.fields import COMPUTED_IN_A_BOOK, DISTANCES, SIGHTS
 from levelgui.formats.tables.propose.headings import Heading
 from levelgui.formats.tables.propose.picker import Candidate, Picker, Test
 from levelgui.formats.tables.propose.regions import Region
-from levelgui.formats.tables.propose.vocabulary import meaning_of, sign_of, tick_of
-from levelgui.model.layouts import Column, Field, Shape
-
-_COMPUTED_IN_A_BOOK: tuple[Field, ...] = ("height", "instrument", "dh", "mean", "rise", "fall")
+from levelgui.formats.tables.propose.vocabulary import meaning_of, sign_of, tick_of, vertical_unit_of
+from levelgui.formats.tables.read import halves
+from levelgui.model.layouts import Column, Shape
 
 
 def columns_by_headings(region: Region, shape: Shape, lines: Sequence[Sequence[Heading]] | None = None) -> list[Column]:
@@ -29,8 +28,16 @@ def columns_by_headings(region: Region, shape: Shape, lines: Sequence[Sequence[H
             _pick_for_marks(picker)
         else:
             _pick_for_heights(picker)
+        if shape != "heights":
+            picker.take("unit", only_if=_holds_units)
         columns += picker.columns()
     return columns
+
+
+def _holds_units(column: Candidate) -> bool:
+    """A column that says only "m" may as well be about the lengths, and changes nothing."""
+    units = set(map(vertical_unit_of, column.cells.filled))
+    return "" not in units and bool(units - {"m"})
 
 
 # ---- Names ----
@@ -44,7 +51,10 @@ def _take_both_ends(picker: Picker, is_a_run_in_each_row: Test) -> bool:
     def holds_both_names(column: Candidate) -> bool:
         return column.cells.holds_pairs_of_names and bool(is_a_run_in_each_row(column))
 
-    return picker.take("section") or picker.take("section", ("point", "station", "line"), holds_both_names)
+    is_of_sections = picker.take(
+        "section", only_if=lambda column: any(halves(column.cells.filled)) and is_a_run_in_each_row(column)
+    )
+    return is_of_sections or picker.take("section", ("point", "station", "line"), holds_both_names)
 
 
 def _take_points(picker: Picker) -> None:
@@ -54,7 +64,7 @@ def _take_points(picker: Picker) -> None:
     picker.take("point", ("point", "station", "to"), lambda column: column.cells.filled)
     picker.take("remarks")
     if not picker.given("point", "chainage", "remarks"):
-        picker.take("point", ("point", "station", "chainage", "number"))
+        picker.take("point", ("point", "station", "section", "chainage", "number"))
 
 
 def _is_plainly_a_length(column: Candidate) -> bool:
@@ -119,13 +129,27 @@ def _take_sights(picker: Picker) -> None:
 
 def _take_computed(picker: Picker) -> None:
     """Columns under a doubtful heading are left free, to be tried against the readings."""
-    for field in _COMPUTED_IN_A_BOOK:
+    for field in COMPUTED_IN_A_BOOK:
         picker.take_all(field, lambda column: column.heading.is_sure and not column.heading.is_a_symbol)
+
+
+def _take_distances_beside_their_sights(picker: Picker) -> None:
+    """Several columns headed Distance, each just after its sight, or each just before it."""
+    lengths = picker.headed("length")
+    field_at = {
+        own.heading.index: field for side, field in zip(SIGHTS, DISTANCES, strict=True) for own in picker.given(side)
+    }
+    for step in (-1, 1):
+        if len(lengths) > 1 and all(column.heading.index + step in field_at for column in lengths):
+            for column in lengths:
+                picker.give(column, field_at[column.heading.index + step])
+            return
 
 
 def _take_distances(picker: Picker) -> None:
     for field in DISTANCES:
         picker.take_all(field)
+    _take_distances_beside_their_sights(picker)
     picker.take("chainage", ("length",), lambda column: column.cells.keeps_growing)
     picker.take("length", only_if=_is_plainly_a_length)
 
@@ -173,7 +197,9 @@ def _pick_for_a_listing(picker: Picker) -> None:
 
 
 def _holds_roles(column: Candidate) -> bool:
-    return not column.cells.filled or any(meaning_of(text, "roles") for text in column.cells.filled)
+    """Among kinds of mark, such as bolt and pillar, "new" or "approximate" is only a remark."""
+    roles = {meaning_of(text, "roles") for text in column.cells.filled}
+    return "" not in roles or bool(roles - {"", "new"})
 
 
 def _holds_ticks_or_roles(column: Candidate) -> bool:

@@ -1,15 +1,15 @@
 """Filling in the blanks of a table's layout, step by step."""
 
 from levelgui.formats.tables.fields import FIELD_TITLES, UNUSED
-from levelgui.formats.tables.propose.book_habits import settle_book_habits
+from levelgui.formats.tables.propose.book_habits import find_intermediates, settle_book_habits, vouch_for_intermediates
 from levelgui.formats.tables.propose.decimals import settle_decimal_signs
 from levelgui.formats.tables.propose.draft import Draft, Setting, choice
 from levelgui.formats.tables.propose.headings import read_heading
 from levelgui.formats.tables.propose.leftovers import account_for_columns
 from levelgui.formats.tables.propose.lengths import settle_other_units
 from levelgui.formats.tables.propose.remarks import weigh_remarks
-from levelgui.formats.tables.propose.rows import label_rows
-from levelgui.formats.tables.propose.run_habits import settle_control, settle_run_habits
+from levelgui.formats.tables.propose.rows import give_rows_their_roles
+from levelgui.formats.tables.propose.run_habits import ask_about_summaries, settle_control, settle_run_habits
 from levelgui.formats.tables.propose.units import settle_vertical_units, take_written_units
 from levelgui.formats.tables.propose.words import date_the_columns, explain_names, explain_words
 from levelgui.formats.tables.read import what_is_lacking
@@ -23,10 +23,12 @@ def complete(sheet: Sheet, told: TableLayout, setting: Setting) -> Draft:
     """`sheet` holds the cells of this table alone. Whatever `told` says, stands."""
     draft = Draft(sheet, told, setting)
     lines = range(max(told.rows_per_record, 1))
-    draft.assume(Change(columns=tuple(Column(index, line=line) for line in lines for index in sheet.filled_columns)))
+    draft.decide(Change(columns=tuple(Column(index, line=line) for line in lines for index in sheet.filled_columns)))
     if what_is_lacking(told):
         return draft
-    label_rows(draft)
+    if told.shape == "book":
+        find_intermediates(draft)
+    give_rows_their_roles(draft)
     if not draft.records():
         return draft
     explain_words(draft)
@@ -38,8 +40,10 @@ def complete(sheet: Sheet, told: TableLayout, setting: Setting) -> Draft:
     settle_other_units(draft)
     if told.shape == "runs":
         settle_run_habits(draft)
+        ask_about_summaries(draft)
     elif told.shape in ("book", "readings"):
         settle_book_habits(draft)
+        vouch_for_intermediates(draft)
     account_for_columns(draft)
     if told.shape == "marks":
         settle_control(draft)
@@ -60,7 +64,7 @@ def _vouch_for_the_columns(draft: Draft) -> None:
                 choice("swap", N_("From and To are the other way round"), Change(swapped, confirms_columns=True))
             )
         template = N_("No heading that is understood says what the columns are. They are read as: {names}.")
-        draft.ask("columns", draft.words(template, names=names), choices)
+        draft.ask("columns", draft.notice(template, names=names), choices)
         draft.questions.insert(0, draft.questions.pop())
         return
     is_unheaded = any(

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from levelgui.formats.tables.confirm import closing_loops
-from levelgui.formats.tables.fields import FIGURES, STEPS
+from levelgui.formats.tables.fields import FIGURES, SIGHTS, STEPS
 from levelgui.formats.tables.figures import MAYBE_THOUSANDS, figure_in
 from levelgui.formats.tables.propose.draft import Draft, choice, columns_as
 from levelgui.formats.tables.read import Problem, Records, read_sections
@@ -35,7 +35,9 @@ def settle_decimal_signs(draft: Draft) -> None:
     records = draft.records()
     texts = {column.place: records.texts(column) for column in draft.table.having(*FIGURES)}
     in_the_table = _proven_signs(text for own in texts.values() for text in own)
-    for column in (column for column in draft.table.having(*FIGURES) if not column.decimal):
+    for line, index in texts:
+        if (column := draft.table.column_at(line, index)).decimal:  # perhaps with another of its kind, just now
+            continue
         own = texts[column.place]
         beyond_doubt = _proven_signs(own) | ({"."} if draft.setting.is_workbook else set())  # as its numbers are shown
         twofold = (found for found in map(MAYBE_THOUSANDS.fullmatch, own) if found and found[1] not in beyond_doubt)
@@ -60,6 +62,12 @@ def _is_too_small(draft: Draft, column: Column) -> bool:
     return column.field != "sigma" and column.unit in ("mm", "0.1 mm", "0.01 mm")
 
 
+def _with_its_kind(draft: Draft, column: Column) -> list[Column]:
+    """The readings of a book are all written one way, and so are forward and return runs."""
+    kind = next((fields for fields in (SIGHTS, STEPS) if column.field in fields), ())
+    return [own for own in draft.table.having(*kind) if own.unit == column.unit and not own.decimal] or [column]
+
+
 def _loops_score(draft: Draft, column: Column, decimal: str) -> int:
     if draft.table.shape != "runs" or column.field not in STEPS:
         return 0
@@ -72,22 +80,29 @@ def _settle(draft: Draft, column: Column, example: str, sign: str, signs: _Signs
     if not any(signs):
         return
     loops_gain = _loops_score(draft, column, _OTHER_SIGN[sign]) - _loops_score(draft, column, sign)
-    decimal = choice("decimal", N_("The sign is a decimal sign"), columns_as([column], decimal=sign))
-    thousands = choice("thousands", N_("The sign parts the thousands"), columns_as([column], decimal=_OTHER_SIGN[sign]))
+    alike = _with_its_kind(draft, column)
+    decimal = choice("decimal", N_("The sign is a decimal sign"), columns_as(alike, decimal=sign))
+    thousands = choice("thousands", N_("The sign parts the thousands"), columns_as(alike, decimal=_OTHER_SIGN[sign]))
     if loops_gain > 0 or (loops_gain == 0 and sum(signs) >= _SIGNS_THAT_PROVE):
         draft.decide(thousands.change)
         draft.say(N_("“{text}” under “{column}” is read as a whole number."), text=example, column=column.name)
     elif loops_gain == 0:
-        is_a_length_in_metres = column.field == "length" and column.unit != "km"
-        answers = [thousands, decimal] if signs.stands_among_hundreds or is_a_length_in_metres else [decimal, thousands]
-        text = draft.words(N_("“{text}” under “{column}” could mean two numbers."), text=example, column=column.name)
+        is_a_size = column.field in (*SIGHTS, "length") and column.unit != "km"  # which cannot be as small as written
+        answers = [thousands, decimal] if signs.stands_among_hundreds or is_a_size else [decimal, thousands]
+        text = draft.notice(N_("“{text}” under “{column}” could mean two numbers."), text=example, column=column.name)
         draft.ask(f"decimal-{column.letter}", text, answers, [column])
 
 
 def split_numbers(records: Records, told: TableLayout) -> list[Problem]:
     """In a file that commas part, 1,5 without quotes makes its row longer than the header, and shifts its cells."""
     sheet, width = records.sheet, max((column.index + 1 for column in told.columns if column.heading), default=0)
-    if sheet.separator != "," or not width or sheet.filled_columns[-1] < width or told.column_at(0, width).field:
+    if (
+        sheet.separator != ","
+        or not width
+        or not sheet.rows
+        or sheet.filled_columns[-1] < width
+        or told.column_at(0, width).field
+    ):
         return []
     cause, problems = _("The row has more cells than the header. Is a decimal comma splitting a number?"), []
     for place in records.places[0]:

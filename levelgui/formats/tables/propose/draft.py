@@ -13,7 +13,7 @@ from levelgui.model import Level, Notice, notice
 from levelgui.model.edits.layouts import changed_table
 from levelgui.model.layouts import Change, Choice, Column, Question, RowRole, TableLayout, Unit
 
-ROWS_TRIED = 400  # on which a habit or a unit is tried
+_ROWS_OF_A_TRIAL = 400  # on which a habit or a unit is tried
 
 
 @dataclass
@@ -26,6 +26,8 @@ class Setting:
     is_control: bool = False  # the user says that the table lists benchmarks
     stated_above: Unit = ""  # by the titles of an earlier table on the sheet
     units_elsewhere: set[Unit] = field(default_factory=set)  # of the heights in the file's other tables
+    mentioned_elsewhere: Sequence[Unit] = ()  # by the sheet's name, or by a sheet that holds no table
+    line_totals: dict[tuple[str, str], list[float]] = field(default_factory=dict)  # of the file's books, by their ends
     measured_points: set[str] = field(default_factory=set)  # by the file's other tables
 
 
@@ -46,36 +48,36 @@ class Draft:
 
     def __init__(self, sheet: Sheet, told: TableLayout, setting: Setting) -> None:
         self.sheet, self.setting = sheet, setting  # the sheet holds this table's cells alone
-        self.told = told
-        self.table = told  # as it is read
-        self.certain = told  # without the answers that are only assumed
+        self.told = told  # the outline, and all that the user has said
+        self.table = told  # the same, with the blanks that are filled in so far
         self.questions: list[Question] = []
         self.notices: list[Notice] = []
-        self.sample = sheet.top(ROWS_TRIED)
+        self.sample = sheet.top(_ROWS_OF_A_TRIAL)
 
     def decide(self, change: Change) -> None:
-        self.table, self.certain = changed_table(self.table, change), changed_table(self.certain, change)
-
-    def assume(self, change: Change) -> None:
-        """For what holds of this sheet, and may not hold of the next one like it."""
+        """It holds for this sheet. The next one like it is looked at afresh, so no guess is ever saved."""
         self.table = changed_table(self.table, change)
 
     def ask(self, key: str, text: Notice, choices: Sequence[Choice], columns: Iterable[Column] = ()) -> None:
         """The table is read by the first choice until the user answers."""
         indices = tuple(dict.fromkeys(column.index for column in columns))
         self.questions.append(Question(key, text, tuple(choices), columns=indices))
-        self.assume(choices[0].change)
+        self.decide(choices[0].change)
 
-    def words(self, template: str, row: int | None = None, level: Level = "warning", **values: object) -> Notice:
+    def notice(self, template: str, row: int | None = None, level: Level = "warning", **values: object) -> Notice:
         return notice(template, level=level, file=self.setting.file, row=row, **values)
 
     def say(self, template: str, row: int | None = None, level: Level = "info", **values: object) -> None:
-        self.notices.append(self.words(template, row, level, **values))
+        self.notices.append(self.notice(template, row, level, **values))
+
+    def rows_with_role(self, role: RowRole) -> dict[int, list[str]]:
+        """Their cells, by the numbers of the rows."""
+        rows = (row for row, own in self.table.rows.items() if own == role and row in self.sheet.places)
+        return {row: self.sheet.rows[self.sheet.places[row]] for row in sorted(rows)}
 
     @property
     def titles(self) -> list[list[str]]:
-        rows = (row for row, role in self.table.rows.items() if role == "title" and row in self.sheet.places)
-        return [self.sheet.rows[self.sheet.places[row]] for row in sorted(rows)]
+        return list(self.rows_with_role("title").values())
 
     def records(self, change: Change | None = None, whole: bool = False) -> Records:
         """As the table would be read with this change: its first rows, or the whole of it."""

@@ -38,7 +38,16 @@ _MEASURED = {"dh", "height", "reading", "length", "sigma", "correction", "rise",
 
 @dataclass(frozen=True)
 class Heading:
-    """Its meaning is a field of a layout, or one that the table has to settle, such as "h", "station" or "aside"."""
+    """Its meaning is a field of a layout, or one of these, which the rest of the table has to settle:
+
+    h, n, x, y           letters that stand for several things
+    station, number      the names of points, or only a count of the rows
+    hold, weight         a tick on benchmarks; a weight, which is not taken in
+    difference           a height difference, or that between two runnings
+    correction           applied already, or still to be
+    derived, adjusted    results: any, and heights
+    date, aside          the circumstances of the work
+    """
 
     text: str = ""
     meaning: str = ""  # empty: not understood
@@ -99,11 +108,15 @@ def _meanings_of_words(found: Sequence[Phrase], has_unknown: bool) -> set[str]:
     words = set()
     for phrase in known:
         shortest = _shortest_word(phrase.text, has_unknown)
-        is_preposition = phrase.text in ("de", "do", "od") and len(known) > 1
+        is_preposition = bool(meaning_of(phrase.text, "prepositions")) and len(known) > 1
         if len(phrase.text) >= shortest and not is_preposition:
             words.add(phrase.meaning)
     letters = {phrase.meaning for phrase in known} - words
-    letters_count = (words <= _QUALIFIERS and not has_unknown) or (letters == {"h"} and words <= {"from", "to"})
+    letters_count = (
+        (words <= _QUALIFIERS and not has_unknown)  # h forward
+        or (letters == {"h"} and words <= {"from", "to"})  # H from
+        or (letters <= _SIDES.keys() and words == {"length"} and not has_unknown)  # Dist B
+    )
     return words | letters if letters_count else words
 
 
@@ -124,7 +137,7 @@ def read_heading(text: str) -> Heading:
     found, unit = phrases(RARE_UNIT.sub("", text), "columns", "units", "aside"), unit_of(text)
     has_unknown = any(phrase.topic in ("", "aside") and not phrase.text.isdigit() for phrase in found)
     said = _meanings_of_words(found, has_unknown)
-    meaning = _meaning(said)
+    meaning = _meaning(said) or ("length" if unit in ("km", "mi") and len(found) == 1 else "")
     if meaning in ("dh", "h") and "/" not in text and (sign := _SIGN_BESIDE_A_WORD.search(text)):
         meaning = "dh" if "+-" in text else _SIGNS[next(filter(None, sign.groups()))]
     if any(phrase.topic == "aside" for phrase in found) and _MEASURED.isdisjoint({meaning, *said}):

@@ -13,7 +13,7 @@ from levelgui.model.layouts import Choice, Column, Field
 # Headings of what cannot matter: the circumstances, numbers that only label, and results that are computed anew.
 _PLAIN = {"aside", "date", "number", "line", "class", "station", "point", "remarks", "derived", "adjusted"}
 _NUMBERED_THINGS = {"reading", "instrument", "role", "kind", "sign", "stations"}  # as in "Staff | 2"
-_COMPUTED_IN_A_BOOK: tuple[Field, ...] = ("height", "instrument", "dh")
+_TRIED_AS: tuple[Field, ...] = ("height", "instrument", "dh")
 
 
 def account_for_columns(draft: Draft) -> None:
@@ -28,7 +28,7 @@ def account_for_columns(draft: Draft) -> None:
         if choices and not _is_a_statistic_of_ours(draft, leftover):
             _ask(draft, leftover, choices)
         else:
-            draft.assume(columns_as([leftover.column], field="note"))
+            draft.decide(columns_as([leftover.column], field="note"))
 
 
 def _take_as_computed(draft: Draft, leftover: Leftover) -> bool:
@@ -36,7 +36,7 @@ def _take_as_computed(draft: Draft, leftover: Leftover) -> bool:
     column, heading = leftover.column, leftover.heading
     if not leftover.cells.holds_figures or heading.meaning in _PLAIN:
         return False
-    for field in _COMPUTED_IN_A_BOOK:
+    for field in _TRIED_AS:
         unit = heading.unit or unit_beside_the_measurements(draft, Column(column.index, field, line=column.line))
         change = columns_as([column], field=field, unit=unit)
         (check,) = (check for check in draft.checks(change) if column.place in (own.place for own in check.columns))
@@ -69,9 +69,11 @@ def _ask(draft: Draft, leftover: Leftover, choices: list[Choice]) -> None:
     name = f"{column.letter}, “{column.heading}”" if column.heading else column.letter
     if cells.holds_figures and not cells.holds_ticks:
         template = N_("What is column {column}? It holds figures from {least} to {most}.")
-        text = draft.words(template, column=name, least=f"{min(cells.figures):.10g}", most=f"{max(cells.figures):.10g}")
+        text = draft.notice(
+            template, column=name, least=f"{min(cells.figures):.10g}", most=f"{max(cells.figures):.10g}"
+        )
     else:
         template = N_("What is column {column}? It holds “{text}” and the like.")
-        text = draft.words(template, column=name, text=next(filter(None, cells.texts))[:40])
+        text = draft.notice(template, column=name, text=next(filter(None, cells.texts))[:40])
     key = f"column-{column.letter}" + (f"-{column.line + 1}" if column.line else "")
     draft.ask(key, text, choices, [column])

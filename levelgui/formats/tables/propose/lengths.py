@@ -64,7 +64,7 @@ def _settle_run_lengths(draft: Draft, column: Column) -> None:
 def _settle_sigmas(draft: Draft, column: Column) -> None:
     sigmas = [value for value in known(draft.records().written(column)) if value]
     if not sigmas:
-        draft.assume(columns_as([column], unit=column.unit or "mm"))
+        draft.decide(columns_as([column], unit=column.unit or "mm"))
     elif not column.unit and 0 < median(sigmas) < _SIGMA_IN_METRES:
         template = N_("The σ column has no unit, and is too small for millimetres. Is it in metres?")
         ask_for_unit(draft, [column], (ground_unit(draft), "mm"), template)
@@ -81,4 +81,4 @@ def settle_other_units(draft: Draft) -> None:
     for column in draft.table.having("sigma"):
         _settle_sigmas(draft, column)
     on_the_ground = draft.table.having("length", "chainage", "east", "north", *DISTANCES)
-    draft.assume(columns_as([column for column in on_the_ground if not column.unit], unit=ground_unit(draft)))
+    draft.decide(columns_as([column for column in on_the_ground if not column.unit], unit=ground_unit(draft)))

@@ -1,14 +1,15 @@
 """What a column without a field could be: the answers that are offered, the likeliest first."""
 
 from dataclasses import dataclass
+from typing import cast
 
 from levelgui.formats.tables.fields import DISTANCES, FIELD_TITLES, NAMES, STEPS
-from levelgui.formats.tables.figures import decimals_of, known
+from levelgui.formats.tables.figures import known
 from levelgui.formats.tables.propose.contents import LARGEST_LABEL, Contents, is_most
 from levelgui.formats.tables.propose.draft import Draft, choice, columns_as, rows_as
 from levelgui.formats.tables.propose.headings import Heading
 from levelgui.formats.tables.propose.lengths import ground_unit, units_of_run_lengths
-from levelgui.formats.tables.propose.sizes import FEET
+from levelgui.formats.tables.propose.sizes import FEET, Sizes
 from levelgui.formats.tables.propose.units import unit_beside_the_measurements
 from levelgui.formats.tables.propose.vocabulary import meaning_of, meanings_in, sign_of, tick_of
 from levelgui.formats.tables.read import read_setups
@@ -18,13 +19,11 @@ from levelgui.model.layouts import Change, Choice, Column, Field, RowRole, Unit
 _SHORTEST_SIGHT, _LONGEST_SIGHT = 3.0, 150.0  # in metres or in feet
 _MOST_STATIONS_IN_A_RUN = 500
 _SHARE_OF_A_RESIDUAL = 0.05  # of the largest height difference
-_DECIMALS_OF_MILLIMETRES = 2  # at most
 _TITLES_WITH_UNIT: dict[Field, str] = {
     "length": N_("Length, {unit}"),
     "sigma": N_("σ, {unit}"),
     "plus": N_("Offset to add, {unit}"),
     "minus": N_("Offset to subtract, {unit}"),
-    "intermediate": N_("Intermediate sight, {unit}"),
     "backward": N_("Return run, {unit}"),
 }
 
@@ -145,11 +144,14 @@ def _of_figures_in_a_book(draft: Draft, leftover: Leftover) -> list[Choice]:
     table, choices = draft.table, []
     if not table.having("length", *DISTANCES) and _could_be_sight_lengths(leftover):
         choices.append(leftover.being("length", leftover.heading.unit or ground_unit(draft)))
-    if not _levels_confirm_every_sight(draft):
+    elif leftover.heading.meaning == "length":
+        lacking = (field for field in ("back_distance", "fore_distance") if not table.having(field))
+        choices += [
+            leftover.being(cast(Field, field), leftover.heading.unit or ground_unit(draft)) for field in lacking
+        ]
+    if leftover.heading.meaning != "length" and not _levels_confirm_every_sight(draft):
         unit = leftover.vertical_unit(draft)
         choices += [leftover.being("plus", unit), leftover.being("minus", unit)]
-        if table.shape == "book" and not table.having("intermediate"):
-            choices.append(leftover.being("intermediate", unit))
     return [leftover.not_data, *choices] if choices else []
 
 
@@ -158,7 +160,7 @@ def _is_a_residual(draft: Draft, leftover: Leftover) -> bool:
     heading, figures = leftover.heading, leftover.cells.figures
     if heading.meaning != "difference" and not (heading.is_a_symbol and heading.meaning in ("dh", "foresight")):
         return False
-    is_in_mm = heading.unit == "mm" or (not heading.unit and decimals_of(figures) <= _DECIMALS_OF_MILLIMETRES)
+    is_in_mm = heading.unit == "mm" or (not heading.unit and Sizes.of(figures).could_be_in("mm"))
     largest_m = max(map(abs, figures)) / (1e3 if is_in_mm else 1.0)
     steps = (abs(dh) for column in draft.table.having(*STEPS) for dh in known(draft.records().metres(column, False)))
     return largest_m <= _SHARE_OF_A_RESIDUAL * max(steps, default=0.0)
@@ -175,7 +177,7 @@ def _as_sizes_of_runs(draft: Draft, leftover: Leftover) -> list[Choice]:
         and max(figures) <= _MOST_STATIONS_IN_A_RUN
     ):
         stations = [leftover.being("stations")]
-    if not table.having("length") and unit in ("", "m", "km", *FEET):
+    if not table.having("length") and unit in ("", "m", "km", "mi", *FEET):
         units = [unit] if unit else units_of_run_lengths(draft, leftover.column)
         lengths = [leftover.being("length", own) for own in units]
     return [*lengths, *stations] if min(figures) > LARGEST_LABEL else [*stations, *lengths]

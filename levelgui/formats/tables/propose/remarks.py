@@ -1,22 +1,24 @@
 """Single cells that put their row in doubt: a word such as "inverted", brackets, a reading taller than any staff."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 
 from levelgui.formats.tables.confirm import closing_loops
 from levelgui.formats.tables.fields import SIGHTS, STEPS, computed_fields
 from levelgui.formats.tables.figures import METRES_IN, figure_in, unit_in
 from levelgui.formats.tables.propose.draft import Draft, choice, rows_as
-from levelgui.formats.tables.propose.vocabulary import meanings_in
+from levelgui.formats.tables.propose.vocabulary import meaning_of, meanings_in
 from levelgui.formats.tables.propose.words import rejects_its_row
 from levelgui.formats.tables.read import read_sections
 from levelgui.i18n import N_
-from levelgui.model.layouts import Change, Column, Correction, Field
+from levelgui.model.layouts import LAST_ROW, Change, Choice, Column, Correction, Field
 from levelgui.model.notices import spans
 from levelgui.model.values import TALLEST_STAFF_M
 
 _TEXT_FIELDS: tuple[Field, ...] = ("remarks", "note", "rejected")
 _MOST_QUESTIONS_ON_READINGS = 5
+_MOST_WORDS_OF_A_CAPTION = 3  # such as "Rejected runs:"
+_TO_BE_USED = N_("“{text}”: are these rows to be used: {rows}?")
 
 
 def _rows_saying(draft: Draft, columns: list[Column], says: Callable[[str], object]) -> dict[int, str]:
@@ -26,7 +28,7 @@ def _rows_saying(draft: Draft, columns: list[Column], says: Callable[[str], obje
         texts = records.texts(column)
         if telling := set(filter(says, filter(None, set(texts)))):
             found |= {records.row_of(record, column): text for record, text in enumerate(texts) if text in telling}
-    return {row: found[row] for row in sorted(found) if row not in draft.table.rows}
+    return {row: found[row] for row in sorted(found) if row not in draft.told.rows}
 
 
 def _agreeing_rows(draft: Draft, change: Change | None = None) -> set[int]:
@@ -34,7 +36,7 @@ def _agreeing_rows(draft: Draft, change: Change | None = None) -> set[int]:
 
 
 def _says_inverted(text: str) -> bool:
-    return not text[-1].isdigit() and "inverted" in meanings_in(text, "remarks")
+    return not text[-1].isdigit() and not meanings_in(text, "remarks").isdisjoint(("inverted", "perhaps inverted"))
 
 
 def _settle_inverted_staffs(draft: Draft) -> None:
@@ -50,46 +52,66 @@ def _settle_inverted_staffs(draft: Draft) -> None:
         draft.decide(rows_as("inverted", rows.keys() & inverted - upright))
         if unproven := [row for row in rows if row not in upright | inverted]:
             template = N_("“{text}”: was the staff inverted in these rows: {rows}?")
-            text = draft.words(template, unproven[0], text=rows[unproven[0]][:40], rows=spans(unproven))
+            text = draft.notice(template, unproven[0], text=rows[unproven[0]][:40], rows=spans(unproven))
             choices = [
                 choice("inverted", N_("The staff was inverted"), rows_as("inverted", unproven)),
                 choice("upright", N_("Read them as they are"), rows_as("data", unproven)),
             ]
-            draft.ask("inverted", text, choices)
+            is_plain = all("inverted" in meanings_in(rows[row], "remarks") for row in unproven)  # INV is a pipe's too
+            draft.ask("inverted", text, choices if is_plain else choices[::-1])
+
+
+def _as_they_are(draft: Draft, rows: Iterable[int]) -> Change:
+    """Saying so of a row settles it, and keeps a role that was proposed for it, such as "inverted"."""
+    return Change(rows={row: draft.table.rows.get(row, "data") for row in rows})
+
+
+def _set_aside(draft: Draft, rows: Iterable[int]) -> Choice:
+    if draft.table.shape == "runs":
+        return choice("reject", N_("Disable them"), rows_as("disabled", rows))
+    return choice("reject", N_("Leave them out"), rows_as("left out", rows))
+
+
+def _says_rejected(text: str) -> bool:
+    return rejects_its_row(text) or "rejected" in meanings_in(text, "remarks")
 
 
 def _ask_about_notes_between_rows(draft: Draft) -> None:
-    """A title or a remark in a row of its own does not say which readings it means."""
-    sheet = draft.sheet
-    notes = [row for row, role in draft.table.rows.items() if role in ("title", "text") and row in sheet.places]
+    """A title or a remark in a row of its own does not say which rows it means."""
+    notes = draft.rows_with_role("title") | draft.rows_with_role("text")
     for row in (row for row in notes if row not in draft.told.rows):
-        text = " ".join(filter(None, sheet.rows[sheet.places[row]]))
-        if "inverted" in meanings_in(text, "remarks") and not any(check.confirms for check in draft.checks()):
+        text, as_it_is = " ".join(filter(None, notes[row])), _as_they_are(draft, [row])
+        is_of_a_book = bool(draft.table.having(*SIGHTS, "reading"))
+        if is_of_a_book and "inverted" in meanings_in(text, "remarks") and not any(c.confirms for c in draft.checks()):
             template = N_("“{text}”: if the staff was inverted, label those rows so, or give their readings a minus.")
-            agreed = choice("as-they-are", N_("Read them as they are"), rows_as("text", [row]))
-            draft.ask(f"row-{row}", draft.words(template, row, text=text[:60]), [agreed])
+            agreed = choice("as-they-are", N_("Read them as they are"), as_it_is)
+            draft.ask(f"row-{row}", draft.notice(template, row, text=text[:60]), [agreed])
+        elif _says_rejected(text) and len(text.split()) <= _MOST_WORDS_OF_A_CAPTION:
+            next_note = min((other for other in notes if other > row), default=LAST_ROW)
+            if under := [
+                own for own in draft.records(whole=True).rows if row < own < next_note and own not in draft.told.rows
+            ]:
+                words = draft.notice(_TO_BE_USED, row, text=text[:40], rows=spans(under))
+                draft.ask(f"row-{row}", words, [choice("use", N_("Use them"), as_it_is), _set_aside(draft, under)])
 
 
 def _ask_about_rejections(draft: Draft) -> None:
-    def says_rejected(text: str) -> bool:
-        return rejects_its_row(text) or "rejected" in meanings_in(text, "remarks")
+    disabled = {text for own in draft.table.having("rejected") for text, word in own.words.items() if word == "yes"}
+    lists_benchmarks = draft.table.shape == "marks" and not draft.table.has_habit("not_control")
 
-    disabled = {
-        text for column in draft.table.having("rejected") for text, word in column.words.items() if word == "yes"
-    }
-    rows = _rows_saying(
-        draft, draft.table.having(*_TEXT_FIELDS), lambda text: text not in disabled and says_rejected(text)
-    )
+    def puts_its_row_in_doubt(text: str) -> bool:
+        is_no_benchmark = meaning_of(text, "remarks") == "unfit" or meaning_of(text, "roles") == "new"
+        return text not in disabled and (_says_rejected(text) or (lists_benchmarks and is_no_benchmark))
+
+    rows = _rows_saying(draft, draft.table.having(*_TEXT_FIELDS), puts_its_row_in_doubt)
+    if lists_benchmarks:
+        records = draft.records(whole=True)
+        not_held = {row for row, role in zip(records.rows, records.meanings("role"), strict=True) if role == "new"}
+        rows = {row: text for row, text in rows.items() if row not in not_held}
     if rows:
-        first, is_runs = next(iter(rows)), draft.table.shape == "runs"
-        template = N_("“{text}”: are these rows to be used: {rows}?")
-        reject = choice(
-            "reject",
-            N_("Disable them") if is_runs else N_("Leave them out"),
-            rows_as("disabled" if is_runs else "left out", rows),
-        )
-        choices = [choice("use", N_("Use them"), rows_as("data", rows)), reject]
-        draft.ask("rejected", draft.words(template, first, text=rows[first][:40], rows=spans(rows)), choices)
+        first = next(iter(rows))
+        choices = [choice("use", N_("Use them"), _as_they_are(draft, rows)), _set_aside(draft, rows)]
+        draft.ask("rejected", draft.notice(_TO_BE_USED, first, text=rows[first][:40], rows=spans(rows)), choices)
 
 
 def _ask_about_brackets(draft: Draft) -> None:
@@ -116,7 +138,7 @@ def _ask_about_brackets(draft: Draft) -> None:
             choice("negative", N_("A minus, or an inverted staff"), rows_as("data", rows)),
             choice("leave-out", N_("Leave them out"), rows_as("left out", rows)),
         ]
-        draft.ask("brackets", draft.words(template, first, text=rows[first], rows=spans(rows)), choices)
+        draft.ask("brackets", draft.notice(template, first, text=rows[first], rows=spans(rows)), choices)
 
 
 def _is_taller_than_a_staff(column: Column, text: str) -> bool:
@@ -134,14 +156,14 @@ def _ask_about_tall_readings(draft: Draft) -> None:
         if column.unit == "m" and text.isdigit():
             mended = Correction(row, column.index, f"{int(text) / 1e3:.3f}")
             choices.append(choice("mend", N_("Read {text}"), Change(corrections=(mended,)), text=mended.text))
-        words = draft.words(N_("A reading of {text} is more than any staff is long."), row, text=text)
+        words = draft.notice(N_("A reading of {text} is more than any staff is long."), row, text=text)
         draft.ask(f"cell-{column.letter}{row}", words, choices)
 
 
 def weigh_remarks(draft: Draft) -> None:
     if draft.table.having(*SIGHTS, "reading"):
         _settle_inverted_staffs(draft)
-        _ask_about_notes_between_rows(draft)
         _ask_about_tall_readings(draft)
+    _ask_about_notes_between_rows(draft)
     _ask_about_brackets(draft)
     _ask_about_rejections(draft)

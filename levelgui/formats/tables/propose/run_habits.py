@@ -1,13 +1,14 @@
 """How a table of runs is kept, and whether a list of heights is control."""
 
-from levelgui.formats.tables.confirm import closing_loops
-from levelgui.formats.tables.propose.draft import Draft
+from levelgui.formats.tables.confirm import closing_loops, last_place_m
+from levelgui.formats.tables.propose.draft import Draft, choice, rows_as
 from levelgui.formats.tables.propose.headings import read_heading
 from levelgui.formats.tables.propose.vocabulary import meanings_in
 from levelgui.formats.tables.read import read_sections
 from levelgui.i18n import N_
 from levelgui.model import Level, import_warnings
 from levelgui.model.layouts import Change, Habit
+from levelgui.model.notices import spans
 
 _BLANK_FROM: dict[Habit, str] = {
     "blank_from_repeats": N_("A blank From is read as the one above it, since the loops close so."),
@@ -75,5 +76,26 @@ def settle_control(draft: Draft) -> None:
         template = import_warnings.LIKE_RESULTS
     else:
         return
-    draft.assume(Change(habits={"not_control": True}))
+    draft.decide(Change(habits={"not_control": True}))
     draft.say(template, level=level)
+
+
+def ask_about_summaries(draft: Draft) -> None:
+    """A run that only repeats the total of a line in the same file would check that line against itself."""
+    totals = draft.setting.line_totals
+    if not totals:
+        return
+    records = draft.records(whole=True)
+    sections, rows = read_sections(records), []
+    limit_m = last_place_m(sections.forward) / 2 + 1e-9
+    for row, start, end, dh in zip(records.rows, sections.starts, sections.ends, sections.forward, strict=True):
+        same_ends = [*totals.get((start, end), ()), *(-total for total in totals.get((end, start), ()))]
+        if dh is not None and row not in draft.told.rows and any(abs(dh - total) <= limit_m for total in same_ends):
+            rows.append(row)
+    if rows:
+        template = N_("Are these rows only a summary? They equal lines of a level book in this file: rows {rows}.")
+        choices = [
+            choice("summary", N_("Leave them out"), rows_as("left out", rows)),
+            choice("use", N_("Use them"), rows_as("data", rows)),
+        ]
+        draft.ask("summary", draft.notice(template, rows[0], rows=spans(rows)), choices)

@@ -13,7 +13,7 @@ from levelgui.formats.tables.sheet import Sheet
 from levelgui.model import InputError
 from levelgui.model.layouts import Separator
 
-_ROWS_TRIED = 200
+_ROWS_SPLIT = 200
 _NUMBER = re.compile(r"[-+−–]?[0-9]+([.,][0-9]+)?")
 _CANDIDATES: tuple[Separator, ...] = ("\t", ";", "|", ",", " ")  # a tie goes to the first
 _NEVER_IN_A_CELL = ("\t", ";", "|")  # as a comma is in numbers, and a blank in names
@@ -22,8 +22,8 @@ _NEVER_IN_A_CELL = ("\t", ";", "|")  # as a comma is in numbers, and a blank in 
 class _Evidence(NamedTuple):
     """For one separator. It is compared field by field."""
 
-    has_header: bool
-    is_unmistakable: bool
+    makes_a_table: bool  # it gives a header, or is a sign that no cell holds and gives numbers
+    is_safe: bool  # and it is not blanks, which stand in names too
     digits_in_numbers: int
 
 
@@ -43,7 +43,8 @@ def _evidence(rows: Sequence[str], separator: Separator) -> _Evidence:
     is_unmistakable = separator in _NEVER_IN_A_CELL and (has_header or parts_most_rows) and digits > 0
     # Blanks part any heading into words, so a header counts for them only if there are numbers under it.
     has_header = has_header and (separator != " " or digits > 0)
-    return _Evidence(has_header or is_unmistakable, is_unmistakable or (has_header and separator == ","), digits)
+    makes_a_table = has_header or is_unmistakable
+    return _Evidence(makes_a_table, is_unmistakable or (has_header and separator == ","), digits)
 
 
 def _kind_of_printout(rows: Sequence[str]) -> Separator:
@@ -53,7 +54,7 @@ def _kind_of_printout(rows: Sequence[str]) -> Separator:
         return " "
     by_gaps = {len(re.split(r"\s{2,}", row.strip())) for row in figures}
     by_blanks = Counter(len(row.split()) for row in figures)
-    if len(by_gaps) == 1 and _evidence(rows, "  ").has_header and max(by_gaps) in _widths_of_headers(rows, "  "):
+    if len(by_gaps) == 1 and max(by_gaps) in _widths_of_headers(rows, "  "):
         return "  "
     if len(by_blanks) == 1 and _widths_of_headers(rows, " ") <= by_blanks.keys():
         return " "
@@ -68,7 +69,7 @@ def _widths_of_headers(rows: Sequence[str], separator: Separator) -> set[int]:
 def propose_separator(rows: Sequence[str]) -> Separator:
     if (declared := DECLARATION.fullmatch(rows[0])) and declared[1] in get_args(Separator):
         return cast(Separator, declared[1])
-    sample = rows[:_ROWS_TRIED]
+    sample = rows[:_ROWS_SPLIT]
     present = [sign for sign in _CANDIDATES if any(sign in row for row in sample)]
     if not present:
         return ","

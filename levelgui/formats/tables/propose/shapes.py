@@ -9,6 +9,7 @@ from levelgui.formats.tables.propose.headings import Heading, shape_by
 from levelgui.formats.tables.propose.picker import Picker
 from levelgui.formats.tables.propose.regions import Region
 from levelgui.model.layouts import Shape
+from levelgui.model.values import TALLEST_STAFF_M
 
 _RUNNINGS_AGREE_WITHIN = 0.02  # of their size, or of one unit
 
@@ -18,7 +19,12 @@ def shape_of(region: Region, headings: Sequence[Heading], is_control: bool) -> S
     has_both_ends = bool(columns.headed("section") or (columns.headed("from") and columns.headed("to")))
     if shape == "book":
         return "runs" if has_both_ends and _are_runnings(columns) else "book"
-    if shape and not has_both_ends and columns.headed("reading", "height") and kinds_of_sight(columns):
+    if (
+        shape
+        and not has_both_ends
+        and kinds_of_sight(columns)
+        and (columns.headed("reading") or _heights_are_readings(columns))
+    ):
         return "readings"
     if shape == "readings" and not _has_readings(columns):
         rest = [heading for heading in headings if heading.meaning not in ("reading", "kind")]
@@ -37,6 +43,12 @@ def _are_runnings(columns: Picker) -> bool:
     pairs = [(fore, back) for fore, back in rows if fore and back]
     alike = sum(abs(abs(fore) - abs(back)) <= _RUNNINGS_AGREE_WITHIN * max(abs(fore), 1) for fore, back in pairs)
     return is_nearly_all(alike, len(pairs)) and any(min(pair) < 0 for pair in pairs)
+
+
+def _heights_are_readings(columns: Picker) -> bool:
+    """Some instruments call a staff reading its height."""
+    heights = [column.cells.figures for column in columns.headed("height") if column.cells.figures]
+    return any(max(map(abs, figures)) <= TALLEST_STAFF_M for figures in heights)
 
 
 def _has_readings(columns: Picker) -> bool:

@@ -1,5 +1,6 @@
 """What the size of a column's figures, and their count of decimals, say of their unit."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from statistics import median
@@ -21,6 +22,7 @@ _METRIC_STAFF_M = 5.0
 _LARGE_STEP = 10.0  # a step of this many metres is not written without its millimetres
 _LARGEST_USUAL_STEP_M = 100.0
 _HIGHEST_GROUND_M = 9000.0
+_DECIMALS = re.compile(r"\.([0-9]+)$")
 
 
 @dataclass(frozen=True)
@@ -28,14 +30,14 @@ class Sizes:
     """Figures as they are written, without their signs and without the zeros among them."""
 
     values: list[float]
+    decimals: int  # the most that any has
 
     @classmethod
-    def of(cls, figures: Iterable[float | None]) -> Self:
-        return cls([abs(value) for value in figures if value])
-
-    @property
-    def decimals(self) -> int:
-        return decimals_of(self.values)
+    def of(cls, figures: Iterable[float | None], texts: Iterable[str] = ()) -> Self:
+        """Their `texts` show zeros at the end, as in 1.500."""
+        values = [abs(value) for value in figures if value]
+        shown = max((len(found[1]) for text in texts if (found := _DECIMALS.search(text))), default=0)
+        return cls(values, max(decimals_of(values), shown) if values else 0)
 
     @property
     def largest(self) -> float:
@@ -69,7 +71,8 @@ class Sizes:
         """Those in which a staff could be that long, the likeliest first."""
         usual = median(self.values or [0.0])
         if usual <= _TALLEST_USUAL_STAFF_M:
-            may_be_feet = self.largest > _METRIC_STAFF_M and self.decimals <= _DECIMALS_OF_A_STAFF_IN_FEET
+            is_too_tall = self.largest > _METRIC_STAFF_M and self.decimals < _DECIMALS_OF_METRES
+            may_be_feet = is_too_tall or self.decimals == _DECIMALS_OF_A_STAFF_IN_FEET
             return ["m", "ft"] if may_be_feet else ["m"]
         lowest, tallest = _LOWEST_USUAL_READING_M, _TALLEST_USUAL_STAFF_M
         fitting = [unit for unit in _UNITS_OF_LARGE_READINGS if lowest <= usual * METRES_IN[unit] <= tallest]

@@ -5,14 +5,15 @@ or from the user. Failing those, the figures are read as their size suggests, an
 """
 
 from collections.abc import Iterable, Sequence
-from statistics import median
+from statistics import median, mode
 
 from levelgui.formats.tables.fields import OFFSETS, SIGHTS, STEPS, UNIT_TITLES, VERTICAL, WITH_UNIT, computed_fields
-from levelgui.formats.tables.figures import METRES_IN, unit_in
+from levelgui.formats.tables.figures import MAYBE_THOUSANDS, METRES_IN, unit_in
 from levelgui.formats.tables.propose.draft import Draft, choice, columns_as
 from levelgui.formats.tables.propose.headings import RARE_UNIT, unit_of
 from levelgui.formats.tables.propose.sizes import FEET, SMALL_UNITS, Sizes
 from levelgui.formats.tables.propose.titles import mentioned_units, stated_unit
+from levelgui.formats.tables.sheet import NumberCell
 from levelgui.i18n import N_
 from levelgui.model.layouts import Change, Column, Unit
 
@@ -36,12 +37,14 @@ def ask_for_unit(
 ) -> None:
     """`units` are the answers, the likeliest first."""
     answers = [choice(unit.replace(" ", ""), UNIT_TITLES[unit], columns_as(columns, unit=unit)) for unit in units]
-    draft.ask(f"unit-{columns[0].letter}", draft.words(template, column=_names(columns), unit=given), answers, columns)
+    draft.ask(f"unit-{columns[0].letter}", draft.notice(template, column=_names(columns), unit=given), answers, columns)
 
 
 def _sizes(draft: Draft, columns: Sequence[Column]) -> Sizes:
     records = draft.records()
-    return Sizes.of(value for column in columns for value in records.written(column))
+    figures = (value for column in columns for value in records.written(column))
+    texts = (text for column in columns if column.decimal != "," for text in records.texts(column))
+    return Sizes.of(figures, (text.shown if isinstance(text, NumberCell) else text for text in texts))
 
 
 def _measured_columns(draft: Draft) -> list[Column]:
@@ -52,35 +55,62 @@ def _measured_columns(draft: Draft) -> list[Column]:
 
 def take_written_units(draft: Draft) -> None:
     """From each column's heading, or from its cells if they all name one."""
-    records, measured, written = draft.records(), _measured_columns(draft), []
+    records, written = draft.records(), []
     for column in (column for column in draft.table.having(*WITH_UNIT) if not column.unit):
         in_cells = {unit_in(text) for text in records.texts(column) if text}
-        unit = unit_of(column.heading) or (unit_of(in_cells.pop()) if len(in_cells) == 1 else "")
-        is_in_doubt = column in measured and draft.setting.is_workbook and _sizes(draft, [column]).look_like_metres
-        if unit in SMALL_UNITS and is_in_doubt:  # in a text file, 1.204 may be a thousand, which is settled next
-            ask_for_unit(draft, [column], (unit, "m"), _LOOK_LIKE_METRES, unit)
-        elif unit:
+        if unit := unit_of(column.heading) or (unit_of(in_cells.pop()) if len(in_cells) == 1 else ""):
             written.append(Column(column.index, unit=unit, line=column.line))
         elif RARE_UNIT.search(column.heading):
             ask_for_unit(draft, [column], ("m", "mm", "cm", "ft"), N_("The unit of “{column}” is not known."))
     draft.decide(Change(columns=tuple(written)))
+    places = {column.place for column in written if column.unit in SMALL_UNITS}
+    if small := [column for column in _measured_columns(draft) if column.place in places]:
+        _doubt_a_small_unit(draft, small)
+
+
+def _doubt_a_small_unit(draft: Draft, columns: Sequence[Column]) -> None:
+    """A form headed in millimetres may have been filled in with metres."""
+    texts = [text for column in columns for text in draft.records().texts(column) if "." in text or "," in text]
+    may_be_thousands = not draft.setting.is_workbook and all(map(MAYBE_THOUSANDS.fullmatch, texts))
+    if _sizes(draft, columns).look_like_metres and not may_be_thousands:
+        unit = columns[0].unit
+        ask_for_unit(
+            draft, columns, (unit, "m") if draft.table.shape == "runs" else ("m", unit), _LOOK_LIKE_METRES, unit
+        )
 
 
 def settle_vertical_units(draft: Draft) -> None:
     if without_unit := [column for column in _measured_columns(draft) if not column.unit]:
         _settle(draft, without_unit)
+    _warn_of_other_units(draft)
     if draft.table.shape == "runs" and _is_too_steep(draft, steps := _measured_columns(draft)[0], steps.unit):
         draft.say(N_("The height differences are too large for their runs. Check their unit."), level="warning")
     for column in draft.table.having(*computed_fields(draft.table), *OFFSETS):
         if not column.unit:
-            draft.assume(columns_as([column], unit=unit_beside_the_measurements(draft, column)))
+            draft.decide(columns_as([column], unit=unit_beside_the_measurements(draft, column)))
+
+
+def _notes(draft: Draft, under_the_table: bool) -> list[list[str]]:
+    """The rows of text under the last row of data, or those between the rows of data."""
+    last = draft.records(whole=True).rows[-1] if draft.rows_with_role("text") else 0
+    return [cells for row, cells in draft.rows_with_role("text").items() if (row > last) == under_the_table]
+
+
+def _warn_of_other_units(draft: Draft) -> None:
+    used = {column.unit for column in _measured_columns(draft)}
+    for cells in _notes(draft, under_the_table=False):
+        if (unit := stated_unit([cells])) and unit not in used:
+            template = N_("“{text}” stands among rows that are read in another unit. Let another table start there.")
+            draft.say(template, level="warning", text=" ".join(filter(None, cells))[:60])
 
 
 def _settle(draft: Draft, columns: Sequence[Column]) -> None:
     sizes = _sizes(draft, columns)
     by_size = _units_by_size(draft, columns[0], sizes)
-    stated = stated_unit(draft.titles) or draft.setting.stated_above
-    if unit := _unit_of_the_other_headings(draft, sizes, by_size):
+    stated = stated_unit([*draft.titles, *_notes(draft, under_the_table=True)]) or draft.setting.stated_above
+    if of_records := [unit for unit in draft.records().meanings("unit") if unit]:
+        draft.decide(columns_as(columns, unit=mode(of_records)))  # for those that name none
+    elif unit := _unit_of_the_other_headings(draft, sizes, by_size):
         draft.decide(columns_as(columns, unit=unit))
     elif given := stated or draft.setting.unit:
         _take_given_unit(draft, columns, sizes, given, is_the_users=not stated)
@@ -127,8 +157,10 @@ def _take_given_unit(draft: Draft, columns: Sequence[Column], sizes: Sizes, unit
 
 
 def _hinted_units(draft: Draft, sizes: Sizes, by_size: Sequence[Unit]) -> list[Unit]:
-    """Those that a title mentions, or feet in another table of the file, if the figures could be in them."""
-    hints = [*mentioned_units(draft.titles), *draft.setting.units_elsewhere.intersection(FEET)]
+    """Those that the file mentions anywhere, or feet in any other column of it, if the figures could be in them."""
+    in_other_columns = {column.unit for column in draft.table.columns} | draft.setting.units_elsewhere
+    hints = mentioned_units([*draft.titles, *draft.rows_with_role("text").values()])
+    hints += [*draft.setting.mentioned_elsewhere, *(unit for unit in FEET if unit in in_other_columns)]
     if draft.table.shape in ("book", "readings"):  # a staff is only so long
         hints = [unit for unit in hints if unit in by_size or (unit in FEET and "m" in by_size)]
     elif draft.table.shape != "runs" and sizes.are_heights_in_metres:

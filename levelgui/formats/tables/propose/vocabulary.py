@@ -90,3 +90,8 @@ def kind_of_sight(text: str) -> str:
 def sign_of(text: str) -> str:
     """Whether the text says "plus" or "minus", as + and Fall do. Empty if it says neither."""
     return _SIGNS.get(text) or meaning_of(text, "signs")
+
+
+def vertical_unit_of(text: str) -> str:
+    """The unit that the whole text is, if heights are given in it. Empty for any other text."""
+    return unit if (unit := meaning_of(text, "units")) not in ("km", "mi") else ""

@@ -1,4 +1,4 @@
-"""Reading a table exactly as its layout says. Nothing here guesses, and nothing here knows a word of any language."""
+"""Reading a table exactly as its layout says. Its rules are fixed: it tries nothing out, and has no vocabulary."""
 
 from levelgui.formats.tables.read.names import NAMES_ITS_POINT, halves
 from levelgui.formats.tables.read.records import DITTO, Problem, Records, stands_alone

@@ -22,6 +22,7 @@ def _add_setup(book: Book, setup: Setup) -> None:
     line = book.lines[-1] if book.lines else None
     if (
         line is None
+        or setup.follows_a_break
         or (line.stations and setup.back.point not in ("", line.stations[-1].fore))
         or setup.line not in ("", line.header.name)
     ):

@@ -24,6 +24,9 @@ def reduce_wires(records: Records, shots: Sequence[Shot]) -> None:
         shot.values, shot.rows = [round(fmean(shot.values), 8)], shot.rows[:1]
         if len(shot.distances) != 1:
             shot.distances = [round(STADIA * (upper - lower), 6)]
+    for shot in (shot for shot in shots if len(shot.values) == 2):
+        template = N_("Only two of the three wires are read here, so their mean may not be the middle one.")
+        records.say(template, shot.row, "warning")
     template = N_("The readings are three wires: their mean is used. The half-intervals agree in {agree} of {total}.")
     records.say(template, agree=agree, total=len(threes))
 

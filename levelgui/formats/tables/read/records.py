@@ -1,14 +1,15 @@
 """The data rows of a table, grouped into records, and their cells as names, words and metres."""
 
 import re
+from bisect import bisect
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
-from itertools import filterfalse
+from itertools import filterfalse, zip_longest
 from typing import Literal, NamedTuple, TypeVar
 
-from levelgui.formats.tables.fields import FIELD_TITLES, SIGHTS
-from levelgui.formats.tables.figures import METRES_IN, Figures, chainage_in, is_blank, scaled, unit_in
+from levelgui.formats.tables.fields import FIELD_TITLES, SIGHTS, VERTICAL
+from levelgui.formats.tables.figures import METRES_IN, Figures, chainage_in, is_blank, known, scaled, unit_in
 from levelgui.formats.tables.sheet import NO_ROW, DateCell, FormulaCell, NumberCell, Sheet
 from levelgui.i18n import N_, _
 from levelgui.model import InputError, Level, Notice, notice
@@ -17,7 +18,8 @@ from levelgui.model.values import clean_name, unguarded
 
 T = TypeVar("T")
 DITTO = "〃"  # as the meaning of a text in a column of names: the name above
-_PLAIN_NAMES = re.compile(r"[\w.-]*")  # all the names of a column in one, if none needs cleaning
+_PLAIN_FIGURES = "0123456789.,+-"
+_PLAIN_NAMES = re.compile(r"[\w.-]*")  # the names of a column, joined, if none needs cleaning
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|Н/Д|[A-ZА-Я/0]+[!?])")
 
 
@@ -45,23 +47,36 @@ class Records:
         data = list(range(len(sheet.rows)))
         if aside := {sheet.places.get(number) for number, role in table.rows.items() if role not in DATA_ROLES}:
             data = list(filterfalse(aside.__contains__, data))
+        self.left_out = sorted(
+            sheet.places[n] for n, role in table.rows.items() if role == "left out" and n in sheet.places
+        )
         self.places = self._grouped(data) if table.rows_per_record > 1 else [data]  # by line, then by record
-        self.rows = _picked(sheet.numbers, self.places[0])  # the number of each record's first row
+        self.first_places = (
+            data if len(self.places) == 1 else [min(set(own) - {NO_ROW}) for own in zip(*self.places, strict=True)]
+        )
+        self.rows = _picked(sheet.numbers, self.first_places)  # the number of each record's first row
 
     def __len__(self) -> int:
         return len(self.rows)
 
     def _grouped(self, data: Sequence[int]) -> list[list[int]]:
-        size, start = self.table.rows_per_record, 0
+        """A row that is left out keeps its place in its record, or all the later records would be shifted."""
+        size, start, left_out = self.table.rows_per_record, 0, set(self.left_out)
+        rows = sorted([*data, *left_out])
         lines: list[list[int]] = [[] for _line in range(size)]
-        while start < len(data):
-            own = list(data[start : start + size])
-            if stands_alone(self.sheet, self.table, own):
-                own = own[:1]
+        while start < len(rows):
+            own = rows[start : start + (1 if stands_alone(self.sheet, self.table, rows[start : start + 2]) else size)]
             start += len(own)
-            for line, place in zip(lines, own + [NO_ROW] * size, strict=False):
-                line.append(place)
+            if not left_out.issuperset(own):
+                self.left_out = [place for place in self.left_out if place not in own]  # the record is still there
+                for line, place in zip(lines, own + [NO_ROW] * size, strict=False):
+                    line.append(NO_ROW if place in left_out else place)
         return lines
+
+    def left_out_before(self, record: int) -> list[int]:
+        """The places of the rows that are left out between this record and the one before it."""
+        after = max(line[record - 1] for line in self.places) if record else -1
+        return self.left_out[bisect(self.left_out, after) : bisect(self.left_out, self.first_places[record])]
 
     def complain(self, cause: str, row: int | None = None, column: Column | None = None) -> None:
         self.problems.append(Problem(cause, row, column))
@@ -99,11 +114,17 @@ class Records:
         values, texts = self.written(column), self.texts(column)
         if strict and values.count(None) > texts.count(""):
             self._complain_of_texts(column, texts)
-        if any(map(str.isalpha, set("".join(texts)))):
-            units = [unit_in(text) or column.unit for text in texts]
+        of_records = self._units if column.field in VERTICAL else []
+        if any(of_records) or "".join(texts).strip(_PLAIN_FIGURES):
+            units = [unit_in(text) or own or column.unit for text, own in zip_longest(texts, of_records, fillvalue="")]
             return [value and scaled(value, METRES_IN[unit]) for value, unit in zip(values, units, strict=True)]
         factor = METRES_IN[column.unit]
         return values if factor == 1 else [value and scaled(value, factor) for value in values]
+
+    @cached_property
+    def _units(self) -> list[str]:
+        """That each record names in a column of units."""
+        return self.meanings("unit") if self.table.having("unit") else []
 
     def _complain_of_texts(self, column: Column, texts: Sequence[str]) -> None:
         figures = self.sheet.figures(column.index, column.decimal)
@@ -122,7 +143,12 @@ class Records:
             return columns[0]
         if not columns:
             return [None] * len(self)
-        return [next((value for value in own if value is not None), None) for own in zip(*columns, strict=True)]
+        by_record = [known(own) for own in zip(*columns, strict=True)]
+        if strict and self.table.shape not in ("book", "readings"):  # a book repeats a distance with each reading
+            cause = _("One record has two different figures under “{column}”.").format(column=_(FIELD_TITLES[field]))
+            for row in (row for row, own in zip(self.rows, by_record, strict=True) if len(set(own)) > 1):
+                self.complain(cause, row)
+        return [own[0] if own else None for own in by_record]
 
     @cached_property
     def offsets(self) -> list[float]:
@@ -139,8 +165,10 @@ class Records:
         column = next(iter(self.table.having("chainage")), None)
         if column is None:
             return [None] * len(self)
-        values = [chainage_in(text) if text else None for text in self.texts(column)]
-        return [value and value * METRES_IN[column.unit] for value in values]
+        with_a_plus = METRES_IN[column.unit if column.unit in ("ft", "usft") else "m"]  # 0+120 is 120 m under km too
+        written = [chainage_in(text) for text in self.texts(column)]
+        plain = self.metres(column, strict=False)
+        return [value if own is None else own * with_a_plus for own, value in zip(written, plain, strict=True)]
 
     def meanings(self, field: Field) -> list[str]:
         """What each record's word in this field stands for; empty where it has none."""

@@ -50,6 +50,8 @@ def _height_differences(records: Records) -> tuple[Figures, Figures]:
     if table.having("sign"):
         signs = records.meanings("sign")
         forward = [-abs(dh) if dh and sign == "minus" else dh for dh, sign in zip(forward, signs, strict=True)]
+        if not any(value < 0 for value in known(records.values("backward", strict=False))):  # it has no signs either
+            back = [dh and (abs(dh) if sign == "minus" else -abs(dh)) for dh, sign in zip(back, signs, strict=True)]
     if table.having("plus", "minus"):
         forward = [dh if dh is None else dh + add for dh, add in zip(forward, records.offsets, strict=True)]
         back = [dh if dh is None else dh - add for dh, add in zip(back, records.offsets, strict=True)]
@@ -76,10 +78,12 @@ def _between_points(records: Records, points: Sequence[str], steps: Figures) -> 
     starts, ends, last = [], [], ""
     for record, (point, step) in enumerate(zip(points, steps, strict=True)):
         following = next(filter(None, points[record + 1 : record + 3]), "")
-        only_a_point = step is None and (
-            record == (len(points) - 1 if leads_on else 0) or not _has_size(records, record)
-        )
-        if only_a_point and point:
+        # A row that is left out takes its step with it, but not its point.
+        if (left_out := _left_out_point(records, record)) not in ("", point):
+            last = left_out
+        following = (_left_out_point(records, record + 1, first=True) if record + 1 < len(points) else "") or following
+        is_an_end_of_the_line = record == (len(points) - 1 if leads_on else 0)
+        if point and step is None and (is_an_end_of_the_line or not _has_size(records, record)):
             start = end = ""
         elif not point:
             start, end = last, following
@@ -89,6 +93,13 @@ def _between_points(records: Records, points: Sequence[str], steps: Figures) -> 
         ends.append(end)
         last = point or last
     return Ends(starts, ends)
+
+
+def _left_out_point(records: Records, record: int, first: bool = False) -> str:
+    """The last, or the first, point that is named in the rows left out just before this record."""
+    columns, places = records.table.having("point", "chainage", "remarks")[:1], records.left_out_before(record)
+    names = [name for place in places for column in columns if (name := records.sheet.cell(place, column.index))]
+    return names[0 if first else -1] if names else ""
 
 
 def _has_size(records: Records, record: int) -> bool:

@@ -9,6 +9,7 @@ from levelgui.formats.tables.read.optical import reduce_red_sides, reduce_wires
 from levelgui.formats.tables.read.records import Problem, Records
 from levelgui.formats.tables.read.sights import Shot, book_shots, listed_shots
 from levelgui.i18n import N_, _
+from levelgui.model.notices import spans
 
 
 @dataclass(slots=True)
@@ -16,6 +17,7 @@ class Setup:
     back: Shot
     ahead: list[Shot] = field(default_factory=list)  # intermediates and foresights, in their order
     line: str = ""  # the name of its line, if the book gives one
+    follows_a_break: bool = False  # so it does not go on from the last fore point, even if its own has no name
 
     @property
     def foresights(self) -> list[Shot]:
@@ -59,12 +61,17 @@ def _by_backsights(records: Records, shots: Sequence[Shot]) -> list[Setup]:
         fore_readings = sum(len(fore.values) for fore in setup.foresights)
         return not setup.ahead or (is_listing and len(setup.back.values) < fore_readings)
 
+    is_broken, without_backsight = False, []
     for shot in shots:
-        setup = setups[-1] if setups else None
+        is_broken = is_broken or shot.follows_a_break
+        setup = setups[-1] if setups and not is_broken else None
         if shot.side == "backsight" and setup and repeats_backsight(shot, setup):
             _add_repeat(setup.back, shot)
         elif shot.side == "backsight":
-            setups.append(Setup(shot, line=lines[shot.record]))
+            setups.append(Setup(shot, line=lines[shot.record], follows_a_break=is_broken))
+            is_broken = False
+        elif is_broken:
+            without_backsight.append(shot.row)
         elif setup is None:
             records.complain(_("This sight comes before any backsight."), shot.row)
         elif (
@@ -73,6 +80,9 @@ def _by_backsights(records: Records, shots: Sequence[Shot]) -> list[Setup]:
             _add_repeat(same[0], shot)
         else:
             setup.ahead.append(shot)
+    if without_backsight:
+        template = N_("These sights have lost their set-up with a row that is left out, and are not used: rows {rows}.")
+        records.say(template, level="warning", rows=spans(without_backsight))
     return setups
 
 

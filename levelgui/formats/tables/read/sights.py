@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from levelgui.formats.tables.fields import DISTANCES, SIGHTS
+from levelgui.formats.tables.figures import is_blank
 from levelgui.formats.tables.read.names import both_ends, point_names
 from levelgui.formats.tables.read.records import Records
 from levelgui.formats.tables.sheet import NO_ROW
@@ -24,6 +25,7 @@ class Shot:
     places: list[int]  # the rows of the sheet in which its level and its rise may stand
     record: int
     chainage: float | None = None
+    follows_a_break: bool = False  # a row that the line passed through is left out just before it
 
     @property
     def mean(self) -> float:
@@ -48,62 +50,100 @@ def _places_of(records: Records) -> list[list[int]]:
     return [[place for place in own if place != NO_ROW] for own in zip(*records.places, strict=True)]
 
 
+class _Entries:
+    """The records of a book as entries: the names, readings and distances that each has."""
+
+    def __init__(self, records: Records) -> None:
+        named = both_ends(records)
+        self.records, self.are_stations = records, named is not None or records.table.has_habit("row_is_station")
+        self.back_points, self.points = named or ([""] * len(records), point_names(records))
+        self.readings = {side: _by_record(records, side) for side in SIGHTS}
+        self.distances = {side: _by_record(records, field) for side, field in zip(SIGHTS, DISTANCES, strict=True)}
+        self.lengths, self.chainages = records.values("length"), records.chainages()
+        self.places = _places_of(records)
+        self.has_halved_lengths = False
+
+    def sides(self, record: int) -> list[Field]:
+        """A station starts with its backsight. A point has the foresight on it first, and then the backsight."""
+        return [side for side in (SIGHTS if self.are_stations else SIGHTS[::-1]) if self.readings[side][record]]
+
+    def shot(self, record: int, side: Field) -> Shot:
+        readings, numbers = self.readings[side][record], self.records.sheet.numbers
+        values, rows = [value for value, _place in readings], [numbers[place] for _value, place in readings]
+        distances, places = self._distances(record, side), self._places_of_level(record, side)
+        if self.are_stations and side == "backsight":
+            return Shot(side, self.back_points[record], values, rows, distances, places, record)
+        return Shot(side, self.points[record], values, rows, distances, places, record, self.chainages[record])
+
+    def _distances(self, record: int, side: Field) -> list[float]:
+        """Its own; or else the record's one length, which a backsight and a foresight share."""
+        own, length = self.distances[side][record], self.lengths[record]
+        if own or length is None:
+            return [value for value, _place in own]
+        is_shared = bool(self.readings["backsight"][record] and self.readings["foresight"][record])
+        self.has_halved_lengths = self.has_halved_lengths or (is_shared and length > 0)
+        return [length / 2 if is_shared else length]
+
+    def _places_of_level(self, record: int, side: Field) -> list[int]:
+        """In a station, a level beside the backsight alone is the back point's. Any other is of the point ahead."""
+        places = self.places[record]
+        if not self.are_stations or len(self.sides(record)) == 1:
+            return places
+        back, *ahead = ({place for _value, place in self.readings[own][record]} for own in SIGHTS)
+        of_back_point = back.difference(*ahead)
+        if side == "backsight":
+            return [place for place in places if place in of_back_point]
+        return [place for place in places if place not in of_back_point]
+
+    def follows_a_break(self, record: int) -> bool:
+        """Whether a row with a backsight or a foresight is left out before it, and this one does not book it anew."""
+        sheet, table = self.records.sheet, self.records.table
+
+        def filled(place: int, *fields: Field) -> list[str]:
+            return [text for c in table.having(*fields) if not is_blank(text := sheet.cell(place, c.index))]
+
+        lost = [place for place in self.records.left_out_before(record) if filled(place, "backsight", "foresight")]
+        name = self.back_points[record] if self.are_stations else self.points[record]
+        return any(not name or name not in filled(place, "point", "from") for place in lost)
+
+
 def book_shots(records: Records) -> list[Shot]:
-    """A record is a point, with the foresight on it and then the backsight; or a station, backsight first."""
-    named = both_ends(records)
-    is_station = named is not None or records.table.has_habit("row_is_station")
-    back_points, points = named or ([""] * len(records), point_names(records))
-    readings = {side: _by_record(records, side) for side in SIGHTS}
-    distances = {side: _by_record(records, field) for side, field in zip(SIGHTS, DISTANCES, strict=True)}
-    shared, chainages, numbers = records.values("length"), records.chainages(), records.sheet.numbers
-    shots: list[Shot] = []
-    waiting_name, waiting_places = "", list[int]()  # of a point whose backsight is in the next row
-    halved = False
-    for record, places in enumerate(_places_of(records)):
-        sides = [side for side in (SIGHTS if is_station else SIGHTS[::-1]) if readings[side][record]]
-        if not sides:
-            if not _ends_the_last_shot(shots, points[record], places):
-                waiting_name, waiting_places = points[record], places
-            continue
-        if is_station and "intermediate" in sides and "foresight" in sides:
+    entries, shots = _Entries(records), list[Shot]()
+    opening: int | None = None  # a record that gives only the name or the level of the next back point
+    for record in range(len(records)):
+        own = [entries.shot(record, side) for side in entries.sides(record)]
+        if opening is not None and not _take_as_opening(entries, opening, own):
+            records.complain(_("The row has no reading."), records.rows[opening])
+        opening = None if own or _take_as_closing(entries, record, shots) else record
+        if entries.are_stations and {"intermediate", "foresight"} <= {shot.side for shot in own}:
             cause = _("An intermediate sight needs a row of its own, with its point under To.")
             records.complain(cause, records.rows[record])
-        turns = "backsight" in sides and "foresight" in sides
-        for side in sides:
-            figures = readings[side][record]
-            values, rows = [value for value, _place in figures], [numbers[place] for _value, place in figures]
-            far = [value for value, _place in distances[side][record]]
-            if not far and (length := shared[record]) is not None:
-                far, halved = [length / 2 if turns else length], halved or (turns and length > 0)
-            shot = Shot(side, points[record], values, rows, far, places, record, chainages[record])
-            if is_station and len(sides) > 1:
-                of_backsight = _rows_of_backsight_alone(readings, record)
-                shot.places = [place for place in places if (place in of_backsight) == (side == "backsight")]
-            if is_station and side == "backsight":
-                shot.point, shot.chainage = back_points[record], None
-            if side == "backsight" and not shot.point:
-                shot.point = waiting_name
-            if side == "backsight" and shot.point == waiting_name:
-                shot.places = [*shot.places, *waiting_places]
-            shots.append(shot)
-        waiting_name, waiting_places = "", []
-    if halved:
+        if own and records.left_out:
+            own[0].follows_a_break = entries.follows_a_break(record)
+        shots += own
+    if opening is not None:
+        records.complain(_("The row has no reading."), records.rows[opening])
+    if entries.has_halved_lengths:
         records.say(N_("One distance for two sights is split evenly, so imbalance cannot be checked."))
     return _as_measured(records, shots)
 
 
-def _rows_of_backsight_alone(readings: dict[Field, list[list[tuple[float, int]]]], record: int) -> set[int]:
-    """In a station's record, a level in such a row is that of the back point. Any other is that of the point ahead."""
-    back, *ahead = ({place for _value, place in readings[side][record]} for side in SIGHTS)
-    return back.difference(*ahead)
+def _take_as_opening(entries: _Entries, record: int, next_shots: Sequence[Shot]) -> bool:
+    """Give the name and the level in a record without readings to the next backsight, if it can be on that point."""
+    point = entries.points[record] or entries.back_points[record]
+    back = next((shot for shot in next_shots if shot.side == "backsight"), None)
+    if back is None or (point and back.point not in ("", point)):
+        return False
+    back.point, back.places = back.point or point, [*back.places, *entries.places[record]]
+    return True
 
 
-def _ends_the_last_shot(shots: Sequence[Shot], point: str, places: list[int]) -> bool:
-    """A row without readings may hold the name or the level of the point that the last foresight was on."""
-    last = shots[-1] if shots else None
+def _take_as_closing(entries: _Entries, record: int, shots: Sequence[Shot]) -> bool:
+    """Give them to the foresight before it, if it can be on that point."""
+    point, last = entries.points[record], shots[-1] if shots else None
     if last is None or last.side != "foresight" or (point and last.point not in ("", point)):
         return False
-    last.point, last.places = last.point or point, [*places, *last.places]
+    last.point, last.places = last.point or point, [*entries.places[record], *last.places]
     return True
 
 
@@ -119,7 +159,8 @@ def listed_shots(records: Records) -> list[Shot]:
             values, rows = [value for value, _place in figures], [numbers[place] for _value, place in figures]
             side, known_far = sides[kinds[record]], [] if far is None else [far]
             shots.append(Shot(side, points[record], values, rows, known_far, places, record, chainages[record]))
-        elif figures and not kinds[record]:
+            shots[-1].follows_a_break = _follows_a_lost_backsight(records, record)
+        elif figures and not kinds[record] and not records.problems:
             column = records.table.having("kind")[0]
             records.complain(
                 _("The cell under “{column}” is empty.").format(column=column.name), records.rows[record], column
@@ -129,6 +170,11 @@ def listed_shots(records: Records) -> list[Shot]:
     if outside:
         records.say(N_("These readings belong to no line, and are not used: rows {rows}."), rows=spans(outside))
     return _as_measured(records, shots)
+
+
+def _follows_a_lost_backsight(records: Records, record: int) -> bool:
+    places, columns = records.left_out_before(record), records.table.having("kind")
+    return any(c.words.get(records.sheet.cell(place, c.index)) == "backsight" for place in places for c in columns)
 
 
 def _as_measured(records: Records, shots: list[Shot]) -> list[Shot]:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from levelgui.formats.tables.fields import FIELD_TITLES, FIELDS_OF, REPEATABLE, UNUSED, computed_fields
+from levelgui.formats.tables.fields import FIELD_TITLES, FIELDS_OF, MEANING_TITLES, REPEATABLE, UNUSED, computed_fields
 from levelgui.formats.tables.read.books import read_lines
 from levelgui.formats.tables.read.marks import read_heights, read_marks
 from levelgui.formats.tables.read.records import Records
@@ -48,6 +48,9 @@ def what_is_lacking(table: TableLayout) -> str:
             return _("Marks need a point, and a height or coordinates.")
     elif not has("point") or not has("dated"):
         return _("Heights by date need a point, and a column to each date.")
+    for column in table.having(*MEANING_TITLES):
+        if unknown := set(column.words.values()) - MEANING_TITLES[column.field].keys():
+            return _("{column}: the meaning of “{text}” is not known.").format(column=column.name, text=min(unknown))
     repeatable = {*REPEATABLE, *computed_fields(table)}
     for (field, line), count in Counter((column.field, column.line) for column in table.columns).items():
         if field not in (*FIELDS_OF[table.shape], *UNUSED) or line >= max(table.rows_per_record, 1):
@@ -64,7 +67,8 @@ def read_table(sheet: Sheet, table: TableLayout, file: str) -> TableContent:
     if lacking := what_is_lacking(table):
         records.complain(lacking)
     elif not records:
-        records.complain(_("The table has a header but no rows."))
+        if not records.left_out:
+            records.complain(_("The table has a header but no rows."))
     elif table.shape == "runs":
         found.sections = read_sections(records)
         found.content = FileContent(source, runs=read_runs(records, found.sections))

@@ -139,7 +139,7 @@ class ImportSheet(QDialog):
     def _save_layout(self) -> None:
         name = self.name.text().strip()
         if path := choose_target(self, _("Save the layout"), name, {layout_file.SUFFIX: _("Layouts")}):
-            layout = replace(self.state.reading.certain, name=name or path.stem)
+            layout = replace(self.state.reading.told, name=name or path.stem)
             write_file(self, path, lambda _progress: layout_file.encode(layout))
 
     def accept(self) -> None:
@@ -150,7 +150,7 @@ class ImportSheet(QDialog):
                 raise InputError(_("The layout needs a name."))
             self._finish(reading)
             if self.keep.isChecked():
-                keep_layout(reading.certain, name)
+                keep_layout(reading.told, name)
 
         if self.error.attempt(work):
             super().accept()

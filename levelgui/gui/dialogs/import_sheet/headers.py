@@ -48,11 +48,10 @@ class ColumnButtons(QHeaderView):
         return QSize(super().sizeHint().width(), self.lines * self._line_height + GAP)
 
     def column(self, section: int, line: int) -> Column | None:
-        """None for one that is not of the table in hand."""
+        """None for one in which the table in hand has nothing."""
         table, index = self.shared.table, self.cells.indices[section]
-        if table is None or not table.layout.first_column <= index <= table.layout.last_column:
-            return None
-        return table.layout.column_at(line, index)
+        column = table.layout.column_at(line, index) if table else None
+        return column if table and column and (column.field or index in table.draft.sheet.filled_columns) else None
 
     def _is_asked(self, column: Column) -> bool:
         table = self.shared.table

@@ -96,11 +96,14 @@ class SidePanel(QScrollArea):
         part = in_hand.draft.sheet if in_hand else self.state.sheet
         self.state.pointed_at.emit(number or part.numbers[0], part.filled_columns[0] if index is None else index)
 
-    def _on_its_sheet(self, text: str, sheet: int) -> str:
-        sheets = self.state.reading.sheets
-        return (
-            f"{sheets[sheet].name} · {text}" if len({table.sheet for table in self.state.reading.tables}) > 1 else text
-        )
+    def _in_its_table(self, text: str, sheet: int, table: int) -> str:
+        """With the name of its sheet and the number of its table, where there are several."""
+        reading, parts = self.state.reading, []
+        if len({own.sheet for own in reading.tables}) > 1:
+            parts.append(reading.sheets[sheet].name)
+        if len(reading.told.sheets[sheet].tables) > 1:
+            parts.append(_("Table {number}").format(number=table + 1))
+        return " · ".join([*parts, text])
 
     def _add_obstacles(self, page: QBoxLayout, reading: FileReading) -> None:
         obstacles: list[Obstacle] = reading.obstacles
@@ -112,11 +115,7 @@ class SidePanel(QScrollArea):
             problem, where = obstacle.problem, (obstacle.table.sheet, obstacle.table.position)
             show = partial(self._point_at, *where, problem.row, problem.column.index if problem.column else None)
             self._add_item(
-                page,
-                self._on_its_sheet(_in_its_row(problem.cause, problem.row), where[0]),
-                obstacle.choices,
-                where,
-                show,
+                page, self._in_its_table(_in_its_row(problem.cause, problem.row), *where), obstacle.choices, where, show
             )
         if len(obstacles) > _MOST_LISTED:
             page.addWidget(quiet(_("More like these: {count}.").format(count=len(obstacles) - _MOST_LISTED)))
@@ -128,7 +127,7 @@ class SidePanel(QScrollArea):
             where = question.sheet, question.table
             show = partial(self._point_at, *where, question.text.row, next(iter(question.columns), None))
             self._add_item(
-                page, self._on_its_sheet(_without_file(question.text), question.sheet), question.choices, where, show
+                page, self._in_its_table(_without_file(question.text), *where), question.choices, where, show
             )
         if questions:
             page.addWidget(
@@ -136,14 +135,9 @@ class SidePanel(QScrollArea):
             )
 
     def _add_checks(self, page: QBoxLayout, reading: FileReading) -> None:
-        warnings = [
-            (said, table.sheet) for table in reading.tables for said in table.notices() if said.level == "warning"
-        ]
+        warnings = [(said, table) for table in reading.tables for said in table.notices() if said.level == "warning"]
         proofs = [
-            (said, table.sheet)
-            for table in reading.tables
-            for said in table.confirmation.notices
-            if said.level == "info"
+            (said, table) for table in reading.tables for said in table.confirmation.notices if said.level == "info"
         ]
         for title, found, sign, colour in (
             (_("What to look at"), warnings, "≠", RED),
@@ -151,10 +145,12 @@ class SidePanel(QScrollArea):
         ):
             if found:
                 page.addWidget(_title(title))
-            for said, sheet in found[:_MOST_LISTED]:
+            for said, table in found[:_MOST_LISTED]:
                 marker = label(sign, wrap=False)
                 marker.setStyleSheet(f"color: {themed(colour).name()}")
-                line = row(column(marker, None), label(self._on_its_sheet(_without_file(said), sheet)))
+                line = row(
+                    column(marker, None), label(self._in_its_table(_without_file(said), table.sheet, table.position))
+                )
                 line.setStretch(1, 1)
                 page.addLayout(line)
             if len(found) > _MOST_LISTED:

@@ -4,4 +4,4 @@
 apply. A label alone never sets a row aside: points are called "Total garage" and "Check A" too.
 """
 
-from levelgui.formats.tables.propose.rows.labelling import label_rows
+from levelgui.formats.tables.propose.rows.labelling import give_rows_their_roles

@@ -13,7 +13,9 @@ from levelgui.formats.tables.propose.vocabulary import phrases
 from levelgui.formats.tables.sheet import FormulaCell, Sheet
 from levelgui.model.layouts import DATA_ROLES, Field, RowRole, TableLayout
 
-Doubt = Literal["perhaps a sum", "perhaps text"]  # the likelier reading. The user is asked
+_MOST_WORDS_IN_A_NAME = 2
+
+Doubt = Literal["perhaps data", "perhaps a sum", "perhaps text"]  # the likelier reading. The user is asked
 Label = Literal["", "totals", "footer"]  # "Total" claims to add up; "Misclosure" or "Allowed" does not
 
 
@@ -26,6 +28,11 @@ def label_of(text: str) -> Label:
     if not said or (len(said) > 1 and said[1].text.isdigit() and "=" not in text):
         return ""
     return "totals" if said[0].meaning == "totals" else "footer" if said[0].meaning == "footer" else ""
+
+
+def label_of_name(name: str) -> Label:
+    """The same, but quick for the many names such as N3517."""
+    return "" if name.isalnum() and name[-1].isdigit() else label_of(name)
 
 
 @dataclass(slots=True)
@@ -43,8 +50,17 @@ class Row:
     def label(self) -> Label:
         """By its names. A row without any may have its label in any cell."""
         texts = self.names or [text for index, text in enumerate(self.cells) if index not in self.figures]
-        numbered = (text for text in texts if text and not (text.isalnum() and text[-1].isdigit()))
-        return next(filter(None, map(label_of, numbered)), "")
+        return next(filter(None, map(label_of_name, filter(None, texts))), "")
+
+    @property
+    def is_a_sentence(self) -> bool:
+        return any(len(name.split()) > _MOST_WORDS_IN_A_NAME for name in self.names)
+
+    @property
+    def is_only_a_label(self) -> bool:
+        """Such as "Check" or "Allowable misclosure". "Check A" and "Total garage" could name points."""
+        texts = self.names or [text for index, text in enumerate(self.cells) if index not in self.figures]
+        return bool(self.label) and all(phrase.topic for text in texts for phrase in phrases(text, "rows", "units"))
 
     @property
     def is_a_caption(self) -> bool:
@@ -95,8 +111,8 @@ class Judge:
         return self._sums
 
     @property
-    def words(self) -> RowRole:
-        """The role of a row of words at this point of the table."""
+    def title_or_text(self) -> RowRole:
+        """A row that is no data is a title above the first row of data, and text below it."""
         return "title" if self.last_data is None else "text"
 
     def indices(self, *fields: Field) -> list[int]:
@@ -145,5 +161,5 @@ class Judge:
         return vertical >= 2 or (vertical == 1 and in_all and len(columns) >= 2)
 
     def is_explained(self, row: Row) -> bool:
-        """Whether each of its figures follows from the rows above, as a misclosure does."""
+        """Whether each of its figures follows from the rows above, as a misclosure does. Chance can do that too."""
         return bool(row.figures) and all(map(self.sums.explains, row.figures.values()))

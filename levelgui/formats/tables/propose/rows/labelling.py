@@ -1,13 +1,16 @@
 """Going down a table and giving each row its role."""
 
+import re
 from collections import defaultdict
 
 from levelgui.formats.tables.figures import decimals_of, figure_in
 from levelgui.formats.tables.propose.draft import Draft, choice, rows_as
+from levelgui.formats.tables.propose.headings import DATE
 from levelgui.formats.tables.propose.rows.books import Book, Listing
 from levelgui.formats.tables.propose.rows.judge import Doubt, Judge, Row
 from levelgui.formats.tables.propose.rows.marks import Marks
 from levelgui.formats.tables.propose.rows.runs import RunsByPoint, RunsWithTwoEnds
+from levelgui.formats.tables.propose.vocabulary import meaning_of
 from levelgui.formats.tables.read import stands_alone
 from levelgui.i18n import N_
 from levelgui.model.layouts import DATA_ROLES, Change, RowRole
@@ -16,7 +19,10 @@ from levelgui.progress import watched
 
 _MOST_QUESTIONS_ON_ROWS = 5  # of one kind. More rows are asked about together
 _CELLS_OF_A_TITLE_ITEM = 2  # as in "Benchmark height | 100.000"
-_LIKELIER: dict[Doubt, RowRole] = {"perhaps a sum": "sum", "perhaps text": "text"}
+_MOST_WORDS_BESIDE_A_MEASUREMENT = 3  # two names and a count of stations. More make a remark
+_MEASUREMENT = re.compile(r"[-+−]?[0-9]{1,4}[.,][0-9]{2,6}")
+_WHOLE_READING = re.compile(r"[0-9]{3,4}")
+_LIKELIER: dict[Doubt, RowRole] = {"perhaps data": "data", "perhaps a sum": "sum", "perhaps text": "text"}
 _ANSWERS: dict[RowRole, tuple[str, str]] = {
     "data": ("data", N_("It is data")),
     "sum": ("sum", N_("It is a sum")),
@@ -25,71 +31,104 @@ _ANSWERS: dict[RowRole, tuple[str, str]] = {
 
 
 def _judge_for(draft: Draft) -> Judge:
-    if draft.table.shape == "runs":
-        kind: type[Judge] = RunsWithTwoEnds if draft.table.having("from", "section") else RunsByPoint
-    else:
-        kind = {"book": Book, "readings": Listing, "marks": Marks, "heights": Marks}[draft.table.shape]
-    return kind(draft.sheet, draft.table)
+    table = draft.table
+    if table.shape in ("book", "readings"):
+        return (Book if table.shape == "book" else Listing)(draft.sheet, table)
+    # Where a run takes several rows, its first row alone is no more than a name with figures, as a mark is.
+    if table.shape != "runs" or table.rows_per_record > 1:
+        return Marks(draft.sheet, table)
+    has_two_ends = table.having("section") or (table.having("from") and table.having("to"))
+    return (RunsWithTwoEnds if has_two_ends else RunsByPoint)(draft.sheet, table)
 
 
 def _filled(cells: list[str]) -> list[tuple[int, str]]:
     return [(index, text) for index, text in enumerate(cells) if text]
 
 
-def _role_above_the_header(judge: Judge, row: Row) -> RowRole | Doubt:
-    has_a_measurement = any(decimals_of([row.figures[index]]) for index in judge.measured if index in row.figures)
-    looks_like_data = has_a_measurement and row.names and len(_filled(row.cells)) > _CELLS_OF_A_TITLE_ITEM
-    return "perhaps text" if looks_like_data and not (row.is_a_caption or judge.has_words_for_figures(row)) else "title"
+class _Walk:
+    """Down the table. These rules hold for every shape; a row that none of them settles goes to the shape's judge."""
+
+    def __init__(self, draft: Draft) -> None:
+        self.sheet, self.table, self.judge = draft.sheet, draft.table, _judge_for(draft)
+        headings = draft.rows_with_role("heading")
+        self.first_heading, self.header = min(headings, default=0), [_filled(cells) for cells in headings.values()]
+        self.is_plain = self.judge.plainly_data()
+        self.rows_to_come = 0  # of the record that has begun
+
+    def role_at(self, place: int, number: int) -> RowRole | Doubt:
+        if number in self.table.rows:  # the user has said it, or it is the header
+            return self.table.rows[number]
+        if number < self.first_heading:
+            return self._role_above_the_header(self.judge.row(place))
+        if number in self.sheet.hidden_rows and self.judge.has_figures(self.judge.row(place)):
+            return "left out"
+        if self.is_plain[place]:
+            return "data"
+        if _filled(self.sheet.rows[place]) in self.header:
+            return "heading"  # of a new page
+        row = self.judge.row(place)
+        if self.rows_to_come:
+            return self._role_inside_a_record(row)
+        role = self.judge.role_of(row)
+        return "perhaps text" if role in ("title", "text") and self._hides_a_measurement(row) else role
+
+    def step_past(self, place: int, role: RowRole) -> None:
+        """The judge is told only of a record's first row."""
+        is_of_a_record = role in (*DATA_ROLES, "left out")
+        if self.rows_to_come and is_of_a_record:
+            self.rows_to_come -= 1
+            return
+        self.judge.note(place, role)
+        if self.table.rows_per_record > 1 and is_of_a_record:
+            with_the_next = range(len(self.sheet.rows))[place : place + 2]
+            self.rows_to_come = (
+                0 if stands_alone(self.sheet, self.table, with_the_next) else self.table.rows_per_record - 1
+            )
+
+    def _role_above_the_header(self, row: Row) -> RowRole | Doubt:
+        has_decimals = any(decimals_of([row.figures[index]]) for index in self.judge.measured if index in row.figures)
+        looks_like_data = has_decimals and row.names and len(_filled(row.cells)) > _CELLS_OF_A_TITLE_ITEM
+        has_words = row.is_a_caption or self.judge.has_words_for_figures(row)
+        return "perhaps text" if looks_like_data and not has_words else "title"
+
+    def _role_inside_a_record(self, row: Row) -> RowRole:
+        """The later rows of a record look unlike the first, so only plain words are told from them."""
+        has_a_figure = any(figure_in(text) is not None for text in row.cells if text)
+        return "data" if has_a_figure or (row.names and not self.judge.has_words_for_figures(row)) else "text"
+
+    def _hides_a_measurement(self, row: Row) -> bool:
+        """Whether its figure has slipped into another column, or the whole row into one cell, as in "C D 0.200"."""
+        if row.figures or row.label or row.is_a_caption or (self.judge.last_data is None and not self.header):
+            return False
+        ignored = {column.index for column in self.table.having("ignored", "note")}
+        cells = [text for index, text in _filled(row.cells) if index not in ignored and not DATE.match(text)]
+        words = [word for text in cells for word in re.split(r"[;\s]+|,(?![0-9])", text) if word]
+        in_millimetres = {text for text in cells if text not in row.names and _WHOLE_READING.fullmatch(text)}
+        measurements = sum(word in in_millimetres or bool(_MEASUREMENT.fullmatch(word)) for word in words)
+        is_a_name_or_a_size = (len(words) == 1 and bool(row.names)) or any(
+            word.islower() and meaning_of(word, "units") for word in words
+        )
+        return (
+            measurements > 0
+            and not is_a_name_or_a_size
+            and len(words) - measurements <= _MOST_WORDS_BESIDE_A_MEASUREMENT
+        )
 
 
-def _role_inside_a_record(judge: Judge, row: Row) -> RowRole:
-    """The later rows of a record look unlike the first, so only plain words are told from them."""
-    has_a_figure = any(figure_in(text) is not None for text in row.cells if text)
-    return "data" if has_a_figure or (row.names and not judge.has_words_for_figures(row)) else "text"
-
-
-def label_rows(draft: Draft) -> None:
-    """Give a role to each row that the layout says nothing of, and that is not data."""
-    sheet, said, judge = draft.sheet, draft.table.rows, _judge_for(draft)
-    headings = sorted(row for row, role in said.items() if role == "heading" and row in sheet.places)
-    header = [_filled(sheet.rows[sheet.places[row]]) for row in headings]
-    plain, size = judge.plainly_data(), max(draft.table.rows_per_record, 1)
-    roles, doubts, hidden = dict[int, RowRole](), defaultdict[Doubt, list[Row]](list), []
-    rows_to_come = 0  # of the record that has begun
-    for place, number in enumerate(watched(sheet.numbers, 4096)):
-        role: RowRole | Doubt
-        if number in said:
-            role = said[number]
-        elif headings and number < headings[0]:
-            role = _role_above_the_header(judge, judge.row(place))
-        elif number in sheet.hidden_rows and judge.has_figures(judge.row(place)):
-            role = "left out"
-            hidden.append(number)
-        elif plain[place]:
-            role = "data"
-        elif _filled(sheet.rows[place]) in header:
-            role = "heading"  # of a new page
-        elif rows_to_come:
-            role = _role_inside_a_record(judge, judge.row(place))
-        else:
-            role = judge.role_of(judge.row(place))
-        if role == "perhaps a sum" or role == "perhaps text":
-            doubts[role].append(judge.row(place))
+def give_rows_their_roles(draft: Draft) -> None:
+    """Each row that the layout says nothing of, and that is not data, gets a role. The doubtful ones get a question."""
+    walk = _Walk(draft)
+    roles, doubts = dict[int, RowRole](), defaultdict[Doubt, list[Row]](list)
+    for place, number in enumerate(watched(draft.sheet.numbers, 4096)):
+        role = walk.role_at(place, number)
+        if role == "perhaps data" or role == "perhaps a sum" or role == "perhaps text":
+            doubts[role].append(walk.judge.row(place))
             role = _LIKELIER[role]
-        elif role != "data" and number not in said and number not in hidden:
+        if role != "data" and number not in draft.told.rows:
             roles[number] = role
-        if rows_to_come and role in DATA_ROLES:
-            rows_to_come -= 1  # only a record's first row goes into the sums
-            continue
-        if (
-            size > 1
-            and role in DATA_ROLES
-            and not stands_alone(sheet, draft.table, range(len(sheet.rows))[place : place + 2])
-        ):
-            rows_to_come = size - 1
-        judge.note(place, role)
+        walk.step_past(place, role)
     draft.decide(Change(rows=roles))
-    _ask_about_hidden_rows(draft, hidden)
+    _ask_about_hidden_rows(draft, [number for number, role in roles.items() if role == "left out"])
     for doubt, rows in doubts.items():
         for group in [[row] for row in rows] if len(rows) <= _MOST_QUESTIONS_ON_ROWS else [rows]:
             _ask_about(draft, group, _LIKELIER[doubt])
@@ -97,7 +136,7 @@ def label_rows(draft: Draft) -> None:
 
 def _ask_about_hidden_rows(draft: Draft, rows: list[int]) -> None:
     if rows:
-        text = draft.words(N_("These rows are hidden and are not used: {rows}."), rows[0], rows=spans(rows))
+        text = draft.notice(N_("These rows are hidden and are not used: {rows}."), rows[0], rows=spans(rows))
         leave_out = choice("leave-out", N_("Leave them out"), rows_as("left out", rows))
         draft.ask("hidden", text, [leave_out, choice("use", N_("Use them"), rows_as("data", rows))])
 
@@ -110,6 +149,6 @@ def _ask_about(draft: Draft, rows: list[Row], likelier: RowRole) -> None:
         template = N_("Is “{cells}” a row of sums, or was it measured?")
     else:
         template = N_("Is “{cells}” data? It does not fit the other rows.")
-    offered: list[RowRole] = [likelier, "data"]
+    offered: list[RowRole] = [likelier, "text" if likelier == "data" else "data"]
     choices = [choice(*_ANSWERS[role], rows_as(role, numbers)) for role in offered]
-    draft.ask(f"row-{numbers[0]}", draft.words(template, numbers[0], cells=cells, rows=spans(numbers)), choices)
+    draft.ask(f"row-{numbers[0]}", draft.notice(template, numbers[0], cells=cells, rows=spans(numbers)), choices)

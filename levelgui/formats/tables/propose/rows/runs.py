@@ -8,10 +8,10 @@ from itertools import compress
 from levelgui.formats.tables.fields import STEPS
 from levelgui.formats.tables.figures import is_blank
 from levelgui.formats.tables.propose.contents import is_a_failed_figure
-from levelgui.formats.tables.propose.rows.judge import Doubt, Judge, Row, label_of
+from levelgui.formats.tables.propose.rows.judge import Doubt, Judge, Row, label_of, label_of_name
 from levelgui.formats.tables.propose.vocabulary import meanings_in
 from levelgui.formats.tables.read import halves
-from levelgui.model.layouts import DATA_ROLES, RowRole
+from levelgui.model.layouts import DATA_ROLES, Field, RowRole
 
 _UNITS = frozenset(("m", "mm", "cm", "km", "ft", "м", "мм", "см", "км"))
 
@@ -29,10 +29,7 @@ class RunsWithTwoEnds(Judge):
         end = "" if _is_a_label_and_a_unit(start, end) else end
         has_both_ends, is_joined = bool(start and end), self._is_joined(row)
         if not self.has_figures(row):
-            if has_both_ends and is_joined:
-                return "data"  # the reader says that its height difference is missing
-            is_words = row.label or row.is_a_caption or self.has_words_for_figures(row) or self._is_at_a_bare_top
-            return "perhaps text" if is_joined or (has_both_ends and not is_words) else self.words
+            return self._role_without_figures(row, has_both_ends, is_joined)
         if has_both_ends and is_joined:
             return "perhaps a sum" if self._totals_its_line(row) else "data"
         if has_both_ends:  # and no other run leads to either
@@ -48,10 +45,21 @@ class RunsWithTwoEnds(Judge):
             return "data"  # the reader fills the end in, or says that it is missing
         if self.columns_adding_up(row, fewest_terms=1):
             return "sum"  # under a label of the office's own, or none
-        if row.label or self.is_explained(row) or row.is_a_caption or self.last_data is None:
-            return self.words  # a footer, such as the misclosure and its limit
+        if row.label or row.is_a_caption or (not start and self.is_explained(row)):
+            return self.title_or_text  # a footer, such as the misclosure and its limit
+        if self.last_data is None and self.has_words_for_figures(row):
+            return "title"
         is_set_apart = self.in_footer or self.follows_a_gap(row) or self.has_words_for_figures(row)
         return "text" if start and is_set_apart and row.place > self._last_run else "perhaps text"
+
+    def _role_without_figures(self, row: Row, has_both_ends: bool, is_joined: bool) -> RowRole | Doubt:
+        if has_both_ends and (is_joined or (self._last_run < 0 and not self._is_at_a_bare_top)):
+            return "data"  # the reader says that its height difference is missing
+        if is_joined:
+            return "perhaps text"
+        is_a_footer = row.place > self._last_run and self.has_words_for_figures(row)
+        is_words = row.label or row.is_a_caption or is_a_footer or self._is_at_a_bare_top
+        return "perhaps text" if has_both_ends and not is_words else self.title_or_text
 
     def _role_of_a_stray_run(self, row: Row) -> RowRole | Doubt:
         below = next(iter(self.rows_after(row)), row)
@@ -62,8 +70,8 @@ class RunsWithTwoEnds(Judge):
         if self.has_words_for_figures(row) and (
             self._is_at_a_bare_top or self.in_footer or row.label or row.is_a_caption
         ):
-            return self.words
-        if row.label and self.last_data is not None:
+            return self.title_or_text
+        if row.label and self.last_data is not None and not self._leads_on(row):
             return "text" if self.in_footer or self.is_explained(row) else "perhaps text"
         return "data"
 
@@ -72,26 +80,35 @@ class RunsWithTwoEnds(Judge):
         """No header parts the titles from the runs, and no run has come yet."""
         return self.last_data is None and "heading" not in self.table.rows.values()
 
-    def plainly_data(self) -> Sequence[bool]:
-        times, ends_above = self._times_named, ["", *self._ends]
-        rows = zip(self._is_a_run, self._starts, self._ends, ends_above, strict=False)
-        return [is_a_run and times[start] + times[end] > 2 and end != above for is_a_run, start, end, above in rows]
+    def _leads_on(self, row: Row) -> bool:
+        """Whether it starts where the row above ends, or ends where the row below starts, as a line does."""
+        start, end = self._starts[row.place], self._ends[row.place]
+        return start == self._ends[row.place - 1] or end == self._starts[row.place + 1]
 
-    def _names_under(self, half: int) -> list[str]:
-        if sections := self.indices("section"):
-            texts, measured = self.sheet.texts(sections[0]), self._has_a_step
-            pairs = halves([text if has_step else "" for text, has_step in zip(texts, measured, strict=True)])
-            return [pair[half] if pair else "" if half else text for pair, text in zip(pairs, texts, strict=True)]
-        texts = self.sheet.texts(self.indices("to" if half else "from")[0])
-        return [text if text.isalnum() or not is_blank(text) else "" for text in texts]
+    def plainly_data(self) -> Sequence[bool]:
+        """A run that shares a point with another. One that ends where the row above does may be its line's total."""
+        shared = {name for name, times in self._times_named.items() if times > 1 and not label_of_name(name)}
+        rows = zip(self._is_a_run, self._starts, self._ends, ["", *self._ends], strict=False)
+        return [
+            is_a_run and (start in shared or end in shared) and end != above for is_a_run, start, end, above in rows
+        ]
+
+    def _names_under(self, field: Field) -> list[str]:
+        """By place. A cell under Section that holds no two names is taken whole, as a start."""
+        if not (sections := self.indices("section")):
+            texts = self.sheet.texts(self.indices(field)[0])
+            return [text if text.isalnum() or not is_blank(text) else "" for text in texts]
+        texts = self.sheet.texts(sections[0])
+        pairs = halves([text if has_step else "" for text, has_step in zip(texts, self._has_a_step, strict=True)])
+        return [(pair or (text, ""))[field == "to"] for pair, text in zip(pairs, texts, strict=True)]
 
     @cached_property
     def _starts(self) -> list[str]:
-        return self._names_under(0)
+        return self._names_under("from")
 
     @cached_property
     def _ends(self) -> list[str]:
-        return self._names_under(1)
+        return self._names_under("to")
 
     @cached_property
     def _has_a_step(self) -> list[bool]:
@@ -122,8 +139,11 @@ class RunsWithTwoEnds(Judge):
 
     def _is_joined(self, row: Row) -> bool:
         """Whether another row is a run to or from a point that this one names."""
-        names, own = (self._starts[row.place], self._ends[row.place]), self._is_a_run[row.place]
-        return any(self._times_named[name] > own for name in names if name)
+        in_this_row = 1 if self._is_a_run[row.place] else 0
+        names = [name for name in (self._starts[row.place], self._ends[row.place]) if name]
+        # Several rows such as "Line 1 | total" are not joined by their label, but two points may both have such names.
+        telling = [name for name in names if not label_of_name(name)] or names
+        return any(self._times_named[name] > in_this_row for name in telling)
 
     def _totals_its_line(self, row: Row) -> bool:
         """Whether it leads from end to end of the runs just above it, and all its figures are exactly their sums."""
@@ -142,23 +162,29 @@ class RunsByPoint(Judge):
     """A row to each point, with the step that leads to it or from it; or with the steps in rows between."""
 
     def role_of(self, row: Row) -> RowRole | Doubt:
-        if not self._has_a_step(row):
-            if row.names and self._waits_for_a_step(row):
-                return "data"
-            is_a_footer = row.label or row.is_a_caption or self.in_footer or self.is_explained(row)
-            if self.has_figures(row) and not is_a_footer and self.last_data is not None:
-                return "data" if row.names and row.place < self._last_plain_step else "perhaps text"
-            return self.words
+        return self._role_with_a_step(row) if self._has_a_step(row) else self._role_without_a_step(row)
+
+    def _role_with_a_step(self, row: Row) -> RowRole | Doubt:
         is_at_the_end = row.place > self._last_plain_step
-        if self.adds_up_beyond_chance(row) or (
-            (row.label or (is_at_the_end and not row.names)) and self.columns_adding_up(row)
-        ):
+        may_be_a_sum = row.label or (is_at_the_end and not row.names)
+        if self.adds_up_beyond_chance(row) or (may_be_a_sum and self.columns_adding_up(row)):
             return "sum"
         if not is_at_the_end or self.holds(row, self.levels) or not (row.label or self.in_footer):
             return "data"
         if row.label == "totals":
-            return "sum"
-        return "text" if self.in_footer or self.follows_a_gap(row) or self.is_explained(row) else "perhaps text"
+            return "sum"  # the user is told of any figure of it that is no sum
+        is_a_footer = self.in_footer or self.follows_a_gap(row) or (row.is_only_a_label and self.is_explained(row))
+        return "text" if is_a_footer else "perhaps text"
+
+    def _role_without_a_step(self, row: Row) -> RowRole | Doubt:
+        if row.names and self._is_an_end_or_stands_between_steps(row):
+            return "data"
+        if row.label or row.is_a_caption or self.last_data is None:
+            return self.title_or_text
+        if row.names and row.place < self._last_plain_step:  # the start of another line, or a remark
+            is_a_point = self.has_figures(row) or any(row.names == other.names for other in self._steps)
+            return "data" if is_a_point else "text" if row.is_a_sentence else "perhaps data"
+        return "perhaps text" if self.has_figures(row) and not (self.in_footer or self.is_explained(row)) else "text"
 
     def _has_a_step(self, row: Row) -> bool:
         return self.holds(row, self.indices(*STEPS, "mean")) and self.has_figures(row)
@@ -180,7 +206,7 @@ class RunsByPoint(Judge):
     def _unnamed_steps(self) -> set[int]:
         return {row.place for row in self._steps if not row.names and row.place <= self._last_plain_step}
 
-    def _waits_for_a_step(self, row: Row) -> bool:
+    def _is_an_end_or_stands_between_steps(self, row: Row) -> bool:
         """The start of the line; its end, if the first row has a step already; or a point between two steps."""
         if not self._steps:
             return False
