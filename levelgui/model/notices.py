@@ -28,7 +28,9 @@ def spans(rows: Iterable[int], most: int = 24) -> str:
 
 
 def _localized(key: str, value: str) -> str:
-    return local_number(value) if key in ("gap", "spread", "ratio", "old", "new", "limit") else value
+    if key == "unit" and value:
+        return _(value)
+    return local_number(value) if key in ("gap", "spread", "ratio", "old", "new", "limit", "least", "most") else value
 
 
 class Notice(Record, frozen=True):

@@ -7,10 +7,11 @@ from pathlib import Path
 import pytest
 
 from levelgui.engine.analysis import analyze
-from levelgui.formats import project_file
+from levelgui.formats import kept_tables, project_file
 from levelgui.report.contents import build_report, section_titles
 
 DATA, SECOND, THIRD = ((Path(__file__).parents[1] / "fixtures" / f"version-{n}.lvl").read_bytes() for n in (1, 2, 3))
+WITH_TABLE = (Path(__file__).parents[1] / "fixtures" / "version-3-table.lvl").read_bytes()
 
 
 def values_of(tree, path=()):
@@ -20,7 +21,7 @@ def values_of(tree, path=()):
     return {at: value for key, item in items for at, value in values_of(item, (*path, key)).items()}
 
 
-@pytest.mark.parametrize("data", [DATA, SECOND, THIRD], ids=["1", "2", "3"])
+@pytest.mark.parametrize("data", [DATA, SECOND, THIRD, WITH_TABLE], ids=["1", "2", "3", "3 with a table"])
 def test_nothing_is_lost_when_saved_again(data):
     saved = json.loads(project_file.encode(project_file.decode(data, "old")))
     assert values_of(json.loads(data)["project"]).items() <= values_of(saved["project"]).items()
@@ -85,6 +86,14 @@ def test_version_3_means_what_it_meant():
     assert (project.marks["A"].original.height_m, project.marks["B"].original.sigma_m) == (100.0, 0.002)
     verdict = analyze(project).verdict  # the saved key and digest still fit the remark
     assert (verdict.state, [finding.decision for finding in verdict.accepted]) == ("accept", [accepted])
+
+
+def test_the_table_of_version_3_is_read_again_and_its_question_answered():
+    project = project_file.decode(WITH_TABLE, "v3")
+    (source,) = project.cycles[0].sources
+    assert [(run.dh_m, run.length_m) for run in project.all_runs()] == [(1.204, 310), (-0.531, 220)]
+    answered = kept_tables.answer(project, 0, source, source.questions[0], "not-data")
+    assert [(run.dh_m, run.length_m) for run in answered.all_runs()] == [(1.204, None), (-0.531, None)]
 
 
 @pytest.mark.parametrize("data", [DATA, SECOND], ids=["1", "2"])

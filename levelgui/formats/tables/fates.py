@@ -81,7 +81,7 @@ class Fates:
         if role not in DATA_ROLES:
             return "heading" if role == "heading" else "set aside" if role == "left out" else "text"
         if index in self._asked_columns or not column.field:
-            return "left over"
+            return "text" if is_empty else "left over"
         if column.field in ("note", "ignored"):
             return "text" if column.field == "note" else "set aside"
         if column.field not in computed_fields(self.table):

@@ -15,6 +15,7 @@ from levelgui.progress import Progress
 
 _MOST_MARKS_DRAWN = 40
 _MOST_LINES_NAMED = 6
+_MOST_STRETCH = 2.5
 _HEIGHT, _BORDER, _MARK_RADIUS = 150, 22, 4  # pixels
 
 
@@ -62,10 +63,10 @@ class NetworkSketch(QWidget):
         self.setFixedHeight(_HEIGHT)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        low, size = self.places.min(axis=0), np.ptp(self.places, axis=0)
-        room = np.array([self.width() - 4 * _BORDER, self.height() - 2 * _BORDER])
-        shares = np.divide(self.places - low, size, out=np.full_like(self.places, 0.5), where=size > 1e-9)
-        points = [QPointF(x + 2 * _BORDER, y + _BORDER) for x, y in shares * room]
+        middle, size = (self.places.min(axis=0) + self.places.max(axis=0)) / 2, np.ptp(self.places, axis=0) + 1e-9
+        scales = np.array([self.width() - 4 * _BORDER, self.height() - 2 * _BORDER]) / size
+        scales = np.minimum(scales, _MOST_STRETCH * scales.min())  # or a straight line would be drawn as a zigzag
+        points = [QPointF(self.width() / 2 + x, self.height() / 2 + y) for x, y in (self.places - middle) * scales]
         painter = QPainter(self)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setBrush(self.palette().color(QPalette.ColorRole.Base))
