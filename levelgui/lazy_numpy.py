@@ -6,7 +6,7 @@ import sys
 import numpy
 
 # SciPy copies every name of NumPy, and so loads these too. That takes a tenth of a second, more than many an analysis.
-_UNUSED_PARTS = ("f2py", "testing", "ma", "polynomial")
+_UNUSED_PARTS = ("f2py", "testing", "polynomial")
 
 
 def defer_unused_parts() -> None:

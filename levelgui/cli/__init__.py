@@ -44,10 +44,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     module, function = options.handler.split(":")
     gc.disable()  # a large network is millions of objects and no garbage: collecting would double the time
     if options.handler != "files:read":  # which needs no NumPy
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads take longer to start than they save here
         import_module("levelgui.lazy_numpy").defer_unused_parts()
     try:
         status: int = getattr(import_module(f"levelgui.cli.{module}"), function)(options)
         sys.stdout.flush()
+        if arguments is None:  # the process ends here. Freeing its objects one by one would only take time
+            sys.stderr.flush()
+            os._exit(status)
     except InputError as error:
         print(f"levelgui: {error}", file=sys.stderr)
         return 2
@@ -61,7 +65,5 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print("levelgui:", _("The output cannot be written: {reason}.").format(reason=error.strerror), file=sys.stderr)
         return 2
     finally:
-        if arguments is None:  # the process ends here, and need not search its objects for garbage first
-            gc.freeze()
         gc.enable()
     return status

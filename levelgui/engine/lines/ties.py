@@ -47,7 +47,7 @@ def station_ends(run: Run) -> tuple[str, str]:
 
 
 def _setups(cycle: Cycle, runs: Sequence[Run]) -> Iterator[_Setup]:
-    for run in runs:
+    for run in (run for run in runs if run.stations):
         yield from (_Setup(s, None, run, i) for i, s in enumerate(run.stations) if s.intermediates)
     for line in cycle.lines:
         for station in line.unfinished:

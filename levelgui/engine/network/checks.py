@@ -12,7 +12,7 @@ from levelgui.model.observations import resolution_of, rounding_limit
 def stored_gaps(runs: Sequence[Run]) -> Iterator[tuple[Run, int, float]]:
     """The stations whose imported readings differ from the instrument's own heights by more than rounding."""
     by_file: dict[str | None, list[tuple[Run, int, Station]]] = defaultdict(list)
-    for run in runs:
+    for run in (run for run in runs if run.stations):
         by_file[run.file] += [(run, index, station.original or station) for index, station in enumerate(run.stations)]
     for own in by_file.values():
         stored = [(run, index, s, s.stored_dh_m) for run, index, s in own if s.stored_dh_m is not None]

@@ -29,6 +29,26 @@ class Chains:
         return len(self.lengths)
 
     @cached_property
+    def chord_ranks(self) -> Ints:
+        """0 on a breadth-first forest; the other chains are numbered as the search passes them."""
+        rank = [-1] * len(self)
+        seen = bytearray(self.junctions)
+        count = 0
+        for root in range(len(seen)):
+            if seen[root]:
+                continue
+            seen[root] = True
+            queue = [root]
+            for node in queue:
+                for step, other in self.leaving[node]:
+                    if not seen[other]:
+                        seen[other], rank[step >> 1] = True, 0
+                        queue.append(other)
+                    elif rank[step >> 1] < 0:
+                        rank[step >> 1] = count = count + 1
+        return np.maximum(np.array(rank, dtype=np.intp), 0)  # a loop is its own circuit already
+
+    @cached_property
     def ways(self) -> tuple[Ints, Ints, Ints]:
         """(steps, first, count): those that leave junction j, loops apart, are the count[j] from steps[first[j]]."""
         joins = self.ends[::2] != self.ends[1::2]

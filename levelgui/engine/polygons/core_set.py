@@ -56,7 +56,7 @@ def core_circuits(chains: Chains, progress: Progress) -> Walks:
     found = _shortest_circuits(chains, np.flatnonzero(~loop), None, progress)
     found = found.take(found.lasts.argsort())
     circuits = Walks(2 * np.flatnonzero(loop), np.arange(loop.sum() + 1)) + chains.distinct(found)
-    rank = np.array(_chord_ranks(chains), dtype=np.intp)
+    rank = chains.chord_ranks
     # The latest chord of each further circuit leads no other, which makes it independent of them.
     wanted = np.flatnonzero(~np.isin(rank, [0, *_leading_chords(circuits, rank)]))
     return circuits + _shortest_circuits(chains, wanted, rank, progress)
@@ -67,26 +67,6 @@ def _shortest_circuits(chains: Chains, wanted: Ints, rank: Ints | None, progress
     found, left = short_circuits(chains, wanted, rank, progress) if len(wanted) > _FEW else (Walks.of([]), wanted)
     ranks = None if rank is None else rank.tolist()
     return found + Walks.of([shortest_circuit(chains, chain, ranks) for chain in watched(left.tolist(), 16)])
-
-
-def _chord_ranks(chains: Chains) -> list[int]:
-    """0 on a breadth-first forest; the other chains are numbered as the search passes them."""
-    rank = [-1] * len(chains)
-    seen = bytearray(chains.junctions)
-    count = 0
-    for root in range(len(seen)):
-        if seen[root]:
-            continue
-        seen[root] = True
-        queue = [root]
-        for node in queue:
-            for step, other in chains.leaving[node]:
-                if not seen[other]:
-                    seen[other], rank[step >> 1] = True, 0
-                    queue.append(other)
-                elif rank[step >> 1] < 0:
-                    rank[step >> 1] = count = count + 1
-    return [max(own, 0) for own in rank]  # a loop is its own circuit already
 
 
 def _leading_chords(circuits: Walks, rank: Ints, as_given: bool = False) -> dict[int, int]:
@@ -105,6 +85,6 @@ def _leading_chords(circuits: Walks, rank: Ints, as_given: bool = False) -> dict
 
 def independent_circuits(chains: Chains, circuits: Walks) -> Ints:
     """The places of those that are no sum of earlier ones."""
-    rank = np.array(_chord_ranks(chains), dtype=np.intp)
+    rank = chains.chord_ranks
     loops = np.flatnonzero(circuits.sizes == 1)
     return np.append(loops, np.fromiter(_leading_chords(circuits, rank, as_given=True).values(), np.intp))

@@ -16,6 +16,7 @@ _LETTER_OR_DIGIT = re.compile(r"[^\W_]")
 _FIGURE = re.compile(r"[0-9][.,][0-9]| [0-9]{3,} ")
 # One blank keeps the words of a heading or a name together, as in "Manhole No 2", but not a word and a measurement.
 _CELL = re.compile(r"\S+(?:(?<![0-9_]) (?![-+]?[0-9]+[.,][0-9]|[0-9]{3,}\b|_)\S+)*")
+_WHITE_SPACE = re.compile(r"\s")
 _MOST_LINES_IN_A_CELL = 10
 _ROWS_THAT_SHOW_THE_COLUMNS = 2000
 
@@ -68,7 +69,9 @@ def _by_position(rows: Sequence[str]) -> list[tuple[int, list[str]]]:
 
 def _by_sign(rows: Sequence[str], sign: str, file: str) -> list[tuple[int, list[str]]]:
     lines = [row.strip() for row in rows] if sign == " " else rows
-    if sign != " " and not any('"' in line for line in lines):
+    if sign != " " and '"' not in "".join(lines):
+        if not _WHITE_SPACE.search("".join(lines).replace(sign, "")):  # nothing to strip, as in most long files
+            return list(enumerate((line.split(sign) for line in watched(lines, 4096)), 1))
         return [(number, list(map(str.strip, line.split(sign)))) for number, line in enumerate(watched(lines, 4096), 1)]
     # A lone quotation mark under a name is a ditto mark, and opens nothing.
     ditto = re.compile(f'^"(?={re.escape(sign)}[^"]*$)')

@@ -119,6 +119,7 @@ UNIT_TITLES: dict[Unit, str] = {
     "in": N_("inches"),
     "mi": N_("miles"),
 }
+_UNIT_SYMBOLS = (N_("cm"), N_("km"))  # beside those that the reports translate
 ROLE_TITLES: dict[RowRole, str] = {
     "data": N_("data"),
     "inverted": N_("inverted staff"),

@@ -155,6 +155,9 @@ def _settle_side_shots(draft: Draft) -> None:
     """In a book without intermediates they are usual. Elsewhere such a foresight may have lost its backsight."""
     habit: Habit = "side_shots_under_foresight"
     records = draft.records(_habit(habit, False), whole=True)
+    sights = zip(records.values("backsight", strict=False), records.values("foresight", strict=False), strict=True)
+    if draft.table.shape == "book" and sum(back is None and fore is not None for back, fore in sights) < 2:
+        return  # only the last foresight stands alone
     read_setups(records)
     if not (rows := [problem.row for problem in records.problems if problem.kind == "foresight"]):
         return

@@ -208,13 +208,9 @@ class Records:
 
     def names_in(self, column: Column) -> list[str]:
         texts = self.texts(column)
+        has_blank_signs = any(map(is_blank, filterfalse(str.isalnum, filter(None, texts))))
         plain = set(map(type, texts)) <= {str} and _PLAIN_NAMES.fullmatch("".join(texts))
-        if (
-            plain
-            and not column.words
-            and not self.table.nameless
-            and not any(is_blank(text) for text in texts if text[:1] in ("-", "_", "."))
-        ):
+        if plain and not column.words and not self.table.nameless and not has_blank_signs:
             return texts
         names, above = [], ""
         for record, text in enumerate(texts):

@@ -141,27 +141,24 @@ def read_runs(records: Records, sections: Sections) -> tuple[Run, ...]:
     counts, lengths, sigmas = _station_counts(records), _lengths(records, sections), records.values("sigma")
     classes, disabled = records.labels("class"), _disabled(records)
     unreadable, runs = {problem.row for problem in records.problems}, []
-    for record, row in enumerate(records.rows):
-        start, end = sections.starts[record], sections.ends[record]
-        forward, back = sections.forward[record], sections.back[record]
-        only_a_point = sections.points and sections.points[record] and not start and not end and forward is None
-        if only_a_point or row in unreadable:
+    rows = zip(records.rows, sections.starts, sections.ends, sections.forward, sections.back, strict=True)
+    for record, (row, start, end, forward, back) in enumerate(rows):
+        if row in unreadable:
             continue
-        if not start or not end:
-            _complain_of_a_missing_end(records, sections, record)
-        elif forward is None and back is None:
-            records.complain(
-                _("The height difference is missing."), row, _first_column(records, "forward", "dh", "rise")
-            )
-        else:
-            rest = (counts[record], lengths[record], sigmas[record], classes[record] or None, record not in disabled)
-            try:
-                if forward is not None:
-                    runs.append(checked_run(Run(0, start, end, forward, *rest, row=row)))
-                if back is not None:
-                    runs.append(checked_run(Run(0, end, start, back, *rest, row=row)))
-            except InputError as error:
-                records.complain(error.cause, row)
+        if not start or not end or (forward is None and back is None):
+            _complain_of_a_gap(records, sections, record)
+            continue
+        count, length, sigma, class_name = counts[record], lengths[record], sigmas[record], classes[record] or None
+        enabled = record not in disabled
+        try:
+            if forward is not None:
+                runs.append(
+                    checked_run(Run(0, start, end, forward, count, length, sigma, class_name, enabled, None, row))
+                )
+            if back is not None:
+                runs.append(checked_run(Run(0, end, start, back, count, length, sigma, class_name, enabled, None, row)))
+        except InputError as error:
+            records.complain(error.cause, row)
     return tuple(runs)
 
 
@@ -169,9 +166,13 @@ def _first_column(records: Records, *fields: Field) -> Column | None:
     return next(iter(records.table.having(*fields)), None)
 
 
-def _complain_of_a_missing_end(records: Records, sections: Sections, record: int) -> None:
-    row = records.rows[record]
-    if sections.points is not None:
+def _complain_of_a_gap(records: Records, sections: Sections, record: int) -> None:
+    """Of a record that lacks an end or its height difference, unless it is meant only to name a point."""
+    row, start, end = records.rows[record], sections.starts[record], sections.ends[record]
+    if start and end:
+        records.complain(_("The height difference is missing."), row, _first_column(records, "forward", "dh", "rise"))
+    elif sections.points is None:
+        column = _first_column(records, "to" if start else "from", "section")
+        records.complain(_("The cell under “{column}” is empty.").format(column=column and column.name), row, column)
+    elif start or end or sections.forward[record] is not None:
         records.complain(_("Each row names one point, and no row names the other end of this height difference."), row)
-    elif column := _first_column(records, "to" if sections.starts[record] else "from", "section"):
-        records.complain(_("The cell under “{column}” is empty.").format(column=column.name), row, column)

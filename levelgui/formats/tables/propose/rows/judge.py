@@ -92,6 +92,12 @@ class Judge:
         """By place: the rows that need no look, which spares a long table most of the work."""
         return [False] * len(self.sheet.rows)
 
+    def note_data(self, places: range) -> None:
+        """Rows that were plainly data, and were passed without a look."""
+        self._unsummed += places[:-1]
+        for place in places[-1:]:
+            self.note(place, "data")
+
     def note(self, place: int, role: RowRole) -> None:
         if role in DATA_ROLES or role == "left out":
             self._unsummed.append(place)

@@ -1,7 +1,10 @@
 """Going down a table and giving each row its role."""
 
 import re
+from bisect import bisect
 from collections import defaultdict
+from collections.abc import Sequence
+from itertools import filterfalse
 
 from levelgui.formats.tables.figures import decimals_of, figure_in
 from levelgui.formats.tables.propose.draft import Draft, choice, rows_as
@@ -54,8 +57,22 @@ class _Walk:
         self.first_heading, self.header = min(headings, default=0), [_filled(cells) for cells in headings.values()]
         self.is_plain = self.judge.plainly_data()
         self.rows_to_come = 0  # of the record that has begun
+        self.next_place = 0
+
+    def places_to_look_at(self) -> Sequence[int]:
+        """All rows, except those that are plainly data in a table where nothing else could overrule that."""
+        sheet, places = self.sheet, range(len(self.sheet.rows))
+        if sheet.hidden_rows or self.table.rows_per_record > 1:
+            return places
+        odd = set(filterfalse(self.is_plain.__getitem__, places))
+        above_the_header = range(bisect(sheet.numbers, self.first_heading))
+        return sorted(
+            odd.union(above_the_header, (sheet.places[row] for row in self.table.rows if row in sheet.places))
+        )
 
     def role_at(self, place: int, number: int) -> RowRole | Doubt:
+        self.judge.note_data(range(self.next_place, place))
+        self.next_place = place + 1
         if number in self.table.rows:  # the user has said it, or it is the header
             return self.table.rows[number]
         if number < self.first_heading:
@@ -119,7 +136,8 @@ def give_rows_their_roles(draft: Draft) -> None:
     """Each row that the layout says nothing of, and that is not data, gets a role. The doubtful ones get a question."""
     walk = _Walk(draft)
     roles, doubts = dict[int, RowRole](), defaultdict[Doubt, list[Row]](list)
-    for place, number in enumerate(watched(draft.sheet.numbers, 4096)):
+    for place in watched(walk.places_to_look_at(), 4096):
+        number = draft.sheet.numbers[place]
         role = walk.role_at(place, number)
         if role == "perhaps data" or role == "perhaps a sum" or role == "perhaps text":
             doubts[role].append(walk.judge.row(place))
