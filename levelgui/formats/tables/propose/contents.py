@@ -16,6 +16,7 @@ _FEWEST_CHAINAGES = 3
 _FEWEST_GROWING_DISTANCES = 6  # fewer may grow by chance, unless they start at 0
 LARGEST_LABEL = 99  # whole numbers up to this may number staffs or crews, and are no readings
 _NEARLY_ALL = 0.75
+_NO_VALUE = re.compile(r"#[^\s\d]*(/0)?[!?]?|nan|-?inf(inity)?|n/a", re.IGNORECASE)  # as programs write it
 _TIME = re.compile(r"[0-9]{1,2}:[0-9]{2}")
 
 
@@ -27,9 +28,13 @@ def is_nearly_all(count: int, total: int) -> bool:
     return count >= _NEARLY_ALL * total > 0
 
 
+def is_without_value(text: str) -> bool:
+    return isinstance(text, FormulaCell) or bool(_NO_VALUE.fullmatch(text))
+
+
 def is_a_failed_figure(text: str) -> bool:
     """A cell that was meant as a number and is none: a slip of the finger, an error, a formula without a result."""
-    if isinstance(text, FormulaCell) or re.fullmatch(r"#[^\s\d]*(/0)?[!?]?", text):
+    if is_without_value(text):
         return True
     if DATE.match(text) or _TIME.match(text) or figure_in(text) is not None:
         return False

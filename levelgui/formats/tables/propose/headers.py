@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from levelgui.formats.tables.figures import figure_in
-from levelgui.formats.tables.propose.contents import is_a_failed_figure
+from levelgui.formats.tables.propose.contents import is_a_failed_figure, is_without_value
 from levelgui.formats.tables.propose.headings import (
     Heading,
     headings_of,
@@ -124,7 +124,7 @@ def _continues_the_header(sheet: Sheet, header: range) -> bool:
     own = {index: read_heading(text) for index, text in enumerate(cells) if text}
     if numbers_the_columns(cells):
         return not _could_be_a_run(cells, above, below)
-    if any(figure_in(heading.text) is not None for heading in own.values()):
+    if any(figure_in(text) is not None or is_without_value(text) for text in cells if text):
         is_named = any(heading.meaning in _NAME_MEANINGS and heading.index in own for heading in above)
         return not is_named and _numbers_the_readings([heading.text for heading in own.values()])
     if all(heading.unit and not heading.tags and len(heading.text.split()) == 1 for heading in own.values()):

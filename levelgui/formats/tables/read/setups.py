@@ -73,7 +73,8 @@ def _by_backsights(records: Records, shots: Sequence[Shot]) -> list[Setup]:
         elif is_broken:
             without_backsight.append(shot.row)
         elif setup is None:
-            records.complain(_("This sight comes before any backsight."), shot.row)
+            if not records.problems:  # else it most likely follows from one of those
+                records.complain(_("This sight comes before any backsight."), shot.row)
         elif (
             shot.side == "foresight" and shot.point and (same := [s for s in setup.foresights if s.point == shot.point])
         ):

@@ -113,7 +113,7 @@ def book_shots(records: Records) -> list[Shot]:
     for record in range(len(records)):
         own = [entries.shot(record, side) for side in entries.sides(record)]
         if opening is not None and not _take_as_opening(entries, opening, own):
-            records.complain(_("The row has no reading."), records.rows[opening])
+            _complain_of_no_reading(records, opening)
         opening = None if own or _take_as_closing(entries, record, shots) else record
         if entries.are_stations and {"intermediate", "foresight"} <= {shot.side for shot in own}:
             cause = _("An intermediate sight needs a row of its own, with its point under To.")
@@ -122,10 +122,16 @@ def book_shots(records: Records) -> list[Shot]:
             own[0].follows_a_break = entries.follows_a_break(record)
         shots += own
     if opening is not None:
-        records.complain(_("The row has no reading."), records.rows[opening])
+        _complain_of_no_reading(records, opening)
     if entries.has_halved_lengths:
         records.say(N_("One distance for two sights is split evenly, so imbalance cannot be checked."))
     return _as_measured(records, shots)
+
+
+def _complain_of_no_reading(records: Records, record: int) -> None:
+    row = records.rows[record]
+    if not any(problem.row == row for problem in records.problems):
+        records.complain(_("The row has no reading."), row)
 
 
 def _take_as_opening(entries: _Entries, record: int, next_shots: Sequence[Shot]) -> bool:

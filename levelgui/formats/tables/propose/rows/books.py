@@ -44,6 +44,8 @@ class Book(Judge):
         if not self.has_figures(row):  # a remark, unless its words stand in the place of a point's readings
             has_lost_its_readings = is_inside_a_line and row.names and self.has_words_for_figures(row)
             return "perhaps text" if has_lost_its_readings else self.title_or_text
+        if self._has_a_level(row) and self.has_words_for_figures(row) and not (row.label or row.is_a_caption):
+            return "data"  # the reader says that its reading is no number
         if row.label or row.is_a_caption or self.in_footer or (not row.names and self.is_explained(row)):
             return self.title_or_text
         return "perhaps text" if is_inside_a_line or self.holds(row, self.levels) else self.title_or_text
