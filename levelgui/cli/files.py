@@ -52,7 +52,8 @@ def _save_layout(options: Namespace) -> list[str]:
     path, name = options.save_layout, file_name(options.file)
     if path.exists() and options.file.exists() and path.samefile(options.file):
         raise InputError(_("The output would overwrite an input file."), str(path))
-    reading = read_data(read_bytes(options.file), name, read_options(options))
+    data = read_bytes(options.file)
+    reading = None if project_file.recognises(data) else read_data(data, name, read_options(options))
     if not isinstance(reading, FileReading):
         raise InputError(_("Only a table has a layout."), name)
     layout = starting_layout(reading)
