@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Sequence
-from itertools import count
+from itertools import count, islice
 
 from levelgui.formats.tables.sheet import Sheet
 from levelgui.i18n import _
@@ -16,6 +16,7 @@ _LETTER_OR_DIGIT = re.compile(r"[^\W_]")
 _FIGURE = re.compile(r"[0-9][.,][0-9]| [0-9]{3,} ")
 # One blank keeps the words of a heading or a name together, as in "Manhole No 2", but not a word and a measurement.
 _CELL = re.compile(r"\S+(?:(?<![0-9_]) (?![-+]?[0-9]+[.,][0-9]|[0-9]{3,}\b|_)\S+)*")
+_CAPTION = re.compile(r"[^0-9]*[=:]")  # as in "Misclosure = 0.002", which keeps to no columns
 _WHITE_SPACE = re.compile(r"\s")
 _MOST_LINES_IN_A_CELL = 10
 _ROWS_THAT_SHOW_THE_COLUMNS = 2000
@@ -40,7 +41,9 @@ def _holds_writing(cells: Sequence[str]) -> bool:
 
 
 def rows_of_figures(rows: Sequence[str]) -> list[str]:
-    return [row.expandtabs().rstrip() for row in rows if _FIGURE.search(row + " ")][:_ROWS_THAT_SHOW_THE_COLUMNS]
+    """Those that show where the columns of a printout lie."""
+    with_figures = (row for row in rows if _FIGURE.search(row + " ") and not _CAPTION.match(row))
+    return [row.expandtabs().rstrip() for row in islice(with_figures, _ROWS_THAT_SHOW_THE_COLUMNS)]
 
 
 def _by_position(rows: Sequence[str]) -> list[tuple[int, list[str]]]:

@@ -194,7 +194,7 @@ def _on_unread_sheets(reading: FileReading) -> list[Notice]:
         about_it = partial(notice, level="info", file=file.name, sheet=sheet.name)
         if told.left_out:
             notices.append(about_it(N_("The sheet “{sheet}” is left out, as you have said.")))
-        elif told.tables:
+        elif told.tables or len(reading.sheets) == 1:  # the file's only sheet has an error of its own
             continue
         elif sheet.hidden:
             notices.append(about_it(N_("The sheet “{sheet}” is hidden and is not used.")))

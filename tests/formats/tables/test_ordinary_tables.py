@@ -101,6 +101,32 @@ ORDINARY = {
     "totals of lines": HEAD + "A,B,1.204,4\nB,C,-0.531,3\nLine 1,total,0.673,7\nC,D,0.812,5\nD,A,-1.485,6\n"
     "Line 2,total,-0.673,11\n",
     "a second line by points": "Point,dh\nA,\nB,1.204\nC,-0.531\nB,\nD,0.281\n",
+    **{
+        f"columns numbered {numbers}": f"{HEAD}{numbers}\n{RUNS}"
+        for numbers in ("1.,2.,3.,4.", "[1],[2],[3],[4]", "5,6,7,8", "1,2,4,5", "1,2,3,3a", "a,b,1,2", "I,II,III,IV")
+    },
+    "plus and minus in a printout": "From   To      dH (m)\n             +        -\nA      B   1.204\n"
+    "B      C            0.531\nC      D   0.812\n",
+    "units in a printout": "From   To     dH   Length\n            (mm)     (km)\nA      B    1204      0.4\n"
+    "B      C    -531      0.3\nC      D     812      0.5\n",
+    "a check line under a printout": "Point      BS      IS      FS\nA       1.523\nK               1.210\n"
+    "B       1.845           0.319\nC       2.100           2.376\nD                       1.288\n"
+    "ΣBS = 5.468  ΣFS = 3.983  Diff = 1.485\n",
+    "sums carried forward": "Point,BS,FS,RL\nA,1.523,,100.000\nB,1.845,0.319,101.204\nПеренос,3.368,0.319,101.204\n"
+    "Brought forward,3.368,0.319,101.204\nC,2.100,2.376,100.673\nD,,1.288,101.485\n",
+    "a total of the second page": HEAD + RUNS[:12] + HEAD + RUNS[12:] + "Total,,-1.204,14\n",
+    "last level less first": BOOK_HEAD + BOOK + ",5.468,,3.983,101.485\n,-3.983,,,-100.000\n,1.485,,,1.485\n",
+    "footers that name their line": HEAD + RUNS + "Total,A-A,0.000,18\nAllowed,A-A,0.008,18\n",
+    "sums of rises and of falls": HEAD + RUNS + "Sum +,,2.016\nSum -,,-2.016\n",
+    "what the sum should be": HEAD + RUNS[:37] + "Sum,,1.485,12\nSum in theory,,1.490\n",
+    "δh beside ΔH": "From,To,δh (mm),ΔH (m)\nA,B,0.4,1.204\nB,C,-0.2,-0.531\nC,D,0.1,0.812\n",
+    "a misclosure shared out": "Point,dh,Correction (mm),Height\nA,,,100.000\nB,1.204,-1,101.203\nC,-0.531,-1,100.671\n"
+    "D,0.812,-1,101.482\n",
+    "the runnings compared": "From,To,Forward,Return,q\nA,B,1.204,-1.202,2\nB,C,-0.531,0.527,4\nC,D,0.812,-0.812,0\n",
+    "headings in any case": "№ точок;Відлік по задній рейці;Відлік по передньої\nA;1523;\nB;1845;319\nC;2100;2376\n"
+    "D;;1288\n",
+    "black over red, and back point over fore": "Точки;Задняя;Передняя\nA;1523;319\nB;6210;5006\nB;1845;2376\n"
+    "C;6532;7063\nC;2100;1288\nD;6787;5975\n",
     "readings under their set-up": "Setup,Point,Reading\n1,A,1.523\n,B,0.319\n2,B,1.845\n,C,2.376\n,D,1.564\n",
 }
 
@@ -226,6 +252,17 @@ DOUBTFUL = {
         "From,To,BS1,BS2,BS3,FS1,FS2,FS3\nA,B,1.673,1.523,1.373,1.137,0.987,0.837\nB,C,1.7,1.5,,,1.2,1.0\n",
         "two of the three wires",
     ),
+    "column numbers or a run": (HEAD + "A,B,1,2\n" + RUNS[12:], "does not fit"),
+    "an offset that closes the loop": (
+        with_column(HEAD + RUNS.replace("0.812", "0.312"), "Qq", 0, 0.2, 0.3, 0),
+        "“Qq”",
+    ),
+    "a figure under benchmarks": ("Point,Height\nA,100.125\nB,101.250\nCount,2\n", "does not fit"),
+    "names beside set-ups": ("Setup,Qq,BS,FS\n1,A,1.523,\n,B,,0.319\n2,B,1.845,\n,C,,2.376\n", "“Qq”"),
+    "many unknown columns": (
+        "From,To,dh" + ",Qq" * 12 + "\nA,B,1.204" + ",-0.3" * 12 + "\nB,C,-0.531" + ",0.7" * 12,
+        "Many columns are not understood",
+    ),
     "nothing but zeros": (HEAD + "A,B,0,1\nB,C,0,1\nC,A,0,1\n", "are 0"),
     "a good column beside a bad one": (
         "Point,BS,IS,FS,HI,RL\nA,1.523,,,101.523,100.000\nK,,1.710,,,100.313\nB,1.845,,0.319,103.049,101.204\n"
@@ -238,6 +275,33 @@ DOUBTFUL = {
 @pytest.mark.parametrize(("text", "words"), DOUBTFUL.values(), ids=DOUBTFUL)
 def test_what_only_the_user_can_know_is_asked(text, words):
     assert words in " ".join(doubts(read(text)))
+
+
+@pytest.mark.parametrize("footer", ["Total,3", "Всего пунктов,3", "Mean,100.375"])
+def test_a_result_under_benchmarks_is_no_benchmark(footer):
+    content = read(f"Point,Height\nA,100.125\nB,102.300\nC,98.700\n{footer}\n")
+    assert (doubts(content), list(content.marks)) == ([], ["A", "B", "C"])
+
+
+@pytest.mark.parametrize("last", ["Pier,3.000", "Total garage,2.750", "Check A,2.150", "BM3,3"])
+def test_a_last_benchmark_may_have_any_name_and_height(last):
+    content = read(f"Point,Height\nA,2.125\nB,2.300\nC,3.700\n{last}\n")
+    assert (doubts(content), len(content.marks)) == ([], 4)
+
+
+@pytest.mark.parametrize("top", ["Alpha,Beta,Gamma,Delta\n1,2,3,4\n,,mm,m\n", "Project,Bridge,2024\n", ""])
+def test_named_columns_take_no_title_for_a_run(top):
+    text = top + "A,B,1204,120\nB,C,-531,140\nC,A,-673,160\n"
+    content = read(text, columns=("from", "to", "dh_mm", "length_m"))
+    assert [run.dh_m for run in content.runs] == [1.204, -0.531, -0.673]
+
+
+def test_a_first_run_without_a_header_may_look_like_column_numbers():
+    assert len(read("A,B,1,2\nB,C,0.531,3\nC,A,-1.531,3\n").runs) == 3
+
+
+def test_an_enormous_level_is_a_slip():
+    assert "RL" in " ".join(doubts(read(BOOK_HEAD + BOOK.replace("100.313", "1e308"))))
 
 
 def test_columns_that_matter_are_obeyed():

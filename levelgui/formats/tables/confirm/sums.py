@@ -27,6 +27,7 @@ class _Stretch:
 
     first_row: int = 0
     sums: dict[int, float] = field(default_factory=dict)
+    rises: dict[int, float] = field(default_factory=dict)  # the sums of the positive figures alone
     counts: dict[int, int] = field(default_factory=dict)
     first: dict[int, float] = field(default_factory=dict)
     last: dict[int, float] = field(default_factory=dict)
@@ -35,6 +36,7 @@ class _Stretch:
         self.first_row = self.first_row or row
         for index, value in figures.items():
             self.sums[index] = self.sums.get(index, 0.0) + value
+            self.rises[index] = self.rises.get(index, 0.0) + max(value, 0.0)
             self.counts[index] = self.counts.get(index, 0) + 1
             self.first.setdefault(index, value)
         self.last.update(figures)
@@ -42,6 +44,8 @@ class _Stretch:
     def results(self) -> Iterator[float]:
         """What a booker works out under a table: sums, their differences, and last level less first."""
         yield from self.sums.values()
+        for index, rises in self.rises.items():
+            yield from (rises, rises - self.sums[index])
         yield from (one - other for one, other in combinations(self.sums.values(), 2))
         yield from (one + other for one, other in combinations(self.sums.values(), 2))
         yield from (self.last[index] - self.first[index] for index in self.first)
@@ -54,22 +58,29 @@ def _rounds_to(written: float, computed: float) -> bool:
 
 
 class RunningSums:
-    """The sums of each column since the last row of sums, and since the top."""
+    """The sums of each column since the last row of sums, since the last header, and since the top."""
 
     def __init__(self) -> None:
-        self.page, self.whole = _Stretch(), _Stretch()
+        self.page, self.under_header, self.whole = _Stretch(), _Stretch(), _Stretch()
+
+    @property
+    def _stretches(self) -> tuple[_Stretch, ...]:
+        return self.page, self.whole, self.under_header
 
     def add(self, row: int, figures: RowFigures) -> None:
-        self.page.add(row, figures)
-        self.whole.add(row, figures)
+        for stretch in self._stretches:
+            stretch.add(row, figures)
 
     def turn_page(self) -> None:
         self.page = _Stretch()
 
+    def pass_a_header(self) -> None:
+        self.under_header = _Stretch()
+
     def adding_up(self, figures: RowFigures, fewest_terms: int = 2) -> tuple[list[int], int]:
         """The columns in which this row holds the sum of those above, and the first row of that sum."""
         candidates = []
-        for stretch in (self.page, self.whole):
+        for stretch in self._stretches:
             enough = [index for index in figures if stretch.counts.get(index, 0) >= fewest_terms]
             equal = [index for index in enough if abs(figures[index] - stretch.sums[index]) <= _EXACTLY]
             candidates.append((equal, stretch.first_row))
@@ -80,12 +91,12 @@ class RunningSums:
 
         That is a wide net, so it never sets a row aside by itself.
         """
-        results = (*self.page.results(), *self.whole.results())
+        results = (result for stretch in self._stretches for result in stretch.results())
         return any(_rounds_to(abs(value), abs(result) * unit) for result in results for unit in _OTHER_UNITS)
 
     def nearest_sum(self, index: int, value: float) -> tuple[float, int] | None:
         """The sum of a column that this figure is meant to be, and the count of its terms."""
-        sums = [(s.sums[index], s.counts[index]) for s in (self.page, self.whole) if index in s.sums]
+        sums = [(s.sums[index], s.counts[index]) for s in self._stretches if index in s.sums]
         return min(sums, key=lambda own: abs(own[0] - value), default=None)
 
 
@@ -105,6 +116,7 @@ def check_sums(records: Records) -> Iterator[SumRow]:
     summed = {column.index: column for column in summed_columns(table)}
     columns = {column.index: sheet.figures(column.index, column.decimal) for column in table.having(*FIGURES)}
     sums, last_row = RunningSums(), 0
+    confirmed = set[int]()  # columns whose total has agreed. A further one is what it should be, or the like
     last_places = {index: 10.0 ** -decimals_of(filter(None, columns[index])) for index in summed}
     for place, row in enumerate(sheet.numbers):
         role = table.rows.get(row, "data")
@@ -112,12 +124,21 @@ def check_sums(records: Records) -> Iterator[SumRow]:
         if role in DATA_ROLES or role == "left out":  # the sheet counts a row that the user leaves out
             sums.add(row, figures)
             last_row = row
+            confirmed.clear()
+        elif role == "heading":
+            sums.pass_a_header()
         elif role == "sum":
             own = {index: value for index, value in figures.items() if index in summed}
             adding_up, first_row = sums.adding_up(own, fewest_terms=1)
             found = SumRow(row, first_row, last_row, [summed[index] for index in adding_up], [])
+            confirmed.update(adding_up if first_row == sums.whole.first_row else ())
             for index, value in own.items():
-                if index not in adding_up and not sums.explains(value) and (nearest := sums.nearest_sum(index, value)):
+                if (
+                    index not in adding_up
+                    and index not in confirmed
+                    and not sums.explains(value)
+                    and (nearest := sums.nearest_sum(index, value))
+                ):
                     total, terms = nearest
                     # A spreadsheet adds up digits that it does not show.
                     rounding = last_places[index] * sqrt(terms) if summed[index].field != "stations" else 0.0

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise, product
+from math import isclose
 from statistics import median, median_low
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ _SAME_STAFF_M = 0.02
 _UNEVEN_WIRES_M = 0.03  # half-intervals may differ by this much and still be taken for wires
 _UNEVEN_WIRES_SHARE = 1 / 3  # and by this share of their size
 _TIMES_A_READING = 4.0  # intermediates are within this factor of the usual reading
+_SLIP_IN_A_RESULT = 0.03  # as a share of it
 _SAME_RISE_M = 0.02  # between the two heights of instrument of one set-up
 
 
@@ -35,7 +37,8 @@ class _Stack(NamedTuple):
     readings: int  # any further row holds their mean or their difference
 
 
-_STACKS = (_Stack(4, 3), _Stack(3, 3), _Stack(3, 2), _Stack(2, 2))
+_PAIR_AND_RESULT = _Stack(3, 2)
+_STACKS = (_Stack(4, 3), _Stack(3, 3), _PAIR_AND_RESULT, _Stack(2, 2))
 
 
 def _habit(habit: Habit, holds: bool = True) -> Change:
@@ -102,28 +105,65 @@ def _stacked(table: TableLayout, stack: _Stack) -> TableLayout:
     return with_columns(table, [replace(column, field="note") for column in worked_out])
 
 
+def _takes_a_reading_for_a_result(records: Records, stack: _Stack) -> bool:
+    """Under two readings stands their mean, their difference or nothing. Any other figure is the next reading."""
+    if stack != _PAIR_AND_RESULT:
+        return False
+    index = records.table.having("backsight")[0].index
+    first, second, third = (records.written(records.table.column_at(line, index)) for line in range(stack.rows))
+    rows = [(one, other, result) for one, other, result in zip(first, second, third, strict=True) if one and other]
+    readings = sum(
+        not any(isclose(abs(result), own, rel_tol=_SLIP_IN_A_RESULT) for own in ((one + other) / 2, abs(other - one)))
+        for one, other, result in rows
+        if result and abs(result) > _SLIP_IN_A_RESULT * abs(one)
+    )
+    return is_most(readings, len(rows))
+
+
+def _with_ends_named(draft: Draft, table: TableLayout) -> TableLayout:
+    """Where each row of a station has a name, the first is that of the back point, and the next of the fore point."""
+    points = table.having("point")
+    if len(points) < 2 or not all(Records(draft.sample, table, draft.setting.file).texts(points[1])):
+        return table
+    ends = (replace(points[0], field="from"), replace(points[1], field="to"))
+    return with_columns(table, [*ends, *(replace(column, field="note") for column in points[2:])])
+
+
 def _settle_stacks(draft: Draft) -> None:
     """A record takes several rows if nearly all stations then have readings that belong together."""
     if draft.table.rows_per_record or len(draft.table.having("backsight")) > 1:
         return
+    are_stations = _first_row_has_a_foresight(draft) and draft.table.habits.get("row_is_station", True)
+
+    def stacked(table: TableLayout, stack: _Stack) -> TableLayout:
+        return _with_ends_named(draft, _stacked(table, stack)) if are_stations else _stacked(table, stack)
+
     as_booked = changed_table(draft.table, rows_as("data", draft.rows_with_role("left out")))
     for stack, table in product(_STACKS, (draft.table, as_booked)):
-        records = Records(draft.sample, _stacked(table, stack), draft.setting.file)
+        tried = (
+            changed_table(stacked(table, stack), _habit("row_is_station")) if are_stations else stacked(table, stack)
+        )
+        records = Records(draft.sample, tried, draft.setting.file)
         setups = read_setups(records)
-        stacked = sum(_is_stacked(setup, stack) for setup in setups if setup.foresights)
-        if is_nearly_all(stacked, len(setups)) and len(records.problems) <= len(setups) - stacked:
-            draft.table = _stacked(draft.table, stack)
+        fitting = sum(_is_stacked(setup, stack) for setup in setups if setup.foresights)
+        fits = is_nearly_all(fitting, len(setups)) and len(records.problems) <= len(setups) - fitting
+        if fits and not _takes_a_reading_for_a_result(records, stack):
+            draft.table = stacked(draft.table, stack)
             return
 
 
-def _settle_row_is_station(draft: Draft) -> None:
+def _first_row_has_a_foresight(draft: Draft) -> bool:
     """A book with a row to each point starts with a backsight alone."""
     records = draft.records()
-    if records and not draft.table.having("from", "section"):
-        first = {side: records.values(side, strict=False)[0] for side in SIGHTS}
-        if first["backsight"] is not None and first["foresight"] is not None:
-            question = N_("The first row has a foresight too. Is each row a whole station?")
-            _decide_or_ask(draft, "row_is_station", question, N_("Each row is a point"))
+    if not records or draft.table.having("from", "section"):
+        return False
+    return all(records.values(side, strict=False)[0] is not None for side in ("backsight", "foresight"))
+
+
+def _settle_row_is_station(draft: Draft) -> None:
+    if _first_row_has_a_foresight(draft):
+        question = N_("The first row has a foresight too. Is each row a whole station?")
+        _decide_or_ask(draft, "row_is_station", question, N_("Each row is a point"))
 
 
 def _red_zeros(shots: Sequence[Shot]) -> tuple[float, ...]:

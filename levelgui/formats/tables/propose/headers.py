@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import dropwhile, pairwise
 
 from levelgui.formats.tables.figures import figure_in
 from levelgui.formats.tables.propose.contents import is_a_failed_figure, is_without_value
@@ -20,6 +21,9 @@ MOST_HEADER_ROWS = 5
 _ROWS_LOOKED_AHEAD = 12
 _KNOWN_WORDS_OF_A_FIRST_HEADER, _KNOWN_WORDS_OF_A_LATER_HEADER = 2, 3
 _FEWEST_COLUMNS = 3  # that are worth numbering, or that tell a header in an unknown language from a title
+_COLUMN_NUMBER = re.compile(r"([1-9][0-9]?)[^\W0-9]?")
+_ROMAN_NUMBERS = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII", "XIII", "XIV", "XV", "XVI"]
+_LARGEST_STEP_IN_NUMBERS = 2
 _NAME_MEANINGS = {"from", "to", "section", "point", "station"}
 _FIGURE = re.compile(r"(?:^|\0)[-+−–]?[.,]?[0-9][0-9., eE+-]*(?:\0|$)")  # among cells that are joined by \0
 _DECIMAL = re.compile(r"(?:^|\0)[-+−–]?[0-9]*[.,][0-9]+(?:\0|$)")
@@ -40,8 +44,23 @@ def _has_decimals(cells: Cells) -> bool:
 
 
 def numbers_the_columns(cells: Cells) -> bool:
-    filled = [text.strip("()") for text in cells if text]
-    return len(filled) >= _FEWEST_COLUMNS and filled == [str(number) for number in range(1, len(filled) + 1)]
+    """Such as 1, 2, 3, 4. Forms also letter their first columns, or go on from another page, or have lost a column."""
+    filled = [text.strip("()[].-") for text in cells if text]
+    if len(filled) < _FEWEST_COLUMNS:
+        return False
+    if filled == _ROMAN_NUMBERS[: len(filled)]:
+        return True
+    numbered = list(dropwhile(lambda text: len(text) == 1 and text.isalpha(), filled))
+    found = [int(number[1]) for number in map(_COLUMN_NUMBER.fullmatch, numbered) if number]
+    if len(found) < max(len(numbered), 2):
+        return False
+    steps = zip(pairwise(found), numbered[1:], strict=True)  # 3a follows 3
+    return all(text.isdigit() <= after - before <= _LARGEST_STEP_IN_NUMBERS for (before, after), text in steps)
+
+
+def _holds_only_units(cells: Cells) -> bool:
+    headings = [read_heading(text) for text in cells if text]
+    return all(heading.unit and not heading.tags and len(heading.text.split()) == 1 for heading in headings)
 
 
 def lines_of(rows: Sequence[Cells]) -> list[list[Heading]]:
@@ -123,11 +142,12 @@ def _continues_the_header(sheet: Sheet, header: range) -> bool:
     above = headings_of(sheet.rows[header.start : header.stop])
     own = {index: read_heading(text) for index, text in enumerate(cells) if text}
     if numbers_the_columns(cells):
-        return not _could_be_a_run(cells, above, below)
+        ends = [heading.index for heading in above if heading.meaning in ("from", "to")]
+        return not _could_be_a_run(cells, ends, below)
     if any(figure_in(text) is not None or is_without_value(text) for text in cells if text):
         is_named = any(heading.meaning in _NAME_MEANINGS and heading.index in own for heading in above)
         return not is_named and _numbers_the_readings([heading.text for heading in own.values()])
-    if all(heading.unit and not heading.tags and len(heading.text.split()) == 1 for heading in own.values()):
+    if _holds_only_units(cells):
         return True
     if {"from", "to"} <= {heading.meaning for heading in own.values()} and shape_by(above) != "book":
         return not any(heading.meaning == "from" and heading.is_sure for heading in above)  # else they are names
@@ -145,12 +165,16 @@ def _numbers_the_readings(texts: Sequence[str]) -> bool:
     return texts[0] == "1" and set(texts) <= {"1", "2", "3"} and len(set(texts)) < len(texts)
 
 
-def _could_be_a_run(cells: Cells, headings: Sequence[Heading], below: Sequence[Cells]) -> bool:
-    """1, 2, 3, 4 is a run if other runs lead to marks of those names, and have whole numbers too."""
-    ends = [heading.index for heading in headings if heading.meaning in ("from", "to")]
+def _could_be_a_run(cells: Cells, ends: Sequence[int], below: Sequence[Cells]) -> bool:
+    """1, 2, 3, 4 is a run if other runs lead to marks of those names, and have whole numbers too.
+
+    With any other numbering, one mark that is named below leaves it open, for the rules of rows to weigh.
+    """
     named_below = {other[index] for other in below for index in ends if index < len(other)}
-    is_joined = len(ends) == 2 and all(index < len(cells) and cells[index] in named_below for index in ends)
-    return is_joined and not any(map(_has_decimals, below))
+    are_joined = [index < len(cells) and cells[index] in named_below for index in ends]
+    if list(filter(None, cells)) != [str(number) for number in range(1, width_of(cells) + 1)]:
+        return any(are_joined)
+    return len(ends) == 2 and all(are_joined) and not any(map(_has_decimals, below))
 
 
 def unknown_header(sheet: Sheet) -> range:
@@ -161,8 +185,13 @@ def unknown_header(sheet: Sheet) -> range:
     rows = sheet.rows[:HEADER_WITHIN]
     start = _first_row_of_figures(rows)
     columns = len({index for cells in rows[start:] if width_of(cells) > 1 for index, text in enumerate(cells) if text})
-    stop = start - 1 if start > 1 and width_of(rows[start - 1]) == 1 else start  # a line's first point has no figures
-    first = stop - 2 if stop > 1 and numbers_the_columns(rows[stop - 1]) else stop - 1
+    # A line's first point has no figures.
+    stop = (
+        start - 1 if start > 1 and width_of(rows[start - 1]) == 1 and not _holds_only_units(rows[start - 1]) else start
+    )
+    first = stop - 1
+    while first > 0 and (_is_a_row_of_column_numbers(rows, first) or _holds_only_units(rows[first])):
+        first -= 1
     words = width_of(rows[first]) if first >= 0 and not has_figures(rows[first]) else 0
     # Where blanks part the cells, any title has many of them, so only just as many as there are columns will do.
     if words == columns > 1 or (sheet.separator != " " and words >= max(columns - 1, _FEWEST_COLUMNS)):
@@ -170,18 +199,27 @@ def unknown_header(sheet: Sheet) -> range:
     return range(start, start)
 
 
+def _is_a_row_of_column_numbers(rows: Sequence[Cells], place: int) -> bool:
+    """Where no heading says which columns hold the names, they are most likely the first two."""
+    return (
+        place > 0 and numbers_the_columns(rows[place]) and not _could_be_a_run(rows[place], (0, 1), rows[place + 1 :])
+    )
+
+
 def _first_row_of_figures(rows: Sequence[Cells]) -> int:
     """A title may hold a whole number, so it is the first with decimals, or one like it just above."""
     wide = [place for place, cells in enumerate(rows) if width_of(cells) > 1]
+    wide = [place for place in wide if not _is_a_row_of_column_numbers(rows, place)]
     with_decimals, with_figures = (
         [place for place in wide if has(rows[place])] for has in (_has_decimals, has_figures)
     )
     start = (with_decimals or with_figures or [0])[0]
-    while start and width_of(rows[start - 1]) == width_of(rows[start]) and _looks_like_data(rows[start - 1]):
+    while (
+        start - 1 in wide and width_of(rows[start - 1]) == width_of(rows[start]) and _looks_like_data(rows[start - 1])
+    ):
         start -= 1
     return start
 
 
 def _looks_like_data(cells: Cells) -> bool:
-    has_a_figure = has_figures(cells) or any(is_a_failed_figure(text) and "." in text for text in cells)
-    return has_a_figure and not numbers_the_columns(cells)
+    return has_figures(cells) or any(is_a_failed_figure(text) and "." in text for text in cells)

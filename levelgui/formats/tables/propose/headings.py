@@ -62,6 +62,11 @@ class Heading:
         words = [word for word in words_of(self.text) if not meaning_of(word, "units")]
         return len(words) == 1 and len(words[0]) == 1 and words[0] < CHINESE
 
+    @property
+    def is_of_something_small(self) -> bool:
+        """Beside ΔH, δh is its correction or its error."""
+        return self.text.startswith("δ")
+
 
 def _of_a_side(side: str, said: set[str]) -> str:
     if said & {"length", "chainage"}:

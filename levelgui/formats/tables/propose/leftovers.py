@@ -3,16 +3,19 @@
 from levelgui.formats.own_output import has_headings_of_results
 from levelgui.formats.tables.fields import SIGHTS
 from levelgui.formats.tables.propose.contents import Contents
-from levelgui.formats.tables.propose.draft import Draft, columns_as
+from levelgui.formats.tables.propose.draft import Draft, choice, columns_as
 from levelgui.formats.tables.propose.headings import read_heading
 from levelgui.formats.tables.propose.meanings import Leftover, possible_meanings
 from levelgui.formats.tables.propose.units import unit_beside_the_measurements
+from levelgui.formats.tables.propose.worked_out import is_worked_out
 from levelgui.i18n import N_
 from levelgui.model.layouts import Choice, Column, Field
+from levelgui.model.notices import listing
 
 # Headings of what cannot matter: the circumstances, numbers that only label, and results that are computed anew.
 _PLAIN = {"aside", "date", "number", "line", "class", "station", "point", "remarks", "derived", "adjusted"}
 _NUMBERED_THINGS = {"reading", "instrument", "role", "kind", "sign", "stations"}  # as in "Staff | 2"
+_MOST_QUESTIONS_ON_COLUMNS = 8  # more of them are asked about together
 _TRIED_AS: tuple[Field, ...] = ("height", "instrument", "dh")
 
 
@@ -23,12 +26,22 @@ def account_for_columns(draft: Draft) -> None:
     leftovers = [Leftover(column, read_heading(column.heading), Contents(records.texts(column))) for column in columns]
     if draft.table.having(*SIGHTS, "reading"):
         leftovers = [leftover for leftover in leftovers if not _take_as_computed(draft, leftover)]
+    if len(leftovers) > _MOST_QUESTIONS_ON_COLUMNS:
+        likely_no_data = [own.column for own in leftovers if _choices(draft, own)[:1] == [own.not_data]]
+        if len(likely_no_data) > _MOST_QUESTIONS_ON_COLUMNS:
+            _ask_about_many(draft, likely_no_data)
+            leftovers = [leftover for leftover in leftovers if leftover.column not in likely_no_data]
     for leftover in leftovers:
-        choices = [] if _cannot_matter(draft, leftover) else possible_meanings(draft, leftover)
-        if choices and not _is_a_statistic_of_ours(draft, leftover):
+        if choices := _choices(draft, leftover):
             _ask(draft, leftover, choices)
         else:
             draft.decide(columns_as([leftover.column], field="note"))
+
+
+def _choices(draft: Draft, leftover: Leftover) -> list[Choice]:
+    """Empty if there is nothing to ask."""
+    is_plain = _cannot_matter(draft, leftover) or _is_a_statistic_of_ours(draft, leftover)
+    return [] if is_plain else possible_meanings(draft, leftover)
 
 
 def _take_as_computed(draft: Draft, leftover: Leftover) -> bool:
@@ -49,7 +62,9 @@ def _take_as_computed(draft: Draft, leftover: Leftover) -> bool:
 
 def _cannot_matter(draft: Draft, leftover: Leftover) -> bool:
     meaning, cells = leftover.heading.meaning, leftover.cells
-    if not any(cells.texts) or cells.counts_the_rows or meaning in _PLAIN:
+    if meaning == "number" and not leftover.heading.is_sure and not cells.holds_figures:
+        return False  # "№" and a word that is not known, over names
+    if not any(cells.texts) or cells.counts_the_rows or meaning in _PLAIN or is_worked_out(draft, leftover):
         return True
     if cells.is_constant and not cells.figures and not leftover.is_headed_as_ticks:
         return True  # the same word in every row tells none from another
@@ -77,3 +92,11 @@ def _ask(draft: Draft, leftover: Leftover, choices: list[Choice]) -> None:
         text = draft.notice(template, column=name, text=next(filter(None, cells.texts))[:40])
     key = f"column-{column.letter}" + (f"-{column.line + 1}" if column.line else "")
     draft.ask(key, text, choices, [column])
+
+
+def _ask_about_many(draft: Draft, columns: list[Column]) -> None:
+    template = N_("Many columns are not understood: {columns}. If any of them holds data, say what it is.")
+    text = draft.notice(template, columns=listing(column.letter for column in columns))
+    draft.ask(
+        "other-columns", text, [choice("not-data", N_("Not data"), columns_as(columns, field="ignored"))], columns
+    )

@@ -7,7 +7,7 @@ from levelgui.formats.tables.fields import DISTANCES, FIELD_TITLES, NAMES, STEPS
 from levelgui.formats.tables.figures import known
 from levelgui.formats.tables.propose.contents import LARGEST_LABEL, Contents, is_most
 from levelgui.formats.tables.propose.draft import Draft, choice, columns_as, rows_as
-from levelgui.formats.tables.propose.headings import Heading
+from levelgui.formats.tables.propose.headings import Heading, read_heading
 from levelgui.formats.tables.propose.lengths import ground_unit, units_of_run_lengths
 from levelgui.formats.tables.propose.sizes import FEET, Sizes
 from levelgui.formats.tables.propose.units import unit_beside_the_measurements
@@ -119,6 +119,10 @@ def _of_words(draft: Draft, leftover: Leftover) -> list[Choice]:
     table, distinct = draft.table, set(leftover.cells.filled)
     if table.shape in ("book", "readings") and not table.having(*NAMES, "chainage", "remarks") and len(distinct) > 1:
         return [leftover.being("point"), leftover.not_data]
+    for column in table.having("point"):  # a set-up has one number, and each of its points a name
+        is_of_setups = read_heading(column.heading).meaning == "station" and draft.contents(column).counts_the_rows
+        if is_of_setups and len(leftover.cells.filled) > len(draft.contents(column, whole=True).filled):
+            return [leftover.in_place_of(column, ""), leftover.not_data]
     roles = {text: meaning_of(text, "roles") for text in distinct}
     if table.shape == "marks" and not table.having("role") and all(roles.values()):
         return [leftover.being("role", words=roles), leftover.not_data]
@@ -158,7 +162,8 @@ def _of_figures_in_a_book(draft: Draft, leftover: Leftover) -> list[Choice]:
 def _is_a_residual(draft: Draft, leftover: Leftover) -> bool:
     """Beside a height difference, δ or "difference" over small figures is what is left of it after some sum."""
     heading, figures = leftover.heading, leftover.cells.figures
-    if heading.meaning != "difference" and not (heading.is_a_symbol and heading.meaning in ("dh", "foresight")):
+    is_a_sign = heading.is_of_something_small or (heading.is_a_symbol and heading.meaning in ("dh", "foresight"))
+    if heading.meaning != "difference" and not is_a_sign:
         return False
     is_in_mm = heading.unit == "mm" or (not heading.unit and Sizes.of(figures).could_be_in("mm"))
     largest_m = max(map(abs, figures)) / (1e3 if is_in_mm else 1.0)

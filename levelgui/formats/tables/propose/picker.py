@@ -20,7 +20,11 @@ class Candidate:
     @property
     def weakness(self) -> tuple[bool, bool, bool]:
         """An empty column yields to a filled one, a count of the rows to names, and δ to ΔH."""
-        return not self.cells.filled, self.cells.counts_the_rows, self.heading.is_a_symbol
+        return (
+            not self.cells.filled,
+            self.cells.counts_the_rows,
+            self.heading.is_a_symbol or self.heading.is_of_something_small,
+        )
 
 
 Test = Callable[[Candidate], object]

@@ -52,7 +52,7 @@ class Region:
         header = [self.sheet.rows[place] for place in self.header]
         rows = self.sheet.rows[self.header.stop : min(self.places.stop, self.header.stop + ROWS_SAMPLED)]
         own = [cells for cells in rows if cells not in header and (width_of(cells) > 1 or has_figures(cells))]
-        return [cells for cells in own if not numbers_the_columns(cells)] or own
+        return [cells for cells in own if not (header and numbers_the_columns(cells))] or own
 
     @cached_property
     def indices(self) -> list[int]:

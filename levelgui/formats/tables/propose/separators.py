@@ -3,11 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import islice
 from typing import NamedTuple, cast, get_args
 
 from levelgui.formats.tables.delimited import DECLARATION, rows_of_figures, split
 from levelgui.formats.tables.propose.contents import is_most
-from levelgui.formats.tables.propose.headers import HEADER_WITHIN
+from levelgui.formats.tables.propose.headers import HEADER_WITHIN, has_figures, numbers_the_columns
 from levelgui.formats.tables.propose.headings import is_a_header
 from levelgui.formats.tables.sheet import Sheet
 from levelgui.model import InputError
@@ -54,12 +55,22 @@ def _kind_of_printout(rows: Sequence[str]) -> Separator:
         return " "
     by_gaps = {len(re.split(r"\s{2,}", row.strip())) for row in figures}
     by_blanks = Counter(len(row.split()) for row in figures)
+    lines_up = max(map(len, _tried(rows, "aligned").rows), default=0) >= max(by_gaps)
+    if lines_up and _has_headings_under_headings(rows):
+        return "aligned"
     if len(by_gaps) == 1 and max(by_gaps) in _widths_of_headers(rows, "  "):
         return "  "
     if len(by_blanks) == 1 and _widths_of_headers(rows, " ") <= by_blanks.keys():
         return " "
-    columns = max(map(len, _tried(rows, "aligned").rows), default=0)
-    return "aligned" if columns >= max(by_gaps) else " "
+    return "aligned" if lines_up else " "
+
+
+def _has_headings_under_headings(rows: Sequence[str]) -> bool:
+    """A row of units, or of + and −, that is shorter than the header above it. Only its place shows whose they are."""
+    top = _tried(rows[:HEADER_WITHIN], "  ").rows
+    first = next((place for place, cells in enumerate(top) if is_a_header(cells)), len(top))
+    below = (cells for cells in top[first + 1 :] if not numbers_the_columns(cells))
+    return any(len(cells) < len(top[first]) and not has_figures(cells) for cells in islice(below, 1))
 
 
 def _widths_of_headers(rows: Sequence[str], separator: Separator) -> set[int]:

@@ -3,6 +3,7 @@
 import json
 import re
 import unicodedata
+from collections import defaultdict
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -10,6 +11,8 @@ from levelgui.paths import resource
 
 _FOLDED = str.maketrans({"ø": "o", "æ": "ae", "ł": "l", "ı": "i", "∆": "δ", "∑": "σ", "№": " № "})
 _WORD = re.compile(r"[\u4e00-\u9fff]|[^\W\d_\u4e00-\u9fff]+|[0-9]+|№")
+# A stem of four letters or more, and an ending as it is after folding, which has turned й into и and ї into і.
+_INFLECTED = re.compile(r"([а-яіє]{4,}?)(?:ь?о(?:го|му|і)|[иыіео][ихм]|[аяую][яю]|[оеиы]е|[оеі]в|[аеєиіоуыюяь])?")
 CHINESE = "\u4e00"  # the first of its signs, each of which is a word
 _MOST_WORDS_IN_A_PHRASE = 5
 _LONGEST_TEXT = 200  # characters that are looked at
@@ -42,6 +45,19 @@ def _meanings(topic: str) -> dict[str, str]:
     return {"".join(words_of(word)): key for key, words in _lists()[topic].items() for word in words.split("|")}
 
 
+def _stem(word: str) -> str:
+    return found[1] if (found := _INFLECTED.fullmatch(word)) else ""
+
+
+@cache
+def _meanings_of_stems() -> dict[str, str]:
+    """Ukrainian and Russian headings put their words in any case. A stem with two meanings has none."""
+    meanings = defaultdict[str, set[str]](set)
+    for word, meaning in _meanings("columns").items():
+        meanings[_stem(word)].add(meaning)
+    return {stem: own.pop() for stem, own in meanings.items() if stem and len(own) == 1}
+
+
 def meaning_of(text: str, topic: str) -> str:
     """What the whole text means; empty if it is no phrase of this topic."""
     folded = "".join(words_of(text[:_LONGEST_TEXT]))
@@ -61,6 +77,8 @@ def phrases(text: str, *topics: str) -> tuple[Phrase, ...]:
             possible = (topic for topic in topics if not (is_spelled_out and topic == "units"))
             if topic := next((topic for topic in possible if joined in _meanings(topic)), None):
                 phrase, size = Phrase(topic, _meanings(topic)[joined], joined), length
+        if not phrase.topic and "columns" in topics and (meaning := _meanings_of_stems().get(_stem(phrase.text))):
+            phrase = Phrase("columns", meaning, phrase.text)
         found.append(phrase)
         start += size
     return tuple(found)

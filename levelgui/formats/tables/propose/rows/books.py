@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import chain
 from statistics import median
 
 from levelgui.formats.tables.fields import SIGHTS
@@ -33,6 +34,8 @@ class Book(Judge):
             return "perhaps a sum" if self._is_like_the_unnamed_point_above(row) else "sum"
         if self.last_data is None and self.has_words_for_figures(row) and row.is_a_caption:
             return "title"
+        if self.in_footer and not row.names and self.is_explained(row) and not self._has_a_sight_ahead_from(row):
+            return "text"  # the sums are taken from each other
         if not self._line_has_ended_before(row) or self._starts_a_line(row):
             return "data"
         return self._role_after_the_last_foresight(row)
@@ -111,6 +114,9 @@ class Book(Judge):
         has_both = self.holds(row, self.backsights) and self.holds(row, self.foresights)
         is_last = not row.names and has_both and self._next_with_a_reading(row) is None
         return is_last and (not self.has_a_row_to_each_station or not self._could_be_readings(row))
+
+    def _has_a_sight_ahead_from(self, row: Row) -> bool:
+        return any(self.holds(own, self.ahead) for own in chain([row], self.rows_after(row)))
 
     def _next_with_a_reading(self, row: Row) -> Row | None:
         return next((other for other in self.rows_after(row) if self.holds(other, self.readings)), None)

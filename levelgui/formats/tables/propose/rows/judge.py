@@ -7,7 +7,7 @@ from typing import Literal
 
 from levelgui.formats.tables.confirm import RunningSums, summed_columns
 from levelgui.formats.tables.fields import FIGURES, NAMES, VERTICAL, computed_fields
-from levelgui.formats.tables.figures import is_blank
+from levelgui.formats.tables.figures import decimals_of, is_blank
 from levelgui.formats.tables.propose.contents import is_a_failed_figure
 from levelgui.formats.tables.propose.vocabulary import phrases
 from levelgui.formats.tables.sheet import FormulaCell, Sheet
@@ -105,6 +105,8 @@ class Judge:
         elif role == "sum":
             self.sums.turn_page()
             self.in_footer = True
+        elif role == "heading":
+            self.sums.pass_a_header()
         elif role == "text" and self.row(place).figures:
             self.in_footer = True
 
@@ -146,6 +148,9 @@ class Judge:
             return bool(row.figures)  # a row of sums that were never calculated
         return bool(row.figures) or self.holds(row, self.measured)
 
+    def has_decimals(self, row: Row) -> bool:
+        return decimals_of(row.figures[index] for index in self.measured if index in row.figures) > 0
+
     def has_words_for_figures(self, row: Row) -> bool:
         texts = (row.text(index) for index in self.measured if index not in row.figures)
         return any(text and not is_a_failed_figure(text) for text in texts)
@@ -159,7 +164,8 @@ class Judge:
 
     def adds_up_beyond_chance(self, row: Row) -> bool:
         """In two columns of heights or readings, or in one of those and in all the others that it fills."""
-        columns = self.columns_adding_up(row)
+        # A short page may have one foresight only, which is its own sum.
+        columns = self.columns_adding_up(row) and self.columns_adding_up(row, fewest_terms=1)
         vertical, in_all = (
             len(self.vertical.intersection(columns)),
             len(columns) == len(self.summed & row.figures.keys()),
@@ -168,4 +174,8 @@ class Judge:
 
     def is_explained(self, row: Row) -> bool:
         """Whether each of its figures follows from the rows above, as a misclosure does. Chance can do that too."""
-        return bool(row.figures) and all(map(self.sums.explains, row.figures.values()))
+        first_levels = [self.sums.whole.first.get(index) for index in self.levels]  # to be taken from the last
+        figures = row.figures.values()
+        return bool(figures) and all(
+            own in first_levels or -own in first_levels or self.sums.explains(own) for own in figures
+        )

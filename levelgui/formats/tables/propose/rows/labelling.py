@@ -6,8 +6,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import filterfalse
 
-from levelgui.formats.tables.figures import decimals_of, figure_in
+from levelgui.formats.tables.figures import figure_in
 from levelgui.formats.tables.propose.draft import Draft, choice, rows_as
+from levelgui.formats.tables.propose.headers import numbers_the_columns
 from levelgui.formats.tables.propose.headings import DATE
 from levelgui.formats.tables.propose.rows.books import Book, Listing
 from levelgui.formats.tables.propose.rows.judge import Doubt, Judge, Row
@@ -56,13 +57,25 @@ class _Walk:
         headings = draft.rows_with_role("heading")
         self.first_heading, self.header = min(headings, default=0), [_filled(cells) for cells in headings.values()]
         self.is_plain = self.judge.plainly_data()
+        self.perhaps_column_numbers = self._perhaps_column_numbers()
         self.rows_to_come = 0  # of the record that has begun
         self.next_place = 0
+
+    def _perhaps_column_numbers(self) -> int | None:
+        """The place of a first row such as A, B, 1, 2, if it alone has no decimals. Its names are those of points."""
+        numbers, rows = self.sheet.numbers, self.sheet.rows
+        below_the_header = range(bisect(numbers, self.first_heading), len(rows))
+        first = next((place for place in below_the_header if numbers[place] not in self.table.rows), None)
+        if first is None or not self.header or not numbers_the_columns(rows[first]):
+            return None
+        return (
+            first if any(self.judge.has_decimals(row) for row in self.judge.rows_after(self.judge.row(first))) else None
+        )
 
     def places_to_look_at(self) -> Sequence[int]:
         """All rows, except those that are plainly data in a table where nothing else could overrule that."""
         sheet, places = self.sheet, range(len(self.sheet.rows))
-        if sheet.hidden_rows or self.table.rows_per_record > 1:
+        if sheet.hidden_rows or self.table.rows_per_record > 1 or self.perhaps_column_numbers is not None:
             return places
         odd = set(filterfalse(self.is_plain.__getitem__, places))
         above_the_header = range(bisect(sheet.numbers, self.first_heading))
@@ -79,6 +92,8 @@ class _Walk:
             return self._role_above_the_header(self.judge.row(place))
         if number in self.sheet.hidden_rows and self.judge.has_figures(self.judge.row(place)):
             return "left out"
+        if place == self.perhaps_column_numbers:
+            return "perhaps text"
         if self.is_plain[place]:
             return "data"
         if _filled(self.sheet.rows[place]) in self.header:
@@ -103,8 +118,9 @@ class _Walk:
             )
 
     def _role_above_the_header(self, row: Row) -> RowRole | Doubt:
-        has_decimals = any(decimals_of([row.figures[index]]) for index in self.judge.measured if index in row.figures)
-        looks_like_data = has_decimals and row.names and len(_filled(row.cells)) > _CELLS_OF_A_TITLE_ITEM
+        looks_like_data = (
+            self.judge.has_decimals(row) and row.names and len(_filled(row.cells)) > _CELLS_OF_A_TITLE_ITEM
+        )
         has_words = row.is_a_caption or self.judge.has_words_for_figures(row)
         return "perhaps text" if looks_like_data and not has_words else "title"
 

@@ -18,7 +18,7 @@ _UNITS = frozenset(("m", "mm", "cm", "km", "ft", "м", "мм", "см", "км"))
 
 def _is_a_label_and_a_unit(start: str, end: str) -> bool:
     """As in "Misclosure | mm | 0.4"."""
-    return end in _UNITS and bool(label_of(start))
+    return end.strip("()[]") in _UNITS and bool(label_of(start))
 
 
 class RunsWithTwoEnds(Judge):
@@ -30,7 +30,7 @@ class RunsWithTwoEnds(Judge):
         has_both_ends, is_joined = bool(start and end), self._is_joined(row)
         if not self.has_figures(row):
             return self._role_without_figures(row, has_both_ends, is_joined)
-        if has_both_ends and is_joined:
+        if has_both_ends and is_joined and not self._is_a_footer_that_names_its_line(row):
             return "perhaps a sum" if self._totals_its_line(row) else "data"
         if has_both_ends:  # and no other run leads to either
             return self._role_of_a_stray_run(row)
@@ -41,7 +41,7 @@ class RunsWithTwoEnds(Judge):
         )
         if self.adds_up_beyond_chance(row) or (claims_a_total and not is_joined):
             return "sum"  # the user is told of any figure of it that is no sum
-        if is_joined or (end and not row.label):
+        if is_joined or (end and not row.label and not (self.in_footer and row.place > self._last_run)):
             return "data"  # the reader fills the end in, or says that it is missing
         if self.columns_adding_up(row, fewest_terms=1):
             return "sum"  # under a label of the office's own, or none
@@ -65,6 +65,8 @@ class RunsWithTwoEnds(Judge):
         below = next(iter(self.rows_after(row)), row)
         if self._is_at_a_bare_top and sum(map(bool, row.cells)) > sum(map(bool, below.cells)):
             return "title"  # whose words happen to be parted as cells are
+        if self._is_at_a_bare_top and self._is_written_unlike(row, below):
+            return "perhaps text"  # such as "Levelling line 3"
         if self.adds_up_beyond_chance(row) or (row.label == "totals" and self.columns_adding_up(row)):
             return "sum"
         if self.has_words_for_figures(row) and (
@@ -74,6 +76,14 @@ class RunsWithTwoEnds(Judge):
         if row.label and self.last_data is not None and not self._leads_on(row):
             return "text" if self.in_footer or self.is_explained(row) else "perhaps text"
         return "data"
+
+    def _is_written_unlike(self, row: Row, other: Row) -> bool:
+        return len(row.figures) < len(other.figures) or self.has_decimals(row) < self.has_decimals(other)
+
+    def _is_a_footer_that_names_its_line(self, row: Row) -> bool:
+        """ "Total | A-A" and "Allowed | A-A" are joined to each other, but to no run without a label."""
+        is_a_result = bool(row.label) and (self.in_footer or self.adds_up_beyond_chance(row))
+        return is_a_result and self._named_without_a_label.isdisjoint(row.names)
 
     @property
     def _is_at_a_bare_top(self) -> bool:
@@ -87,7 +97,7 @@ class RunsWithTwoEnds(Judge):
 
     def plainly_data(self) -> Sequence[bool]:
         """A run that shares a point with another. One that ends where the row above does may be its line's total."""
-        shared = {name for name, times in self._times_named.items() if times > 1 and not label_of_name(name)}
+        shared = {name for name in self._named_without_a_label if self._times_named[name] > 1}
         rows = zip(self._is_a_run, self._starts, self._ends, ["", *self._ends], strict=False)
         return [
             is_a_run and (start in shared or end in shared) and end != above for is_a_run, start, end, above in rows
@@ -132,6 +142,14 @@ class RunsWithTwoEnds(Judge):
     @cached_property
     def _times_named(self) -> Counter[str]:
         return Counter(compress(self._starts, self._is_a_run)) + Counter(compress(self._ends, self._is_a_run))
+
+    @cached_property
+    def _named_without_a_label(self) -> set[str]:
+        """The ends of the runs in which neither name reads like a footer's."""
+        if not (labels := set(filter(label_of_name, self._times_named))):
+            return set(self._times_named)
+        runs = compress(zip(self._starts, self._ends, strict=True), self._is_a_run)
+        return {name for ends in runs if labels.isdisjoint(ends) for name in ends}
 
     @cached_property
     def _last_run(self) -> int:
