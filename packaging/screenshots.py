@@ -151,7 +151,7 @@ def main(folder: str = "", language: str = "en", theme: str = "light") -> None:
         target = Path(folder) if folder else manual("images")
         target.mkdir(parents=True, exist_ok=True)
         for name, widget in tour(window, everything=bool(folder)):
-            if folder or name in (*FOR_THE_MANUAL, "line-sheet"):
+            if folder or name in (*FOR_THE_MANUAL, "line-sheet", "import-sheet"):
                 widget.grab().save(str(target / f"{name}.png"))
         window.shut_down()
 
