@@ -16,7 +16,7 @@ _LETTER_OR_DIGIT = re.compile(r"[^\W_]")
 _FIGURE = re.compile(r"[0-9][.,][0-9]| [0-9]{3,} ")
 # One blank keeps the words of a heading or a name together, as in "Manhole No 2", but not a word and a measurement.
 _CELL = re.compile(r"\S+(?:(?<![0-9_]) (?![-+]?[0-9]+[.,][0-9]|[0-9]{3,}\b|_)\S+)*")
-_CAPTION = re.compile(r"[^0-9]*[=:]")  # as in "Misclosure = 0.002", which keeps to no columns
+_CAPTION = re.compile(r"[^0-9]*[=:] ")  # as in "Misclosure = 0.002", which keeps to no columns
 _WHITE_SPACE = re.compile(r"\s")
 _MOST_LINES_IN_A_CELL = 10
 _ROWS_THAT_SHOW_THE_COLUMNS = 2000

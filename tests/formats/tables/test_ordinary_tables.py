@@ -127,6 +127,10 @@ ORDINARY = {
     "D;;1288\n",
     "black over red, and back point over fore": "Точки;Задняя;Передняя\nA;1523;319\nB;6210;5006\nB;1845;2376\n"
     "C;6532;7063\nC;2100;1288\nD;6787;5975\n",
+    "column numbers over a count of the rows": "No,From,To,dh\n1,2,3,4\n1,A,B,1.204\n2,B,C,-0.531\n3,C,D,0.812\n",
+    "a printout with two rows of headings": "From     To       Height     Length\npoint    point    diff. mm   km\n"
+    "A        B        1204       1.2\nB        C        -531       0.8\nC        D         812       1.9\n",
+    "a label over two cells": HEAD + RUNS[:25] + "Carried,forward,0.673,7\nBrought,forward,0.673,7\n" + RUNS[25:],
     "readings under their set-up": "Setup,Point,Reading\n1,A,1.523\n,B,0.319\n2,B,1.845\n,C,2.376\n,D,1.564\n",
 }
 
@@ -252,7 +256,6 @@ DOUBTFUL = {
         "From,To,BS1,BS2,BS3,FS1,FS2,FS3\nA,B,1.673,1.523,1.373,1.137,0.987,0.837\nB,C,1.7,1.5,,,1.2,1.0\n",
         "two of the three wires",
     ),
-    "column numbers or a run": (HEAD + "A,B,1,2\n" + RUNS[12:], "does not fit"),
     "an offset that closes the loop": (
         with_column(HEAD + RUNS.replace("0.812", "0.312"), "Qq", 0, 0.2, 0.3, 0),
         "“Qq”",
@@ -263,6 +266,10 @@ DOUBTFUL = {
         "From,To,dh" + ",Qq" * 12 + "\nA,B,1.204" + ",-0.3" * 12 + "\nB,C,-0.531" + ",0.7" * 12,
         "Many columns are not understood",
     ),
+    "column numbers far apart": (HEAD + "1,2,5,9\n" + RUNS, "does not fit"),
+    "a first run of 3.0 mm": ("From,To,dh (mm)\n1,2,3\n2,3,-15.2\n3,1,12.4\n", "does not fit"),
+    "extremes under benchmarks": ("Point,Height\nA,100.125\nB,101.250\nMin,100.125\nMax,101.250\n", "does not fit"),
+    "a mean in other words": ("Point,Height\nA,100.125\nB,102.300\nC,98.700\nKeskiarvo,100.375\n", "does not fit"),
     "nothing but zeros": (HEAD + "A,B,0,1\nB,C,0,1\nC,A,0,1\n", "are 0"),
     "a good column beside a bad one": (
         "Point,BS,IS,FS,HI,RL\nA,1.523,,,101.523,100.000\nK,,1.710,,,100.313\nB,1.845,,0.319,103.049,101.204\n"
@@ -302,6 +309,34 @@ def test_a_first_run_without_a_header_may_look_like_column_numbers():
 
 def test_an_enormous_level_is_a_slip():
     assert "RL" in " ".join(doubts(read(BOOK_HEAD + BOOK.replace("100.313", "1e308"))))
+
+
+@pytest.mark.parametrize("count", [2, 3, 4, 6])
+def test_stations_on_flat_ground_are_not_taken_for_readings_of_one(count):
+    rows = "".join(f"{n},{1.5 - 0.1 * n:.3f},{1.49 - 0.1 * n:.3f}\n" for n in range(1, count + 1))
+    content = read("Station,BS,FS\n" + rows)
+    assert [station.dh_m for _line, own in content.lines for station in own] == pytest.approx([0.01] * count)
+
+
+@pytest.mark.parametrize("heading", ["№ пикетов", "Пикет", "Chainage"])
+def test_the_numbers_of_pegs_are_names_and_give_no_lengths(heading):
+    ((_line, stations),) = read(f"{heading},BS,FS\nRp1,1.234,\n1,1.456,0.987\n2,1.111,1.654\nRp2,,1.002\n").lines
+    assert [(own.fore, own.length_m) for own in stations] == [("1", None), ("2", None), ("Rp2", None)]
+
+
+@pytest.mark.parametrize("rows", ["A,B,1,2\nB,C,0.531,3\n", "A,B,1,2\nC,D,0.531,3\n", "1,2,5,9\n2,3,0.531,3\n"])
+def test_a_first_run_may_look_like_column_numbers(rows):
+    content = read(HEAD.replace("dh", "dh (m)") + rows)
+    assert (doubts(content), len(content.runs)) == ([], 2)
+
+
+def test_a_first_mark_may_look_like_column_numbers():
+    assert list(read("Point,Height,Sigma (mm)\nA,1,2\nB,2.531,3\n").marks) == ["A", "B"]
+
+
+def test_column_numbers_above_numbered_points_are_no_run():
+    content = read("From,To,dh,Stations\n1,2,3,4\nA,1,1.204,4\n1,2,-0.531,3\n2,A,-0.673,5\n")
+    assert (doubts(content), len(content.runs)) == ([], 3)
 
 
 def test_columns_that_matter_are_obeyed():

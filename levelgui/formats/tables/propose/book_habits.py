@@ -89,13 +89,14 @@ def _is_black_and_red(values: Sequence[float]) -> bool:
     return _LEAST_RED_ZERO_M < abs(values[1] - values[0]) < _MOST_RED_ZERO_M
 
 
-def _is_stacked(setup: Setup, stack: _Stack) -> bool:
+def _is_stacked(setup: Setup, stack: _Stack, could_be_two_stations: bool) -> bool:
     back, fore = setup.back.values, setup.foresights[0].values
     if not len(back) == len(fore) == stack.readings:
         return False
     if stack.readings == 3:
         return _are_wires(back) and _are_wires(fore)
-    gives_one_rise = abs((back[0] - fore[0]) - (back[1] - fore[1])) <= _SAME_RISE_M
+    # On flat ground or an even grade, two stations give one rise too.
+    gives_one_rise = not could_be_two_stations and abs((back[0] - fore[0]) - (back[1] - fore[1])) <= _SAME_RISE_M
     return gives_one_rise or (_is_black_and_red(back) and _is_black_and_red(fore))
 
 
@@ -129,6 +130,10 @@ def _with_ends_named(draft: Draft, table: TableLayout) -> TableLayout:
     return with_columns(table, [*ends, *(replace(column, field="note") for column in points[2:])])
 
 
+def _names_every_row(draft: Draft) -> bool:
+    return any(draft.contents(column).is_full for column in draft.table.having("point"))
+
+
 def _settle_stacks(draft: Draft) -> None:
     """A record takes several rows if nearly all stations then have readings that belong together."""
     if draft.table.rows_per_record or len(draft.table.having("backsight")) > 1:
@@ -140,12 +145,14 @@ def _settle_stacks(draft: Draft) -> None:
 
     as_booked = changed_table(draft.table, rows_as("data", draft.rows_with_role("left out")))
     for stack, table in product(_STACKS, (draft.table, as_booked)):
+        if are_stations and stack.readings > 2 and _names_every_row(draft):
+            continue  # as no station of three wires does
         tried = (
             changed_table(stacked(table, stack), _habit("row_is_station")) if are_stations else stacked(table, stack)
         )
         records = Records(draft.sample, tried, draft.setting.file)
         setups = read_setups(records)
-        fitting = sum(_is_stacked(setup, stack) for setup in setups if setup.foresights)
+        fitting = sum(_is_stacked(setup, stack, are_stations) for setup in setups if setup.foresights)
         fits = is_nearly_all(fitting, len(setups)) and len(records.problems) <= len(setups) - fitting
         if fits and not _takes_a_reading_for_a_result(records, stack):
             draft.table = stacked(draft.table, stack)

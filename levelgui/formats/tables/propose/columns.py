@@ -57,9 +57,15 @@ def _take_both_ends(picker: Picker, is_a_run_in_each_row: Test) -> bool:
     return is_of_sections or picker.take("section", ("point", "station", "line"), holds_both_names)
 
 
+def _holds_distances_along_the_line(column: Candidate) -> bool:
+    return "+" in "".join(column.cells.filled) or not (column.cells.holds_words or column.cells.counts_pegs)
+
+
 def _take_points(picker: Picker) -> None:
     """A name for each row: under Point, or else its chainage, its remark or its number."""
-    picker.take("chainage", only_if=lambda column: not column.cells.holds_words or "+" in "".join(column.cells.filled))
+    if not picker.headed("point"):
+        picker.take("point", ("chainage",), lambda column: column.cells.counts_pegs)
+    picker.take("chainage", only_if=_holds_distances_along_the_line)
     picker.take("chainage", ("point", "station", "length", ""), lambda column: column.cells.holds_chainages)
     picker.take("point", ("point", "station", "to"), lambda column: column.cells.filled)
     picker.take("remarks")

@@ -113,6 +113,12 @@ class Contents:
         return len(self.figures) > 1 and self.figures == list(range(1, len(self.figures) + 1))
 
     @property
+    def counts_pegs(self) -> bool:
+        """Such as 0, 1, 2, 3: no chainages in metres."""
+        distinct = sorted(set(self.figures))
+        return len(distinct) > 1 and self.is_whole and all(b - a == 1 for a, b in pairwise(distinct))
+
+    @property
     def keeps_growing(self) -> bool:
         """As a chainage does, and the lengths of sights do not."""
         enough = _FEWEST_CHAINAGES if self.figures[:1] == [0] else _FEWEST_GROWING_DISTANCES

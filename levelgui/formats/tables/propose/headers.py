@@ -1,6 +1,7 @@
 """Which rows of a sheet are headers."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import dropwhile, pairwise
 
@@ -143,7 +144,7 @@ def _continues_the_header(sheet: Sheet, header: range) -> bool:
     own = {index: read_heading(text) for index, text in enumerate(cells) if text}
     if numbers_the_columns(cells):
         ends = [heading.index for heading in above if heading.meaning in ("from", "to")]
-        return not _could_be_a_run(cells, ends, below)
+        return not _could_be_data(cells, ends, below)
     if any(figure_in(text) is not None or is_without_value(text) for text in cells if text):
         is_named = any(heading.meaning in _NAME_MEANINGS and heading.index in own for heading in above)
         return not is_named and _numbers_the_readings([heading.text for heading in own.values()])
@@ -165,16 +166,22 @@ def _numbers_the_readings(texts: Sequence[str]) -> bool:
     return texts[0] == "1" and set(texts) <= {"1", "2", "3"} and len(set(texts)) < len(texts)
 
 
-def _could_be_a_run(cells: Cells, ends: Sequence[int], below: Sequence[Cells]) -> bool:
-    """1, 2, 3, 4 is a run if other runs lead to marks of those names, and have whole numbers too.
+def counts_from_one(cells: Cells) -> bool:
+    return list(filter(None, cells)) == [str(number) for number in range(1, width_of(cells) + 1)]
 
-    With any other numbering, one mark that is named below leaves it open, for the rules of rows to weigh.
-    """
-    named_below = {other[index] for other in below for index in ends if index < len(other)}
-    are_joined = [index < len(cells) and cells[index] in named_below for index in ends]
-    if list(filter(None, cells)) != [str(number) for number in range(1, width_of(cells) + 1)]:
-        return any(are_joined)
-    return len(ends) == 2 and all(are_joined) and not any(map(_has_decimals, below))
+
+def _could_be_data(cells: Cells, ends: Sequence[int], below: Sequence[Cells]) -> bool:
+    """Of a row that reads like the numbers of the columns. `ends` are the columns From and To, if there are such."""
+    if len(ends) != 2:
+        return any(text.isalpha() and text not in _ROMAN_NUMBERS for text in cells)  # as the name of a point
+    own = {cells[index] for index in ends if index < len(cells)}
+    pairs = [{other[index] for index in ends if index < len(other)} - {""} for other in below]
+    named_below = Counter(name for pair in pairs for name in pair)
+    if counts_from_one(cells):  # a run joins other runs, and is not measured again with decimals
+        is_measured_again = own in pairs and any(map(_has_decimals, below))
+        return own <= named_below.keys() and not is_measured_again
+    others_join_up = max(named_below.values(), default=0) > 1
+    return not (own.isdisjoint(named_below) and others_join_up)
 
 
 def unknown_header(sheet: Sheet) -> range:
@@ -201,9 +208,7 @@ def unknown_header(sheet: Sheet) -> range:
 
 def _is_a_row_of_column_numbers(rows: Sequence[Cells], place: int) -> bool:
     """Where no heading says which columns hold the names, they are most likely the first two."""
-    return (
-        place > 0 and numbers_the_columns(rows[place]) and not _could_be_a_run(rows[place], (0, 1), rows[place + 1 :])
-    )
+    return place > 0 and numbers_the_columns(rows[place]) and not _could_be_data(rows[place], (0, 1), rows[place + 1 :])
 
 
 def _first_row_of_figures(rows: Sequence[Cells]) -> int:

@@ -90,6 +90,8 @@ def _meaning(said: set[str]) -> str:
             return next((size for size in ("length", "stations") if size in said), sight if "reading" in said else way)
     if len(sides := said & _SIDES.keys()) == 1:
         return _of_a_side(sides.pop(), said)
+    if {"number", "chainage"} <= said:
+        return "point"  # the number of a peg is its name
     if {"rise", "fall"} <= said or {"difference", "height"} <= said:
         return "dh"
     if quantity := next((meaning for meaning in _QUANTITIES if meaning in said), None):

@@ -60,8 +60,10 @@ def _kind_of_printout(rows: Sequence[str]) -> Separator:
         return "aligned"
     if len(by_gaps) == 1 and max(by_gaps) in _widths_of_headers(rows, "  "):
         return "  "
-    if len(by_blanks) == 1 and _widths_of_headers(rows, " ") <= by_blanks.keys():
-        return " "
+    parted_by_blanks = _widths_of_headers(rows, " ")
+    if len(by_blanks) == 1 and parted_by_blanks <= by_blanks.keys():
+        # Where the figures allow both, gaps keep the words of a title or of a heading together.
+        return "  " if by_gaps == by_blanks.keys() and not parted_by_blanks else " "
     return "aligned" if lines_up else " "
 
 

@@ -12,7 +12,7 @@ from levelgui.paths import resource
 _FOLDED = str.maketrans({"ø": "o", "æ": "ae", "ł": "l", "ı": "i", "∆": "δ", "∑": "σ", "№": " № "})
 _WORD = re.compile(r"[\u4e00-\u9fff]|[^\W\d_\u4e00-\u9fff]+|[0-9]+|№")
 # A stem of four letters or more, and an ending as it is after folding, which has turned й into и and ї into і.
-_INFLECTED = re.compile(r"([а-яіє]{4,}?)(?:ь?о(?:го|му|і)|[иыіео][ихм]|[аяую][яю]|[оеиы]е|[оеі]в|[аеєиіоуыюяь])?")
+_INFLECTED = re.compile(r"([а-яіє]{4,}?)(?:ь?[ое](?:го|му|і)|[иыіео][ихм]|[аяую][яю]|[оеиы]е|[оеі]в|[аеєиіоуыюяь])?")
 CHINESE = "\u4e00"  # the first of its signs, each of which is a word
 _MOST_WORDS_IN_A_PHRASE = 5
 _LONGEST_TEXT = 200  # characters that are looked at

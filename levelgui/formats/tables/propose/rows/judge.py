@@ -48,9 +48,9 @@ class Row:
 
     @property
     def label(self) -> Label:
-        """By its names. A row without any may have its label in any cell."""
+        """By its names, over which a printout may spread it. A row without any may have its label in any cell."""
         texts = self.names or [text for index, text in enumerate(self.cells) if index not in self.figures]
-        return next(filter(None, map(label_of_name, filter(None, texts))), "")
+        return next(filter(None, map(label_of_name, filter(None, [*texts, " ".join(self.names)]))), "")
 
     @property
     def is_a_sentence(self) -> bool:

@@ -4,11 +4,11 @@ import re
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import filterfalse
+from itertools import filterfalse, pairwise
 
 from levelgui.formats.tables.figures import figure_in
 from levelgui.formats.tables.propose.draft import Draft, choice, rows_as
-from levelgui.formats.tables.propose.headers import numbers_the_columns
+from levelgui.formats.tables.propose.headers import counts_from_one
 from levelgui.formats.tables.propose.headings import DATE
 from levelgui.formats.tables.propose.rows.books import Book, Listing
 from levelgui.formats.tables.propose.rows.judge import Doubt, Judge, Row
@@ -25,6 +25,7 @@ _MOST_QUESTIONS_ON_ROWS = 5  # of one kind. More rows are asked about together
 _CELLS_OF_A_TITLE_ITEM = 2  # as in "Benchmark height | 100.000"
 _MOST_WORDS_BESIDE_A_MEASUREMENT = 3  # two names and a count of stations. More make a remark
 _MEASUREMENT = re.compile(r"[-+−]?[0-9]{1,4}[.,][0-9]{2,6}")
+_COLUMN_NUMBER = re.compile(r"[12]?[0-9]")
 _WHOLE_READING = re.compile(r"[0-9]{3,4}")
 _LIKELIER: dict[Doubt, RowRole] = {"perhaps data": "data", "perhaps a sum": "sum", "perhaps text": "text"}
 _ANSWERS: dict[RowRole, tuple[str, str]] = {
@@ -49,6 +50,13 @@ def _filled(cells: list[str]) -> list[tuple[int, str]]:
     return [(index, text) for index, text in enumerate(cells) if text]
 
 
+def _counts_up(cells: list[str]) -> bool:
+    """As the numbers of a form's columns do, however many of them are left out."""
+    filled = list(filter(None, cells))
+    are_small = len(filled) > _CELLS_OF_A_TITLE_ITEM and all(map(_COLUMN_NUMBER.fullmatch, filled))
+    return are_small and all(int(before) < int(after) for before, after in pairwise(filled))
+
+
 class _Walk:
     """Down the table. These rules hold for every shape; a row that none of them settles goes to the shape's judge."""
 
@@ -62,15 +70,17 @@ class _Walk:
         self.next_place = 0
 
     def _perhaps_column_numbers(self) -> int | None:
-        """The place of a first row such as A, B, 1, 2, if it alone has no decimals. Its names are those of points."""
+        """The place of a first row such as 1, 2, 5, 9 above rows with decimals. The header's rules left it open."""
         numbers, rows = self.sheet.numbers, self.sheet.rows
         below_the_header = range(bisect(numbers, self.first_heading), len(rows))
-        first = next((place for place in below_the_header if numbers[place] not in self.table.rows), None)
-        if first is None or not self.header or not numbers_the_columns(rows[first]):
+        place = next((place for place in below_the_header if numbers[place] not in self.table.rows), None)
+        if place is None or not self.header or not _counts_up(rows[place]):
             return None
-        return (
-            first if any(self.judge.has_decimals(row) for row in self.judge.rows_after(self.judge.row(first))) else None
-        )
+        first = self.judge.row(place)
+        is_joined = any(set(first.names) & set(other.names) for other in self.judge.rows_after(first))
+        if is_joined and not counts_from_one(first.cells):
+            return None
+        return place if any(map(self.judge.has_decimals, self.judge.rows_after(first))) else None
 
     def places_to_look_at(self) -> Sequence[int]:
         """All rows, except those that are plainly data in a table where nothing else could overrule that."""

@@ -31,7 +31,9 @@ class RunsWithTwoEnds(Judge):
         if not self.has_figures(row):
             return self._role_without_figures(row, has_both_ends, is_joined)
         if has_both_ends and is_joined and not self._is_a_footer_that_names_its_line(row):
-            return "perhaps a sum" if self._totals_its_line(row) else "data"
+            is_a_spur = min(self._times_named[start], self._times_named[end]) == 1
+            may_be_a_sum = self._totals_its_line(row) or (is_a_spur and self.adds_up_beyond_chance(row))
+            return "perhaps a sum" if may_be_a_sum else "data"
         if has_both_ends:  # and no other run leads to either
             return self._role_of_a_stray_run(row)
 
@@ -82,7 +84,7 @@ class RunsWithTwoEnds(Judge):
 
     def _is_a_footer_that_names_its_line(self, row: Row) -> bool:
         """ "Total | A-A" and "Allowed | A-A" are joined to each other, but to no run without a label."""
-        is_a_result = bool(row.label) and (self.in_footer or self.adds_up_beyond_chance(row))
+        is_a_result = bool(row.label) and (self.in_footer or bool(self.columns_adding_up(row)))
         return is_a_result and self._named_without_a_label.isdisjoint(row.names)
 
     @property
@@ -96,12 +98,10 @@ class RunsWithTwoEnds(Judge):
         return start == self._ends[row.place - 1] or end == self._starts[row.place + 1]
 
     def plainly_data(self) -> Sequence[bool]:
-        """A run that shares a point with another. One that ends where the row above does may be its line's total."""
+        """A run that shares both points with others. One that ends where the row above does may be its line's total."""
         shared = {name for name in self._named_without_a_label if self._times_named[name] > 1}
         rows = zip(self._is_a_run, self._starts, self._ends, ["", *self._ends], strict=False)
-        return [
-            is_a_run and (start in shared or end in shared) and end != above for is_a_run, start, end, above in rows
-        ]
+        return [is_a_run and start in shared and end in shared and end != above for is_a_run, start, end, above in rows]
 
     def _names_under(self, field: Field) -> list[str]:
         """By place. A cell under Section that holds no two names is taken whole, as a start."""
@@ -146,10 +146,10 @@ class RunsWithTwoEnds(Judge):
     @cached_property
     def _named_without_a_label(self) -> set[str]:
         """The ends of the runs in which neither name reads like a footer's."""
-        if not (labels := set(filter(label_of_name, self._times_named))):
+        if all(name[-1].isdigit() and name.isalnum() for name in self._times_named):  # as in most long tables
             return set(self._times_named)
         runs = compress(zip(self._starts, self._ends, strict=True), self._is_a_run)
-        return {name for ends in runs if labels.isdisjoint(ends) for name in ends}
+        return {name for ends in runs if not any(map(label_of_name, (*ends, " ".join(ends)))) for name in ends}
 
     @cached_property
     def _last_run(self) -> int:
