@@ -330,7 +330,8 @@ def test_a_first_run_may_look_like_column_numbers(rows):
     assert (doubts(content), len(content.runs)) == ([], 2)
 
 
-def test_a_first_mark_may_look_like_column_numbers():
+def test_a_first_point_may_look_like_column_numbers():
+    assert len(read("Point,BS,FS,RL\n1,2,,10\n2,1.5,1.2,10.8\n3,,1.1,11.2\n").lines[0][1]) == 2
     assert list(read("Point,Height,Sigma (mm)\nA,1,2\nB,2.531,3\n").marks) == ["A", "B"]
 
 

@@ -77,6 +77,8 @@ class _Walk:
         if place is None or not self.header or not _counts_up(rows[place]):
             return None
         first = self.judge.row(place)
+        if len(first.figures) < len(self.judge.figure_columns):  # as the first point of a book has no foresight
+            return None
         is_joined = any(set(first.names) & set(other.names) for other in self.judge.rows_after(first))
         if is_joined and not counts_from_one(first.cells):
             return None
