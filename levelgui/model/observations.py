@@ -6,7 +6,7 @@ from typing import Literal
 
 from levelgui.model.layouts import KeptTable, Question
 from levelgui.model.notices import Notice
-from levelgui.model.record import LARGEST_M, Celsius, Count, Length, Metres, Name, Record, Sigma
+from levelgui.model.record import Celsius, Count, Length, Metres, Name, Record, Sigma
 
 
 class Reading(Record, frozen=True, array_like=True):
@@ -21,7 +21,7 @@ def mean_value(readings: Sequence[Reading]) -> float:
 
 def resolution_of(metres: Iterable[float]) -> float:
     """The last place to which all these were written, in metres or in feet; at most a hundredth of a foot."""
-    values = {value for value in metres if abs(value) <= LARGEST_M}
+    values = set(metres)
     steps = (0.003048, 0.001, 0.0003048, 0.0001, 0.00003048)
     return next((step for step in steps if all(abs(v / step - round(v / step)) < 1e-3 for v in values)), 0.00001)
 

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
+from levelgui.i18n import _
 from levelgui.model import InputError
-from levelgui.model.values import UNITS, parse_number
+from levelgui.model.values import UNITS, check_metres, parse_number
 
 Figures = list[float | None]
 
@@ -13,7 +14,7 @@ METRES_IN = UNITS | {"dm": 0.1, "0.1 mm": 1e-4, "0.01 mm": 1e-5, "in": 0.0254, "
 MAYBE_THOUSANDS = re.compile(r"[+\-−]?[1-9][0-9]{0,2}([.,])[0-9]{3}")  # 1,250 is two numbers
 _BLANK_SIGNS = "-–—_=.· "  # a dash, or a printout's ______
 _PLAIN_SIGNS = str.maketrans("", "", "0123456789.+-")
-_LONGEST_PLAIN = 40  # characters; more digits than these could overflow
+_MOST_DIGITS = 40  # a larger figure could overflow when it is scaled or added up
 _NEGATIVE = re.compile(r"\(\s*([0-9.,][^()]*)\)|([0-9.,][0-9.,' ]*?)\s*[-−]")  # (2.315) and 2.315-
 _WITH_UNIT = re.compile(r"(.*[0-9])\s*(m|mm|cm|km|ft|м|мм|см|км|['′])\.?", re.IGNORECASE)
 _LATIN_UNITS = str.maketrans({"м": "m", "с": "c", "к": "k", "'": "ft", "′": "ft"})
@@ -43,13 +44,23 @@ def figure_in(text: str, decimal: str = "") -> float | None:
     if decimal and (grouped := MAYBE_THOUSANDS.fullmatch(text)) and grouped[1] != decimal:
         text = text.replace(grouped[1], "")
     try:
-        return parse_number(text)
+        value = parse_number(text)
     except InputError:
         return None
+    return value if abs(value) < 10.0**_MOST_DIGITS else None
+
+
+def why_no_figure(text: str) -> str:
+    """For a cell in which `figure_in` finds none."""
+    try:
+        check_metres(parse_number(text))
+    except InputError as error:
+        return error.cause
+    return _("“{text}” is not a number.").format(text=text[:40])
 
 
 def figures_in(texts: Sequence[str], decimal: str = "") -> Figures:
-    plain = not "".join(texts).translate(_PLAIN_SIGNS) and max(map(len, texts), default=0) <= _LONGEST_PLAIN
+    plain = not "".join(texts).translate(_PLAIN_SIGNS) and max(map(len, texts), default=0) <= _MOST_DIGITS
     if plain and decimal != ",":
         try:
             return [float(text) if text else None for text in texts]  # several times quicker, for long tables

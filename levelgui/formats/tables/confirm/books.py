@@ -1,7 +1,6 @@
 """A level book's levels, heights of instrument and rises, held against its readings."""
 
 from collections.abc import Iterator, Sequence
-from math import remainder
 
 from levelgui.formats.tables.confirm.checks import ByPlace, Check, by_place, last_place_m
 from levelgui.formats.tables.fields import computed_fields
@@ -10,7 +9,6 @@ from levelgui.model.layouts import Column, Field
 from levelgui.model.values import FOOT_M
 
 ADJUSTED_STEP_M = 0.01  # by which a step between adjusted levels may differ from its readings
-_EXACTLY_M = 3e-8
 _TENTH_OF_A_FOOT_M = FOOT_M / 10
 
 
@@ -20,7 +18,7 @@ def _at(written: ByPlace, shot: Shot) -> float | None:
 
 def _in_tenths_of_a_foot(*values_m: float) -> bool:
     """As ground shots are booked beside turning points in hundredths."""
-    return all(abs(remainder(value, _TENTH_OF_A_FOOT_M)) < _EXACTLY_M for value in values_m)
+    return all(abs(value / _TENTH_OF_A_FOOT_M - round(value / _TENTH_OF_A_FOOT_M)) < 1e-6 for value in values_m)
 
 
 def _check_levels(check: Check, setups: Sequence[Setup], levels: ByPlace) -> None:

@@ -9,7 +9,16 @@ from itertools import filterfalse, zip_longest
 from typing import Literal, NamedTuple, TypeVar
 
 from levelgui.formats.tables.fields import FIELD_TITLES, SIGHTS, VERTICAL
-from levelgui.formats.tables.figures import METRES_IN, Figures, chainage_in, is_blank, known, scaled, unit_in
+from levelgui.formats.tables.figures import (
+    METRES_IN,
+    Figures,
+    chainage_in,
+    is_blank,
+    known,
+    scaled,
+    unit_in,
+    why_no_figure,
+)
 from levelgui.formats.tables.sheet import NO_ROW, DateCell, FormulaCell, NumberCell, Sheet
 from levelgui.i18n import N_, _
 from levelgui.model import InputError, Level, Notice, notice
@@ -133,7 +142,7 @@ class Records:
                 if isinstance(text, FormulaCell):
                     cause = _("The formula was never calculated. Open the workbook in a spreadsheet and save it.")
                 else:
-                    cause = _("“{text}” is not a number.").format(text=text[:40])
+                    cause = why_no_figure(text)
                 self.problems.append(Problem(f"{column.name}: {cause}", self.row_of(record, column), column, "figure"))
 
     def values(self, field: Field, strict: bool = True) -> Figures:
