@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from levelgui.cli.findings import findings_json
 from levelgui.cli.loading import load, read_options
-from levelgui.cli.output import output_path, print_json, print_written, write_output
+from levelgui.cli.output import check_is_no_input, output_path, print_json, print_written, write_output
 from levelgui.engine.findings import Finding, Verdict, notice_findings, table_questions
 from levelgui.formats import project_file
 from levelgui.formats.disk import read_bytes
@@ -50,8 +50,7 @@ def _run_entry(run: Run) -> dict[str, Any]:
 def _save_layout(options: Namespace) -> list[str]:
     """Also of a table that cannot be read as it is, so that its layout can be mended in an editor."""
     path, name = options.save_layout, file_name(options.file)
-    if path.exists() and options.file.exists() and path.samefile(options.file):
-        raise InputError(_("The output would overwrite an input file."), str(path))
+    check_is_no_input(path, [options.file])
     data = read_bytes(options.file)
     reading = None if project_file.recognises(data) else read_data(data, name, read_options(options))
     if not isinstance(reading, FileReading):

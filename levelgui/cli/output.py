@@ -4,7 +4,7 @@ import os
 import re
 import sys
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import msgspec
@@ -46,9 +46,13 @@ def output_path(options: Namespace) -> Path:
     path: Path = options.output
     found = (file for file in expand(options.files) if file in options.files or not _is_result(file, path))
     inputs = [source for source in (*found, *options.control) if source.suffix.lower() != ".lvl"]
+    check_is_no_input(path, inputs)
+    return path
+
+
+def check_is_no_input(path: Path, inputs: Iterable[Path]) -> None:
     if os.path.exists(path) and any(os.path.exists(source) and path.samefile(source) for source in inputs):
         raise InputError(_("The output would overwrite an input file."), str(path))
-    return path
 
 
 def _is_result(file: Path, output: Path) -> bool:

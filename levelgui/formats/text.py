@@ -8,18 +8,8 @@ from dataclasses import dataclass
 from levelgui.i18n import _
 from levelgui.model import InputError
 
-ENCODINGS = (
-    "utf-8",
-    "utf-16",
-    "cp1251",
-    "cp866",
-    "koi8-u",
-    "cp1250",
-    "cp1252",
-    "cp1257",
-    "cp1254",
-    "gb18030",
-)  # on offer
+# Those that the user can choose from.
+ENCODINGS = ("utf-8", "utf-16", "cp1251", "cp866", "koi8-u", "cp1250", "cp1252", "cp1257", "cp1254", "gb18030")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),

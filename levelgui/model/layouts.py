@@ -5,6 +5,7 @@ and columns from 0.
 """
 
 import datetime
+from collections.abc import Iterable
 from typing import Annotated, Literal
 
 from msgspec import Meta
@@ -77,6 +78,10 @@ class Column(Record, frozen=True):
     @property
     def name(self) -> str:
         return self.heading or self.letter
+
+
+def names_of(columns: Iterable[Column]) -> str:
+    return ", ".join(dict.fromkeys(column.name for column in columns))
 
 
 def column_letter(index: int) -> str:

@@ -112,10 +112,8 @@ def checked_run(run: Run) -> Run:
     if not run.start or not run.end:
         raise InputError(_("A run needs a mark at each end."))
     check_metres(run.dh_m)
-    if run.length_m is not None:
-        check_length(run.length_m)
-    if run.sigma_m is not None:
-        check_sigma(run.sigma_m)
+    check_length(run.length_m)
+    check_sigma(run.sigma_m)
     return run
 
 

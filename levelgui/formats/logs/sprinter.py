@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 
 from levelgui.formats.book import Book, OpenLine, Sight, make_reading
 from levelgui.formats.options import ReadOptions
-from levelgui.formats.tables import Sheet, figure_in, is_blank
+from levelgui.formats.tables import Sheet, figure_in, is_blank, why_no_figure
 from levelgui.i18n import _
 from levelgui.model import FileContent, InputError, Reading
 from levelgui.model.values import UNITS, clean_name
@@ -48,7 +48,7 @@ class _Row(NamedTuple):
         text = self.text(index)
         value = figure_in(text) if text else None
         if value is None and not is_blank(text):
-            raise InputError(_("“{text}” is not a number.").format(text=text[:40]))
+            raise InputError(why_no_figure(text))
         return value
 
     def point(self, index: int) -> str:
@@ -244,7 +244,7 @@ def _program(block: _Block) -> str:
     if block.width == _FieldBook.WIDTH:
         return "BFFB" if any(row.text(_FieldBook.MEAN) for row in block.rows) else "BF"
     kinds = "".join(kind if len(kind := row.text(_DataList.KIND)) == 1 else "." for row in block.rows)
-    return "BFFB" if "BFFB" in kinds and "BFFB." in kinds else "BF"
+    return "BFFB" if "BFFB." in kinds else "BF"
 
 
 def _read_sheet(sheet: Sheet, book: Book, options: ReadOptions) -> Iterator[str]:

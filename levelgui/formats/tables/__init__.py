@@ -7,7 +7,7 @@ file → sheets ─→ propose → a layout, and questions       all the words a
 
 from levelgui.formats.tables import fields, layout_file, markup
 from levelgui.formats.tables.fates import Fate
-from levelgui.formats.tables.figures import figure_in, is_blank
+from levelgui.formats.tables.figures import figure_in, is_blank, why_no_figure
 from levelgui.formats.tables.opening import TableFile, first_layout, open_table
 from levelgui.formats.tables.propose import find_regions, is_a_header
 from levelgui.formats.tables.reading import FileReading, Obstacle, TableReading, read_by, starting_layout

@@ -1,4 +1,4 @@
-"""A layout as a file, to keep and to pass on: see docs/formats.md."""
+"""A layout as a file, to keep and to pass on: see docs/tables.md."""
 
 import codecs
 from pathlib import Path

@@ -93,9 +93,8 @@ def set_field(reading: FileReading, table: TableReading, column: Column, field: 
 
 def describe_column(reading: FileReading, table: TableReading, column: Column, **said: object) -> Layout:
     """Its decimal sign, its date, or the meanings of its words."""
-    layout = _with(reading, table, _as_shown(reading, table))
     described = replace(Column(column.index, column.field, line=column.line), **said)
-    return changed(layout, table.sheet, table.position, Change(columns=(described,)))
+    return _with(reading, table, with_columns(_as_shown(reading, table), [described]))
 
 
 def set_unit(reading: FileReading, table: TableReading, column: Column, unit: Unit) -> Layout:
@@ -103,9 +102,7 @@ def set_unit(reading: FileReading, table: TableReading, column: Column, unit: Un
     family = next((own for own in (SIGHTS, STEPS, ("dated",)) if column.field in own), ())
     alike = [c for c in table.layout.having(*family) if c.unit == column.unit and not propose.unit_of(c.heading)]
     columns = tuple(Column(own.index, own.field, unit, own.line) for own in (column, *alike))
-    return changed(
-        _with(reading, table, _as_shown(reading, table)), table.sheet, table.position, Change(columns=columns)
-    )
+    return _with(reading, table, with_columns(_as_shown(reading, table), columns))
 
 
 def set_habit(reading: FileReading, table: TableReading, habit: Habit, holds: bool) -> Layout:

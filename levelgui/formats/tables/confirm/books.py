@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from levelgui.formats.tables.confirm.checks import ByPlace, Check, by_place, last_place_m
+from levelgui.formats.tables.confirm.checks import LAST_PLACES, ByPlace, Check, by_place, last_place_m
 from levelgui.formats.tables.fields import computed_fields
 from levelgui.formats.tables.read import Records, Setup, Shot
 from levelgui.model.layouts import Column, Field
 from levelgui.model.values import FOOT_M
 
 ADJUSTED_STEP_M = 0.01  # by which a step between adjusted levels may differ from its readings
+_LAST_PLACES_OF_MEANS = 1.51  # half a place more than single readings
 _TENTH_OF_A_FOOT_M = FOOT_M / 10
 
 
@@ -94,8 +95,7 @@ def book_checks(records: Records, setups: Sequence[Setup]) -> list[Check]:
     step_m = last_place_m(value for shot in shots for value in shot.values)
     if records.table.has_habit("three_wires"):  # their means have more digits than were read
         step_m = max(step_m, 0.001)
-    # Rounded figures may disagree by one last place, and by half of one more where means are taken.
-    last_places = 1.51 if any(len(shot.values) > 1 for shot in shots) else 1.01
+    last_places = _LAST_PLACES_OF_MEANS if any(len(shot.values) > 1 for shot in shots) else LAST_PLACES
     computed, checks = list(_computed_columns(records)), []
     levels = _written(records, next((columns for columns in computed if columns[0].field == "height"), []))
     for columns in computed:

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from levelgui.formats.tables.figures import Figures
 from levelgui.formats.tables.read import Records
 from levelgui.formats.tables.sheet import NO_ROW
-from levelgui.model.layouts import Column
+from levelgui.model.layouts import Column, names_of
 from levelgui.model.observations import resolution_of
 
 ByPlace = dict[int, float]  # the figures of a column in metres, by the place of their row
 FEWEST_AGREEMENTS = 2  # one may be chance
+LAST_PLACES = 1.01  # by which rounded figures may disagree
 _FIGURES_THAT_SHOW_THE_ROUNDING = 500
 
 
@@ -32,7 +33,7 @@ class Check:
 
     @property
     def name(self) -> str:
-        return ", ".join(dict.fromkeys(column.name for column in self.columns))
+        return names_of(self.columns)
 
     @property
     def total(self) -> int:

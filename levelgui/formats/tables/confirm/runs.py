@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from statistics import fmean
 
-from levelgui.formats.tables.confirm.checks import Check, last_place_m
+from levelgui.formats.tables.confirm.checks import LAST_PLACES, Check, last_place_m
 from levelgui.formats.tables.fields import computed_fields
 from levelgui.formats.tables.figures import Figures
 from levelgui.formats.tables.read import Records, Sections, rises_and_falls
@@ -35,7 +35,7 @@ def _means(sections: Sections) -> Figures:
 
 
 def _check_means(records: Records, columns: list[Column], written: Figures, sections: Sections) -> Check:
-    check = Check(columns, 1.01 * max(last_place_m(written), last_place_m(sections.forward)))
+    check = Check(columns, LAST_PLACES * max(last_place_m(written), last_place_m(sections.forward)))
     for row, mean, own in zip(records.rows, _means(sections), written, strict=True):
         if mean is not None and own is not None:
             check.add(row, mean - own)

@@ -12,7 +12,7 @@ from levelgui.formats.tables.read import Records
 from levelgui.model.layouts import DATA_ROLES, Column, TableLayout
 
 RowFigures = Mapping[int, float]  # as they are written, by the index of their column
-_EXACTLY = 1e-7  # what adding up leaves in the last bits
+EXACTLY = 1e-7  # what adding up leaves in the last bits
 _OTHER_UNITS = (1.0, 1e3, 1e-3)  # a total of metres may be given in millimetres or in kilometres
 
 
@@ -54,7 +54,7 @@ class _Stretch:
 def _rounds_to(written: float, computed: float) -> bool:
     """Whether the two are equal as far as the first is written, and to a part in a thousand."""
     half_a_place = 0.5 * 10.0 ** -decimals_of([written])
-    return abs(written - computed) <= min(half_a_place, 1e-3 * abs(written)) + _EXACTLY
+    return abs(written - computed) <= min(half_a_place, 1e-3 * abs(written)) + EXACTLY
 
 
 class RunningSums:
@@ -82,7 +82,7 @@ class RunningSums:
         candidates = []
         for stretch in self._stretches:
             enough = [index for index in figures if stretch.counts.get(index, 0) >= fewest_terms]
-            equal = [index for index in enough if abs(figures[index] - stretch.sums[index]) <= _EXACTLY]
+            equal = [index for index in enough if abs(figures[index] - stretch.sums[index]) <= EXACTLY]
             candidates.append((equal, stretch.first_row))
         return max(candidates, key=lambda candidate: len(candidate[0]))
 

@@ -134,27 +134,31 @@ def _names_every_row(draft: Draft) -> bool:
     return any(draft.contents(column).is_full for column in draft.table.having("point"))
 
 
+def _fits(draft: Draft, table: TableLayout, stack: _Stack, are_stations: bool) -> bool:
+    """Whether nearly all stations of the stacked table have readings that belong together."""
+    if are_stations:
+        table = changed_table(table, _habit("row_is_station"))
+    records = Records(draft.sample, table, draft.setting.file)
+    setups = read_setups(records)
+    fitting = sum(_is_stacked(setup, stack, are_stations) for setup in setups if setup.foresights)
+    fits = is_nearly_all(fitting, len(setups)) and len(records.problems) <= len(setups) - fitting
+    return fits and not _takes_a_reading_for_a_result(records, stack)
+
+
 def _settle_stacks(draft: Draft) -> None:
-    """A record takes several rows if nearly all stations then have readings that belong together."""
+    """Whether a record takes several rows, and how many."""
     if draft.table.rows_per_record or len(draft.table.having("backsight")) > 1:
         return
     are_stations = _first_row_has_a_foresight(draft) and draft.table.habits.get("row_is_station", True)
+    may_be_wires = not (are_stations and _names_every_row(draft))  # no station of three wires has three names
 
     def stacked(table: TableLayout, stack: _Stack) -> TableLayout:
         return _with_ends_named(draft, _stacked(table, stack)) if are_stations else _stacked(table, stack)
 
     as_booked = changed_table(draft.table, rows_as("data", draft.rows_with_role("left out")))
-    for stack, table in product(_STACKS, (draft.table, as_booked)):
-        if are_stations and stack.readings > 2 and _names_every_row(draft):
-            continue  # as no station of three wires does
-        tried = (
-            changed_table(stacked(table, stack), _habit("row_is_station")) if are_stations else stacked(table, stack)
-        )
-        records = Records(draft.sample, tried, draft.setting.file)
-        setups = read_setups(records)
-        fitting = sum(_is_stacked(setup, stack, are_stations) for setup in setups if setup.foresights)
-        fits = is_nearly_all(fitting, len(setups)) and len(records.problems) <= len(setups) - fitting
-        if fits and not _takes_a_reading_for_a_result(records, stack):
+    tables = [draft.table] if as_booked == draft.table else [draft.table, as_booked]
+    for stack, table in product(_STACKS, tables):
+        if (may_be_wires or stack.readings == 2) and _fits(draft, stacked(table, stack), stack, are_stations):
             draft.table = stacked(draft.table, stack)
             return
 
@@ -208,8 +212,7 @@ def _settle_side_shots(draft: Draft) -> None:
     read_setups(records)
     if not (rows := [problem.row for problem in records.problems if problem.kind == "foresight"]):
         return
-    agreeing = {row for check in draft.checks(_habit(habit), whole=True) for row in check.agreeing}
-    if not _readings(draft, "intermediate") or agreeing.issuperset(rows):
+    if not _readings(draft, "intermediate") or draft.agreeing_rows(_habit(habit)).issuperset(rows):
         draft.decide(_habit(habit))
         return
     text = draft.notice(N_("No backsight follows this foresight. Is it an intermediate sight?"), rows[0])

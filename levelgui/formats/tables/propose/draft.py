@@ -92,5 +92,9 @@ class Draft:
         records = self.records(change, whole)
         return book_checks(records, read_setups(records))
 
+    def agreeing_rows(self, change: Change | None = None) -> set[int]:
+        """Those of the whole book that its own levels or rises would bear out."""
+        return {row for check in self.checks(change, whole=True) for row in check.agreeing}
+
     def score(self, change: Change | None = None) -> int:
         return sum(check.score for check in self.checks(change))

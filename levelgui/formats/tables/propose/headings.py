@@ -77,29 +77,47 @@ def _of_a_side(side: str, said: set[str]) -> str:
     return {"back": "backward", "fore": "forward"}.get(side, "") if "dh" in said else _SIDES[side]
 
 
+def _of_a_running(way: str, said: set[str]) -> str:
+    """Beside "forward" or "backward"."""
+    if size := _first_said(("length", "stations"), said):
+        return size
+    if "reading" in said:
+        return "foresight" if way == "forward" else "backsight"
+    return way
+
+
+def _first_said(meanings: Iterable[str], said: set[str]) -> str:
+    return next((meaning for meaning in meanings if meaning in said), "")
+
+
 def _meaning(said: set[str]) -> str:
-    """From the meanings of a heading's words."""
+    """From the meanings of a heading's words. One that qualifies the figures goes before what they are."""
     if "correction" in said:
         return "correction"
     if "derived" in said:
         return "adjusted" if said & {"height", "h"} and not said & {"dh", "sigma"} else "derived"
     if "sigma" in said:
         return "sigma"
-    for way, sight in (("forward", "foresight"), ("backward", "backsight")):
-        if way in said:
-            return next((size for size in ("length", "stations") if size in said), sight if "reading" in said else way)
+    if way := _first_said(("forward", "backward"), said):
+        return _of_a_running(way, said)
     if len(sides := said & _SIDES.keys()) == 1:
         return _of_a_side(sides.pop(), said)
+    return _unqualified_meaning(said)
+
+
+def _unqualified_meaning(said: set[str]) -> str:
     if {"number", "chainage"} <= said:
         return "point"  # the number of a peg is its name
     if {"rise", "fall"} <= said or {"difference", "height"} <= said:
         return "dh"
-    if quantity := next((meaning for meaning in _QUANTITIES if meaning in said), None):
+    if quantity := _first_said(_QUANTITIES, said):
         return quantity
-    if ends := said & {"from", "to"}:
-        return "section" if len(ends) == 2 else "derived" if said & {"height", "h"} else ends.pop()
+    if {"from", "to"} <= said:
+        return "section"
+    if end := _first_said(("from", "to"), said):
+        return "derived" if said & {"height", "h"} else end  # the height of that end is a result
     rest = said - _OF_ONE_SIGHT
-    return next((meaning for meaning in _OTHERS if meaning in said), rest.pop() if len(rest) == 1 else "")
+    return _first_said(_OTHERS, said) or (rest.pop() if len(rest) == 1 else "")
 
 
 def _shortest_word(text: str, is_among_unknown_words: bool) -> int:

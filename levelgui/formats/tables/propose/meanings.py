@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import cast
 
+from levelgui.formats.tables.confirm import book_checks
 from levelgui.formats.tables.fields import DISTANCES, FIELD_TITLES, NAMES, STEPS
 from levelgui.formats.tables.figures import known
 from levelgui.formats.tables.propose.contents import LARGEST_LABEL, Contents, is_most
@@ -131,8 +132,10 @@ def _of_words(draft: Draft, leftover: Leftover) -> list[Choice]:
 
 def _levels_confirm_every_sight(draft: Draft) -> bool:
     """Then no other column can change a height: whatever it holds, the booker has not applied it."""
-    sights = sum(len(setup.ahead) for setup in read_setups(draft.records(whole=True)))
-    checks = (check for check in draft.checks(whole=True) if check.columns[0].field != "instrument")
+    records = draft.records(whole=True)
+    setups = read_setups(records)
+    sights = sum(len(setup.ahead) for setup in setups)
+    checks = (check for check in book_checks(records, setups) if check.columns[0].field != "instrument")
     return any(check.confirms and not check.differing and len(check.agreeing) >= sights for check in checks)
 
 

@@ -31,10 +31,6 @@ def _rows_saying(draft: Draft, columns: list[Column], says: Callable[[str], obje
     return {row: found[row] for row in sorted(found) if row not in draft.told.rows}
 
 
-def _agreeing_rows(draft: Draft, change: Change | None = None) -> set[int]:
-    return {row for check in draft.checks(change, whole=True) for row in check.agreeing}
-
-
 def _says_inverted(text: str) -> bool:
     return not text[-1].isdigit() and not meanings_in(text, "remarks").isdisjoint(("inverted", "perhaps inverted"))
 
@@ -48,7 +44,7 @@ def _settle_inverted_staffs(draft: Draft) -> None:
         else {}
     )
     if rows := {row: text for row, text in rows.items() if row not in negative}:
-        upright, inverted = _agreeing_rows(draft), _agreeing_rows(draft, rows_as("inverted", rows))
+        upright, inverted = draft.agreeing_rows(), draft.agreeing_rows(rows_as("inverted", rows))
         draft.decide(rows_as("inverted", rows.keys() & inverted - upright))
         if unproven := [row for row in rows if row not in upright | inverted]:
             template = N_("“{text}”: was the staff inverted in these rows: {rows}?")
@@ -130,7 +126,7 @@ def _ask_about_brackets(draft: Draft) -> None:
         has_minus_signs = _rows_saying(draft, measured, lambda text: text[0] in "-−–" and figure_in(text))
         rows = {} if loops.agreeing and not loops.differing and not has_minus_signs else rows
     elif rows and table.having(*SIGHTS, "reading"):
-        proven = _agreeing_rows(draft)
+        proven = draft.agreeing_rows()
         rows = {row: text for row, text in rows.items() if row not in proven}
     if rows:
         first, template = next(iter(rows)), N_("What do the brackets of “{text}” mean? Rows {rows}.")

@@ -1,7 +1,6 @@
 """What parts the cells of a text file."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple, cast, get_args
@@ -50,20 +49,21 @@ def _evidence(rows: Sequence[str], separator: Separator) -> _Evidence:
 
 def _kind_of_printout(rows: Sequence[str]) -> Separator:
     """Columns that are parted by single blanks, by wider gaps, or only by their place."""
-    figures = [row for row in rows_of_figures(rows) if "  " in row.strip()]
-    if not is_most(len(figures), len(rows_of_figures(rows))):
+    with_figures = rows_of_figures(rows)
+    figures = [row for row in with_figures if "  " in row.strip()]
+    if not is_most(len(figures), len(with_figures)):
         return " "
     by_gaps = {len(re.split(r"\s{2,}", row.strip())) for row in figures}
-    by_blanks = Counter(len(row.split()) for row in figures)
+    by_blanks = {len(row.split()) for row in figures}
     lines_up = max(map(len, _tried(rows, "aligned").rows), default=0) >= max(by_gaps)
     if lines_up and _has_headings_under_headings(rows):
         return "aligned"
     if len(by_gaps) == 1 and max(by_gaps) in _widths_of_headers(rows, "  "):
         return "  "
     parted_by_blanks = _widths_of_headers(rows, " ")
-    if len(by_blanks) == 1 and parted_by_blanks <= by_blanks.keys():
+    if len(by_blanks) == 1 and parted_by_blanks <= by_blanks:
         # Where the figures allow both, gaps keep the words of a title or of a heading together.
-        return "  " if by_gaps == by_blanks.keys() and not parted_by_blanks else " "
+        return "  " if by_gaps == by_blanks and not parted_by_blanks else " "
     return "aligned" if lines_up else " "
 
 

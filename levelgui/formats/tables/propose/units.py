@@ -15,7 +15,7 @@ from levelgui.formats.tables.propose.sizes import FEET, SMALL_UNITS, Sizes
 from levelgui.formats.tables.propose.titles import mentioned_units, stated_unit
 from levelgui.formats.tables.sheet import NumberCell
 from levelgui.i18n import N_
-from levelgui.model.layouts import Change, Column, Unit
+from levelgui.model.layouts import Change, Column, Unit, names_of
 
 _STEEPEST_STATION_M = 50.0  # far beyond any staff
 _STEEPEST_RUN_M = 500.0  # where its stations are not counted
@@ -28,16 +28,14 @@ def first_unit(columns: Iterable[Column]) -> Unit:
     return next((column.unit for column in columns if column.unit), "")
 
 
-def _names(columns: Sequence[Column]) -> str:
-    return ", ".join(dict.fromkeys(column.name for column in columns))
-
-
 def ask_for_unit(
     draft: Draft, columns: Sequence[Column], units: Sequence[Unit], template: str, given: Unit = ""
 ) -> None:
     """`units` are the answers, the likeliest first."""
     answers = [choice(unit.replace(" ", ""), UNIT_TITLES[unit], columns_as(columns, unit=unit)) for unit in units]
-    draft.ask(f"unit-{columns[0].letter}", draft.notice(template, column=_names(columns), unit=given), answers, columns)
+    draft.ask(
+        f"unit-{columns[0].letter}", draft.notice(template, column=names_of(columns), unit=given), answers, columns
+    )
 
 
 def _sizes(draft: Draft, columns: Sequence[Column]) -> Sizes:
@@ -119,7 +117,7 @@ def _settle(draft: Draft, columns: Sequence[Column]) -> None:
     else:
         draft.decide(columns_as(columns, unit=units[0]))
         if units[0] != "m":
-            draft.say(READ_BY_SIZE, column=_names(columns), unit=units[0])
+            draft.say(READ_BY_SIZE, column=names_of(columns), unit=units[0])
 
 
 def _units_by_size(draft: Draft, column: Column, sizes: Sizes) -> list[Unit]:

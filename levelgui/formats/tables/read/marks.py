@@ -13,7 +13,7 @@ def _names(records: Records) -> list[str]:
     names, column = records.names("point"), records.table.having("point")[0]
     for row, name in zip(records.rows, names, strict=True):
         if not name:
-            records.complain(_("The cell under “{column}” is empty.").format(column=column.name), row, column)
+            records.complain_of_an_empty_cell(row, column)
     return names
 
 

@@ -90,6 +90,9 @@ class Records:
     def complain(self, cause: str, row: int | None = None, column: Column | None = None) -> None:
         self.problems.append(Problem(cause, row, column))
 
+    def complain_of_an_empty_cell(self, row: int, column: Column | None) -> None:
+        self.complain(_("The cell under “{column}” is empty.").format(column=column and column.name), row, column)
+
     def say(self, template: str, row: int | None = None, level: Level = "info", **values: object) -> None:
         self.notices.append(notice(template, level=level, file=self.file, row=row, **values))
 

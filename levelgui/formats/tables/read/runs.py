@@ -172,7 +172,6 @@ def _complain_of_a_gap(records: Records, sections: Sections, record: int) -> Non
     if start and end:
         records.complain(_("The height difference is missing."), row, _first_column(records, "forward", "dh", "rise"))
     elif sections.points is None:
-        column = _first_column(records, "to" if start else "from", "section")
-        records.complain(_("The cell under “{column}” is empty.").format(column=column and column.name), row, column)
+        records.complain_of_an_empty_cell(row, _first_column(records, "to" if start else "from", "section"))
     elif start or end or sections.forward[record] is not None:
         records.complain(_("Each row names one point, and no row names the other end of this height difference."), row)

@@ -167,10 +167,7 @@ def listed_shots(records: Records) -> list[Shot]:
             shots.append(Shot(side, points[record], values, rows, known_far, places, record, chainages[record]))
             shots[-1].follows_a_break = _follows_a_lost_backsight(records, record)
         elif figures and not kinds[record] and not records.problems:
-            column = records.table.having("kind")[0]
-            records.complain(
-                _("The cell under “{column}” is empty.").format(column=column.name), records.rows[record], column
-            )
+            records.complain_of_an_empty_cell(records.rows[record], records.table.having("kind")[0])
         elif figures:
             outside.append(records.rows[record])
     if outside:

@@ -11,9 +11,9 @@ from levelgui.formats.tables.read.records import Records
 from levelgui.formats.tables.read.runs import Sections, read_runs, read_sections
 from levelgui.formats.tables.read.setups import Setup, read_setups
 from levelgui.formats.tables.sheet import Sheet
-from levelgui.i18n import _
+from levelgui.i18n import N_, _
 from levelgui.model import FileContent, Source
-from levelgui.model.layouts import Field, TableLayout
+from levelgui.model.layouts import Field, Shape, TableLayout
 
 
 @dataclass
@@ -26,28 +26,37 @@ class TableContent:
     setups: Sequence[Setup] = ()  # of a book
 
 
-def what_is_lacking(table: TableLayout) -> str:
-    """Why nothing can be read with these columns, in words for the user. Empty if they are enough."""
+_NEEDS: dict[Shape, str] = {
+    "runs": N_("Runs need From, To and a height difference."),
+    "book": N_("A level book needs backsights and foresights."),
+    "readings": N_("Each reading needs its kind of sight, or its set-up and its point."),
+    "marks": N_("Marks need a point, and a height or coordinates."),
+    "heights": N_("Heights by date need a point, and a column to each date."),
+}
 
+
+def _has_what_its_shape_needs(table: TableLayout) -> bool:
     def has(*fields: Field) -> bool:
+        """Any of these."""
         return bool(table.having(*fields))
 
     has_points = has("point", "chainage", "remarks")
     if table.shape == "runs":
-        has_ends = (has("from") and has("to")) or has("section") or (has_points and not has("from"))
-        if not has_ends or not has("dh", "forward", "rise", "mean"):
-            return _("Runs need From, To and a height difference.")
-    elif table.shape == "book":
-        if not has("backsight") or not has("foresight", "intermediate"):
-            return _("A level book needs backsights and foresights.")
-    elif table.shape == "readings":
-        if not has("reading") or not (has("kind") or (has("setup") and has_points)):
-            return _("Each reading needs its kind of sight, or its set-up and its point.")
-    elif table.shape == "marks":
-        if not has("point") or not (has("height", "latitude") or (has("east") and has("north"))):
-            return _("Marks need a point, and a height or coordinates.")
-    elif not has("point") or not has("dated"):
-        return _("Heights by date need a point, and a column to each date.")
+        has_ends = has("section") or (has("to") if has("from") else has_points)
+        return has_ends and has("dh", "forward", "rise", "mean")
+    if table.shape == "book":
+        return has("backsight") and has("foresight", "intermediate")
+    if table.shape == "readings":
+        return has("reading") and (has("kind") or (has("setup") and has_points))
+    if table.shape == "marks":
+        return has("point") and (has("height", "latitude") or (has("east") and has("north")))
+    return has("point") and has("dated")
+
+
+def what_is_lacking(table: TableLayout) -> str:
+    """Why nothing can be read with these columns, in words for the user. Empty if they are enough."""
+    if not _has_what_its_shape_needs(table):
+        return _(_NEEDS[table.shape])
     for column in table.having(*MEANING_TITLES):
         if unknown := set(column.words.values()) - MEANING_TITLES[column.field].keys():
             return _("{column}: the meaning of “{text}” is not known.").format(column=column.name, text=min(unknown))

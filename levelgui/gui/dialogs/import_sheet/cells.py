@@ -102,57 +102,81 @@ class CellModel(QAbstractTableModel):
         return super().flags(index) | (Qt.ItemFlag.ItemIsEditable if can_be_typed_over else Qt.ItemFlag.NoItemFlags)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
+        match role:
+            case Role.EditRole:
+                return str(self._text(index))
+            case Role.DisplayRole:
+                return self._shown(index)
+            case Role.BackgroundRole:
+                return self._tint(index)
+            case Role.ForegroundRole if self.fate(index) in ("heading", "text", "set aside"):
+                return QApplication.palette().color(QPalette.ColorRole.PlaceholderText)
+            case Role.FontRole:
+                return self._font(index)
+            case Role.TextAlignmentRole:
+                side = Qt.AlignmentFlag.AlignRight if self._is_a_figure(index) else Qt.AlignmentFlag.AlignLeft
+                return Qt.AlignmentFlag.AlignVCenter | side
+            case Role.ToolTipRole if self._text(index) or self._is_corrected(index):
+                return self._tip(index)
+        return None
+
+    def _text(self, index: Index) -> str:
+        return self.sheet.cell(index.row(), self.indices[index.column()])
+
+    def _is_corrected(self, index: Index) -> bool:
+        return self._text(index) != self.original.cell(index.row(), self.indices[index.column()])
+
+    def _shown(self, index: Index) -> str:
+        text = self._text(index)
+        shown = text.shown if isinstance(text, NumberCell) else " ".join(text.split())
+        return _MARKERS.get(self.fate(index), "") + shown
+
+    def _tint(self, index: Index) -> QColor | None:
+        if (tint := _TINTS.get(self.fate(index))) is None:
+            return None
+        colour = QColor(themed(tint[0]))
+        colour.setAlpha(tint[1])
+        return colour
+
+    def _font(self, index: Index) -> QFont | None:
+        is_corrected = self._is_corrected(index)
+        if not is_corrected and self.fate(index) != "set aside":
+            return None
+        font = QFont(QApplication.font())
+        font.setBold(is_corrected)
+        font.setUnderline(is_corrected)
+        font.setStrikeOut(not is_corrected and self._is_left_out(*self.where(index)))
+        return font
+
+    def _is_a_figure(self, index: Index) -> bool:
         row, column = self.where(index)
-        text = self.sheet.cell(index.row(), column)
-        is_corrected = text != self.original.cell(index.row(), column)
-        if role == Role.EditRole:
-            return str(text)
-        if role == Role.DisplayRole:
-            shown = text.shown if isinstance(text, NumberCell) else " ".join(text.split())
-            return _MARKERS.get(self.fate(index), "") + shown
-        if role == Role.BackgroundRole and (tint := _TINTS.get(self.fate(index))):
-            colour = QColor(themed(tint[0]))
-            colour.setAlpha(tint[1])
-            return colour
-        if role == Role.ForegroundRole and self.fate(index) in ("heading", "text", "set aside"):
-            return QApplication.palette().color(QPalette.ColorRole.PlaceholderText)
-        if role == Role.FontRole and (is_corrected or self.fate(index) == "set aside"):
-            font = QFont(QApplication.font())
-            font.setBold(is_corrected)
-            font.setUnderline(is_corrected)
-            font.setStrikeOut(not is_corrected and self._is_left_out(row, column))
-            return font
-        if role == Role.TextAlignmentRole:
-            table = self.state.table_at(row, column)
-            field = table.fates.column_at(row, column).field if table else ""
-            is_figure = field in fields.FIGURES or (field in fields.UNUSED and figure_in(text) is not None)
-            is_words = table and table.layout.rows.get(row) in ("title", "text")
-            return Qt.AlignmentFlag.AlignVCenter | (
-                Qt.AlignmentFlag.AlignRight if is_figure and not is_words else Qt.AlignmentFlag.AlignLeft
-            )
-        return self._tip(index, is_corrected) if role == Role.ToolTipRole and (text or is_corrected) else None
+        table = self.state.table_at(row, column)
+        if table and table.layout.rows.get(row) in ("title", "text"):
+            return False
+        field = table.fates.column_at(row, column).field if table else ""
+        return field in fields.FIGURES or (field in fields.UNUSED and figure_in(self._text(index)) is not None)
 
     def _is_left_out(self, row: int, column: int) -> bool:
         table = self.state.table_at(row, column)
         return table is not None and table.layout.rows.get(row) == "left out"
 
-    def _tip(self, index: Index, is_corrected: bool) -> str:
+    def _tip(self, index: Index) -> str:
         row, column = self.where(index)
-        lines = [self.sheet.cell(index.row(), column), _(_FATE_TITLES[self.fate(index)])]
+        lines = [self._text(index), _(_FATE_TITLES[self.fate(index)])]
         if table := self.state.table_at(row, column):
             for check in table.confirmation.checks:
                 if row in check.differing and any(own.index == column for own in check.columns):
                     gap = local_number(f"{check.differing[row] * 1e3:+.1f}")
                     lines.append(_("The measurements give {gap} mm against it.").format(gap=gap))
             lines += [problem.cause for problem in table.found.records.problems if problem.row == row]
-        if is_corrected:
+        if self._is_corrected(index):
             lines.append(_("The file has “{text}”.").format(text=self.original.cell(index.row(), column)))
         return tip("\n".join(lines))
 
     def setData(self, index: Index, value: object, role: int = Role.EditRole) -> bool:
         row, column = self.where(index)
         table, cell = self.state.table_at(row, column), Correction(row, column, str(value).strip())
-        if table is None or cell.text == self.sheet.cell(index.row(), column):
+        if table is None or cell.text == self._text(index):
             return False
         # After the editor has closed: reading may show a progress dialog, which would take the focus from it.
         QTimer.singleShot(0, self, lambda: self.state.mark_up(lambda reading: markup.correct(reading, table, cell)))

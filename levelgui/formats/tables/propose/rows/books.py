@@ -7,7 +7,7 @@ from statistics import median
 
 from levelgui.formats.tables.fields import SIGHTS
 from levelgui.formats.tables.figures import known
-from levelgui.formats.tables.propose.rows.judge import Doubt, Judge, Row
+from levelgui.formats.tables.propose.rows.judge import Doubt, Judge, Row, is_a_numbered_name
 from levelgui.formats.tables.propose.vocabulary import kind_of_sight
 from levelgui.formats.tables.sheet import Sheet
 from levelgui.model.layouts import RowRole, TableLayout
@@ -78,7 +78,7 @@ class Book(Judge):
         names, backsights = self.sheet.texts(self.name_columns[0]), self.figure_columns[self.backsights[0]]
         largest = _TIMES_A_READING_IN_A_SUM * self._usual_reading
         rows = zip(names, backsights, strict=True)
-        return [name.isalnum() and name[-1].isdigit() and 0 < (back or 0) < largest for name, back in rows]
+        return [is_a_numbered_name(name) and 0 < (back or 0) < largest for name, back in rows]
 
     def note(self, place: int, role: RowRole) -> None:
         super().note(place, role)

@@ -30,9 +30,13 @@ def label_of(text: str) -> Label:
     return "totals" if said[0].meaning == "totals" else "footer" if said[0].meaning == "footer" else ""
 
 
+def is_a_numbered_name(name: str) -> bool:
+    """Such as N3517. Long tables have many, and none needs looking up."""
+    return name.isalnum() and name[-1].isdigit()
+
+
 def label_of_name(name: str) -> Label:
-    """The same, but quick for the many names such as N3517."""
-    return "" if name.isalnum() and name[-1].isdigit() else label_of(name)
+    return "" if is_a_numbered_name(name) else label_of(name)
 
 
 @dataclass(slots=True)
@@ -47,10 +51,15 @@ class Row:
         return self.cells[index] if index < len(self.cells) and not is_blank(self.cells[index]) else ""
 
     @property
+    def _naming_texts(self) -> list[str]:
+        """A row without names may have its label in any cell."""
+        return self.names or [text for index, text in enumerate(self.cells) if index not in self.figures]
+
+    @property
     def label(self) -> Label:
-        """By its names, over which a printout may spread it. A row without any may have its label in any cell."""
-        texts = self.names or [text for index, text in enumerate(self.cells) if index not in self.figures]
-        return next(filter(None, map(label_of_name, filter(None, [*texts, " ".join(self.names)]))), "")
+        """A printout may spread it over the cells of two names."""
+        texts = filter(None, [*self._naming_texts, " ".join(self.names)])
+        return next(filter(None, map(label_of_name, texts)), "")
 
     @property
     def is_a_sentence(self) -> bool:
@@ -59,8 +68,8 @@ class Row:
     @property
     def is_only_a_label(self) -> bool:
         """Such as "Check" or "Allowable misclosure". "Check A" and "Total garage" could name points."""
-        texts = self.names or [text for index, text in enumerate(self.cells) if index not in self.figures]
-        return bool(self.label) and all(phrase.topic for text in texts for phrase in phrases(text, "rows", "units"))
+        said = (phrase for text in self._naming_texts for phrase in phrases(text, "rows", "units"))
+        return bool(self.label) and all(phrase.topic for phrase in said)
 
     @property
     def is_a_caption(self) -> bool:
@@ -122,6 +131,11 @@ class Judge:
     def title_or_text(self) -> RowRole:
         """A row that is no data is a title above the first row of data, and text below it."""
         return "title" if self.last_data is None else "text"
+
+    @property
+    def is_at_a_bare_top(self) -> bool:
+        """No header parts the titles from the data, and no data has come yet."""
+        return self.last_data is None and "heading" not in self.table.rows.values()
 
     def indices(self, *fields: Field) -> list[int]:
         return [column.index for column in self._first_line if column.field in fields]

@@ -29,7 +29,7 @@ class Marks(Judge):
                 return "text" if has_a_word_for_it and self._counts_or_averages_the_marks(row) else "perhaps text"
             if self.table.shape == "heights" and any(map(_is_no_mark, row.names)):
                 return "perhaps text"
-            is_a_title = self.last_data is None and has_words and "heading" not in self.table.rows.values()
+            is_a_title = self.is_at_a_bare_top and has_words
             return self.title_or_text if is_a_title or (row.is_a_caption and has_words) else "data"
         if not row.names:
             return self.title_or_text

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import compress
 
+from levelgui.formats.tables.confirm.sums import EXACTLY
 from levelgui.formats.tables.fields import STEPS
 from levelgui.formats.tables.figures import is_blank
 from levelgui.formats.tables.propose.contents import is_a_failed_figure
-from levelgui.formats.tables.propose.rows.judge import Doubt, Judge, Row, label_of, label_of_name
+from levelgui.formats.tables.propose.headers import width_of
+from levelgui.formats.tables.propose.rows.judge import Doubt, Judge, Row, is_a_numbered_name, label_of, label_of_name
 from levelgui.formats.tables.propose.vocabulary import meanings_in
 from levelgui.formats.tables.read import halves
 from levelgui.model.layouts import DATA_ROLES, Field, RowRole
@@ -30,20 +32,23 @@ class RunsWithTwoEnds(Judge):
         has_both_ends, is_joined = bool(start and end), self._is_joined(row)
         if not self.has_figures(row):
             return self._role_without_figures(row, has_both_ends, is_joined)
-        if has_both_ends and is_joined and not self._is_a_footer_that_names_its_line(row):
-            is_a_spur = min(self._times_named[start], self._times_named[end]) == 1
-            may_be_a_sum = self._totals_its_line(row) or (is_a_spur and self.adds_up_beyond_chance(row))
-            return "perhaps a sum" if may_be_a_sum else "data"
-        if has_both_ends:  # and no other run leads to either
+        if not has_both_ends:
+            return self._role_without_an_end(row, start, end, is_joined)
+        if not is_joined or self._is_a_footer_that_names_its_line(row):
             return self._role_of_a_stray_run(row)
+        is_a_spur = min(self._times_named[start], self._times_named[end]) == 1
+        may_be_a_sum = self._totals_its_line(row) or (is_a_spur and self.adds_up_beyond_chance(row))
+        return "perhaps a sum" if may_be_a_sum else "data"
 
-        # From here on, the row has figures but lacks an end.
+    def _role_without_an_end(self, row: Row, start: str, end: str, is_joined: bool) -> RowRole | Doubt:
+        """It has figures, but lacks its From or its To."""
+        is_under_the_runs = row.place > self._last_run
         claims_a_total = (
             any("totals" in meanings_in(text, "rows") for text in row.cells if text) or row.label == "totals"
         )
         if self.adds_up_beyond_chance(row) or (claims_a_total and not is_joined):
             return "sum"  # the user is told of any figure of it that is no sum
-        if is_joined or (end and not row.label and not (self.in_footer and row.place > self._last_run)):
+        if is_joined or (end and not row.label and not (self.in_footer and is_under_the_runs)):
             return "data"  # the reader fills the end in, or says that it is missing
         if self.columns_adding_up(row, fewest_terms=1):
             return "sum"  # under a label of the office's own, or none
@@ -52,27 +57,28 @@ class RunsWithTwoEnds(Judge):
         if self.last_data is None and self.has_words_for_figures(row):
             return "title"
         is_set_apart = self.in_footer or self.follows_a_gap(row) or self.has_words_for_figures(row)
-        return "text" if start and is_set_apart and row.place > self._last_run else "perhaps text"
+        return "text" if start and is_set_apart and is_under_the_runs else "perhaps text"
 
     def _role_without_figures(self, row: Row, has_both_ends: bool, is_joined: bool) -> RowRole | Doubt:
-        if has_both_ends and (is_joined or (self._last_run < 0 and not self._is_at_a_bare_top)):
+        if has_both_ends and (is_joined or (self._last_run < 0 and not self.is_at_a_bare_top)):
             return "data"  # the reader says that its height difference is missing
         if is_joined:
             return "perhaps text"
         is_a_footer = row.place > self._last_run and self.has_words_for_figures(row)
-        is_words = row.label or row.is_a_caption or is_a_footer or self._is_at_a_bare_top
+        is_words = row.label or row.is_a_caption or is_a_footer or self.is_at_a_bare_top
         return "perhaps text" if has_both_ends and not is_words else self.title_or_text
 
     def _role_of_a_stray_run(self, row: Row) -> RowRole | Doubt:
+        """It has both ends, but no other run leads to either."""
         below = next(iter(self.rows_after(row)), row)
-        if self._is_at_a_bare_top and sum(map(bool, row.cells)) > sum(map(bool, below.cells)):
+        if self.is_at_a_bare_top and width_of(row.cells) > width_of(below.cells):
             return "title"  # whose words happen to be parted as cells are
-        if self._is_at_a_bare_top and self._is_written_unlike(row, below):
+        if self.is_at_a_bare_top and self._is_written_unlike(row, below):
             return "perhaps text"  # such as "Levelling line 3"
         if self.adds_up_beyond_chance(row) or (row.label == "totals" and self.columns_adding_up(row)):
             return "sum"
         if self.has_words_for_figures(row) and (
-            self._is_at_a_bare_top or self.in_footer or row.label or row.is_a_caption
+            self.is_at_a_bare_top or self.in_footer or row.label or row.is_a_caption
         ):
             return self.title_or_text
         if row.label and self.last_data is not None and not self._leads_on(row):
@@ -83,14 +89,9 @@ class RunsWithTwoEnds(Judge):
         return len(row.figures) < len(other.figures) or self.has_decimals(row) < self.has_decimals(other)
 
     def _is_a_footer_that_names_its_line(self, row: Row) -> bool:
-        """ "Total | A-A" and "Allowed | A-A" are joined to each other, but to no run without a label."""
+        """Rows such as "Total | A-A" and "Allowed | A-A" are joined to each other, but to no run without a label."""
         is_a_result = bool(row.label) and (self.in_footer or bool(self.columns_adding_up(row)))
         return is_a_result and self._named_without_a_label.isdisjoint(row.names)
-
-    @property
-    def _is_at_a_bare_top(self) -> bool:
-        """No header parts the titles from the runs, and no run has come yet."""
-        return self.last_data is None and "heading" not in self.table.rows.values()
 
     def _leads_on(self, row: Row) -> bool:
         """Whether it starts where the row above ends, or ends where the row below starts, as a line does."""
@@ -146,7 +147,7 @@ class RunsWithTwoEnds(Judge):
     @cached_property
     def _named_without_a_label(self) -> set[str]:
         """The ends of the runs in which neither name reads like a footer's."""
-        if all(name[-1].isdigit() and name.isalnum() for name in self._times_named):  # as in most long tables
+        if all(map(is_a_numbered_name, self._times_named)):  # as in most long tables
             return set(self._times_named)
         runs = compress(zip(self._starts, self._ends, strict=True), self._is_a_run)
         return {name for ends in runs if not any(map(label_of_name, (*ends, " ".join(ends)))) for name in ends}
@@ -172,7 +173,7 @@ class RunsWithTwoEnds(Judge):
             if reached == self._starts[row.place] and row.place - place > 1:
                 sums = {i: sum(filter(None, self.figure_columns[i][place : row.place])) for i in figures}
                 is_labelled = any("totals" in meanings_in(text, "rows") for text in row.cells if text not in row.names)
-                return (len(figures) > 1 or is_labelled) and all(abs(sums[i] - figures[i]) < 1e-7 for i in figures)
+                return (len(figures) > 1 or is_labelled) and all(abs(sums[i] - figures[i]) < EXACTLY for i in figures)
         return False
 
 
