@@ -74,8 +74,9 @@ def _as_shown(reading: FileReading, table: TableReading) -> TableLayout:
     if told.rows_per_record == shown.rows_per_record:
         return told
     stacked = with_rows_per_record(told, shown.rows_per_record)
-    worked_out = [c for c in stacked.having(*SIGHTS) if shown.column_at(c.line, c.index).field == "note"]
-    return with_columns(stacked, [replace(column, field="note") for column in worked_out])
+    # A later row of the record may hold a result under the readings, or the fore point under the back point.
+    fields = ((column, shown.column_at(*column.place).field) for column in stacked.having(*SIGHTS, "point"))
+    return with_columns(stacked, [replace(column, field=field) for column, field in fields])
 
 
 def set_field(reading: FileReading, table: TableReading, column: Column, field: Field) -> Layout:

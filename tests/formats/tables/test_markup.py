@@ -223,3 +223,16 @@ def test_reading_again_leaves_alone_what_other_files_gave():
     )
     cycles = read_again(heights, markup.correct, Correction(2, 2, "10.459")).cycles
     assert [cycle.heights for cycle in cycles] == [{"A": 10.5}, {"A": 10.459}, {"X": 7.125}, {"X": 7.12}]
+
+
+def test_a_journal_with_both_ends_under_one_heading_keeps_them_when_it_is_marked_up():
+    sheet = Sheet("Point;BS;FS\nA;1523;319\nB;6210;5006\nB;1845;2376\nC;6532;7063\n")
+    sheet.set_unit(1, "mm")
+    ((_line, stations),) = sheet.reading.result().lines
+    assert [(own.back, own.fore) for own in stations] == [("A", "B"), ("B", "C")]
+    assert [own.dh_m for own in stations] == pytest.approx([1.204, -0.531])
+
+
+def test_columns_that_are_asked_about_together_are_left_over():
+    sheet = Sheet("From,To,dh" + ",Qq" * 12 + "\nA,B,1.204" + ",-0.3" * 12 + "\nB,C,-0.531" + ",0.7" * 12)
+    assert {sheet.reading.tables[0].fates.of(2, index) for index in range(3, 15)} == {"left over"}

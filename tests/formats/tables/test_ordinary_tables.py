@@ -270,6 +270,10 @@ DOUBTFUL = {
     "a first run of 3.0 mm": ("From,To,dh (mm)\n1,2,3\n2,3,-15.2\n3,1,12.4\n", "does not fit"),
     "extremes under benchmarks": ("Point,Height\nA,100.125\nB,101.250\nMin,100.125\nMax,101.250\n", "does not fit"),
     "a mean in other words": ("Point,Height\nA,100.125\nB,102.300\nC,98.700\nKeskiarvo,100.375\n", "does not fit"),
+    "a staff's correction that closes the loop": (
+        with_column(HEAD + RUNS.replace("0.812", "0.816"), "Rod correction (mm)", -1, -1, -1, -1),
+        "“Rod correction (mm)”",
+    ),
     "nothing but zeros": (HEAD + "A,B,0,1\nB,C,0,1\nC,A,0,1\n", "are 0"),
     "a good column beside a bad one": (
         "Point,BS,IS,FS,HI,RL\nA,1.523,,,101.523,100.000\nK,,1.710,,,100.313\nB,1.845,,0.319,103.049,101.204\n"

@@ -97,6 +97,4 @@ def _ask(draft: Draft, leftover: Leftover, choices: list[Choice]) -> None:
 def _ask_about_many(draft: Draft, columns: list[Column]) -> None:
     template = N_("Many columns are not understood: {columns}. If any of them holds data, say what it is.")
     text = draft.notice(template, columns=listing(column.letter for column in columns))
-    draft.ask(
-        "other-columns", text, [choice("not-data", N_("Not data"), columns_as(columns, field="ignored"))], columns
-    )
+    draft.ask("column-many", text, [choice("not-data", N_("Not data"), columns_as(columns, field="ignored"))], columns)

@@ -1,4 +1,4 @@
-"""Columns of a table of runs that the office has worked out from the others, whatever their headings."""
+"""Columns of a table of runs that the office has worked out from the others."""
 
 from levelgui.formats.tables.figures import figure_in, known
 from levelgui.formats.tables.propose.contents import Contents, is_most, is_nearly_all
@@ -32,15 +32,15 @@ def _compares_the_runnings(draft: Draft, cells: Contents) -> bool:
 
 
 def _shares_out_the_misclosure(draft: Draft, leftover: Leftover) -> bool:
-    """Then it is the office's own adjustment. An offset that closes the loop stands in a row or two, not in most."""
+    """Then it is the office's own adjustment. A rod correction may do that by chance, so the heading must be plain."""
+    if leftover.heading.tags != {"correction"} or not leftover.heading.is_sure:
+        return False
     shares, records = list(filter(None, leftover.cells.figures)), draft.records(whole=True)
     steps = [dh for column in draft.table.having("dh") for dh in known(records.written(column))]
     if not steps or not is_most(len(shares), len(steps)) or min(shares) * max(shares) < 0:
         return False
     if shares[0] * sum(steps) < 0 and _is_as_large_as(sum(shares), sum(steps)):  # around a loop
         return True
-    if leftover.heading.meaning != "correction":
-        return False
     footers = (cells for cells in draft.rows_with_role("text").values() if any(map(label_of, filter(None, cells))))
     misclosures = known(figure_in(text) for cells in footers for text in cells if text)
     for column in draft.table.having("height"):
