@@ -3,6 +3,8 @@
 python packaging/launch.py [ARGUMENT...]   open the window, or run a levelgui command
 python packaging/launch.py test [...]      run the tests
 python packaging/launch.py check           run ruff, mypy and import-linter
+python packaging/launch.py windows         on Debian or Ubuntu: build the installer and the zip for Windows
+python packaging/launch.py wine [test ...] install and try that build under Wine, or run the tests there
 """
 
 import hashlib
@@ -67,10 +69,30 @@ def ensure_environment(development: bool) -> None:
     stamp.write_text(f"{state} dev" if development else state)
 
 
+def ensure_tools(tools: dict[str, str]) -> None:
+    """By the names of their commands and of their Debian packages."""
+    if not shutil.which("apt-get"):
+        sys.exit("The build for Windows is made and tried on Debian or Ubuntu.")
+    if missing := {tool: package for tool, package in tools.items() if not shutil.which(tool)}:
+        install_system(missing)
+
+
+def for_windows(task: str, arguments: list[str]) -> int:
+    from windows import build, check
+
+    if task == "windows":
+        ensure_tools(build.TOOLS)
+        return build.main()
+    ensure_tools(check.TOOLS)
+    return check.main(arguments)
+
+
 def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 (this script is what an older Python meets first)
         sys.exit("levelgui needs Python 3.11 or newer.")
     task = arguments[0] if arguments else ""
+    if task in ("windows", "wine"):
+        return for_windows(task, arguments[1:])
     ensure_environment(development=task in ("test", "check"))
     if task == "check":
         checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])

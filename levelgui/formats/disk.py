@@ -13,6 +13,7 @@ from levelgui.model import InputError
 
 LARGEST_FILE = 1 << 30
 BACKUP_SUFFIX = ".bak"
+_LOCKS_FILES = os.name == "nt"  # there, a file that a program has open is out of reach of the others
 
 
 def read_bytes(path: Path) -> bytes:
@@ -22,6 +23,8 @@ def read_bytes(path: Path) -> bytes:
         return path.read_bytes()
     except OSError as error:
         cause = _("The file cannot be read: {reason}.").format(reason=error.strerror or error)
+        if isinstance(error, PermissionError) and _LOCKS_FILES and os.path.isfile(path):
+            cause += " " + _("If it is open in another program, close it there and try again.")
         raise InputError(cause, str(path)) from None
 
 
@@ -64,10 +67,17 @@ def unwritable(reason: object, file: str | None = None) -> InputError:
 
 def _replace(temporary: Path, path: Path) -> None:
     # On Windows a virus scanner or indexer may hold either file open for a moment.
-    for pause in (0.05, 0.1, 0.2, 0.4):
+    for pause in (0.05, 0.1, 0.2, 0.4, 0):
         try:
             os.replace(temporary, path)
             return
         except PermissionError:
+            if not pause and not path.is_file():
+                raise
             time.sleep(pause)
-    os.replace(temporary, path)
+    # The folder took the temporary file, and this one is not read-only. So something holds it.
+    advice = _(
+        "it seems to be open in another program, such as a PDF viewer, Word or Excel. Close it there, or choose "
+        "another name"
+    )
+    raise PermissionError(0, advice)

@@ -4,7 +4,7 @@ import glob
 import hashlib
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from types import ModuleType
 
@@ -39,26 +39,50 @@ def file_name(path: Path) -> str:
     return path.name.encode(errors="replace").decode()  # it need not be valid Unicode
 
 
-def expand(paths: Iterable[Path]) -> list[Path]:
+def _is_litter(path: Path) -> bool:
+    """What systems and programs leave in a folder. `~$` starts the lock of a workbook that is open in Excel."""
+    return path.name.startswith((".", "~$")) or path.name.lower() in ("thumbs.db", "desktop.ini")
+
+
+def _files_in(folder: Path) -> list[Path]:
+    def wanted(path: Path) -> bool:
+        hidden = any(_is_litter(Path(part)) for part in path.relative_to(folder).parts)
+        return os.path.isfile(path) and not hidden and path.suffix.lower() not in _NO_DATA
+
+    if found := [path for path in folder.rglob("*") if wanted(path)]:
+        return found
+    raise InputError(_("The folder holds no file to import."), str(folder))
+
+
+def _matches(pattern: Path) -> list[Path]:
+    """Square brackets are part of a name, as in `Міст [2026]`. Failing that they are a set, as in `day[1-3].gsi`."""
+    folder = glob.escape(str(pattern.parent)) if os.path.isdir(pattern.parent) else str(pattern.parent)
+    for reading in (str(pattern).replace("[", "[[]"), os.path.join(folder, pattern.name)):
+        if found := [Path(name) for name in glob.glob(reading) if not _is_litter(Path(name))]:
+            return found
+    return [pattern]
+
+
+def _is_lock_of(path: Path, given: Sequence[Path]) -> bool:
+    """Where the shell expands `*.xlsx`, or all of a folder is dragged in, a lock comes beside its workbook."""
+    return path.name.startswith("~$") and any(
+        other.parent == path.parent and not _is_litter(other) and other.name.endswith(path.name[2:]) for other in given
+    )
+
+
+def expand(paths: Sequence[Path]) -> list[Path]:
     """Folders stand for the files in and below them, except hidden ones, projects, backups and layouts.
 
     Wildcards are expanded too, because Windows' shells leave that to the program.
     """
-
-    def wanted(path: Path, folder: Path) -> bool:
-        hidden = any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
-        system = path.name.lower() in ("thumbs.db", "desktop.ini") or path.suffix.lower() in _NO_DATA
-        return os.path.isfile(path) and not hidden and not system
-
     found = []
     for path in paths:
         if os.path.isdir(path):
-            inside = [p for p in path.rglob("*") if wanted(p, path)]
-            if not inside:
-                raise InputError(_("The folder holds no file to import."), str(path))
-        else:
-            inside = [path] if os.path.exists(path) else [Path(name) for name in glob.glob(str(path))] or [path]
-        found += sorted(inside, key=lambda p: natural(str(p)))
+            found += sorted(_files_in(path), key=lambda file: natural(str(file)))
+        elif not os.path.exists(path):
+            found += sorted(_matches(path), key=lambda file: natural(str(file)))
+        elif not _is_lock_of(path, paths):
+            found.append(path)
     if len(found) > MOST_FILES:
         raise InputError(_("These are {count} files. The limit is {limit}.").format(count=len(found), limit=MOST_FILES))
     return found
