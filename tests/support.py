@@ -7,6 +7,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
+import pypdfium2
 import pytest
 from msgspec.structs import replace
 
@@ -141,3 +142,12 @@ def signed(polygons):
 def under(project, name):
     """With this class chosen."""
     return choose_class(project, find_class(project, name))
+
+
+def pdf_pages(data):
+    """The text of each page, with its line breaks as blanks."""
+    return [" ".join(page.get_textpage().get_text_range().split()) for page in pypdfium2.PdfDocument(data)]
+
+
+def pdf_text(data):
+    return " ".join(pdf_pages(data))

@@ -12,6 +12,10 @@ from levelgui.model import InputError
 from levelgui.model.values import UNITS, check_metres, check_sigma, clean_name, parse_count, parse_dates, parse_number
 
 COMMANDS = ("read", "analyze", "import", "report", "export", "compare", "decide", "calc")
+TITLE_BLOCK_TEXTS = (
+    *("organisation", "client", "job_number", "height_datum", "instrument"),
+    *("measured_by", "computed_by", "checked_by", "conclusion"),
+)
 T = TypeVar("T")
 
 
@@ -117,7 +121,7 @@ def command_parser() -> argparse.ArgumentParser:
     _require_option(analyze)
     for name, handler, summary in (
         ("import", "files:make_project", _("make a project file")),
-        ("report", "network:report", _("write the report as PDF, HTML or XLSX")),
+        ("report", "network:report", _("write the report as PDF, DOCX, HTML or XLSX")),
         ("export", "network:export", _("write CSV, XLSX, Gama XML, DXF or GeoJSON")),
     ):
         command = _command(commands, name, handler, summary)
@@ -128,10 +132,15 @@ def command_parser() -> argparse.ArgumentParser:
         if name == "export":
             tables = ("heights", "runs", "stations", "polygons")
             command.add_argument("--table", choices=tables, default="heights", help=_("for CSV and XLSX"))
+            command.add_argument("--lonlat", action="store_true", help=_("GeoJSON in longitude and latitude"))
         if name == "report":
             _require_option(command)
             command.add_argument("--paper", choices=("A4", "Letter"))
-            command.add_argument("--sections", type=_words, metavar="LIST", help=_("such as verdict,sketch,book"))
+            contents = command.add_mutually_exclusive_group().add_argument
+            contents("--preset", choices=("sign", "full", "crew"), help=_("the sheet to sign, all, or the crew list"))
+            contents("--sections", type=_words, metavar="LIST", help=_("such as verdict,sketch,book"))
+        if name != "export":
+            _title_block_options(command)
 
     compare = _command(commands, "compare", "monitoring:compare", _("displacements between cycles"))
     _network_options(compare)
@@ -166,6 +175,13 @@ def command_parser() -> argparse.ArgumentParser:
     accuracy.add_argument("--stations", type=count, required=True, metavar="N", help=_("stations in the run"))
     _plane_commands(calculators)
     return parser
+
+
+def _title_block_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group(_("title block")).add_argument
+    for name in ("object", *TITLE_BLOCK_TEXTS):
+        add(f"--{name.replace('_', '-')}", metavar="TEXT")
+    add("--height-decimals", type=int, choices=range(2, 6), help=_("by default as fits the class"))
 
 
 def _require_option(parser: argparse.ArgumentParser) -> None:
@@ -250,6 +266,7 @@ def _network_options(parser: argparse.ArgumentParser) -> None:
     add("--mean-forward-back", action="store_true", help=_("adjust the means of forward and back runs"))
     add("--sheet", choices=("instrument", "rise-fall"), help=_("form of the line sheets"))
     add("--display", choices=("m", "ft", "usft"), help=_("unit of the summary and the report; JSON stays metric"))
+    add("--epsg", type=count, metavar="CODE", help=_("coordinate system of the marks, for GeoJSON"))
 
     add = parser.add_argument_group(_("corrections")).add_argument
     add("--staff-scale", dest="scale_ppm", type=number, metavar="PPM", help=_("excess length of the staff's metre"))

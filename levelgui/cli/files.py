@@ -9,7 +9,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from levelgui.cli.findings import findings_json
-from levelgui.cli.loading import load, read_options
+from levelgui.cli.loading import load, read_options, with_title_block
 from levelgui.cli.output import check_is_no_input, output_path, print_json, print_written, write_output
 from levelgui.engine.findings import Finding, Verdict, notice_findings, table_questions
 from levelgui.formats import project_file
@@ -87,7 +87,7 @@ def read(options: Namespace) -> int:
     lines += map(_run_entry, content.runs)
     points = [
         {"name": name, "role": m.role, "height_m": m.height_m, "sigma_mm": scaled(m.sigma_m, 1e3)}
-        | {"east_m": m.east_m, "north_m": m.north_m}
+        | {"east_m": m.east_m, "north_m": m.north_m, "latitude_deg": m.latitude_deg, "longitude_deg": m.longitude_deg}
         for name, m in content.marks.items()
     ]
     cycles = [{"date": cycle.date, "heights_m": cycle.heights} for cycle in content.cycles]
@@ -131,7 +131,7 @@ def make_project(options: Namespace) -> int:
     if path.suffix.lower() != project_file.SUFFIX:
         raise InputError(_("The name of a project file ends in .lvl."), str(path))
     project, cycle = load(options, needs_runs=False)
-    kept = write_output(path, project_file.encode(project))
+    kept = write_output(path, project_file.encode(with_title_block(project, options)))
     asked = _questions(project.cycles[cycle].sources)
     print_written(options, [*asked, *map(str, standing_notices(project, cycle)), *kept])
     if options.strict:

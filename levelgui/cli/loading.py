@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from msgspec import structs
 
+from levelgui.cli.arguments import TITLE_BLOCK_TEXTS
 from levelgui.formats.options import ReadOptions
 from levelgui.formats.reading import read_all, read_file
 from levelgui.formats.tables import layout_file
@@ -48,6 +49,13 @@ def load(options: Namespace, needs_runs: bool = True) -> tuple[Project, int]:
     if needs_runs and not setups and not any(run.enabled and not run.planned for run in project.cycles[cycle].runs):
         raise InputError(_("There is no run to analyze."), listing(path.name for path in options.files))
     return project, cycle
+
+
+def with_title_block(project: Project, options: Namespace) -> Project:
+    """What is not given stays as the project has it."""
+    given = {key: getattr(options, key) for key in (*TITLE_BLOCK_TEXTS, "height_decimals")}
+    project = change_part(project, "report", **{key: value for key, value in given.items() if value is not None})
+    return project if options.object is None else structs.replace(project, title=options.object)
 
 
 def assemble(project: Project, by_cycle: Mapping[int, Sequence[FileContent]], options: Namespace) -> Project:
@@ -102,7 +110,7 @@ def _with_settings(project: Project, options: Namespace) -> Project:
         changes |= {"blunder_m": options.catch, "limit_from_blunder": True}
     if options.max_stations:
         changes |= {"max_stations": options.max_stations, "limit_from_blunder": False}
-    changes |= {key: value for key in ("turning_points", "polygons") if (value := getattr(options, key))}
+    changes |= {key: value for key in ("turning_points", "polygons", "epsg") if (value := getattr(options, key))}
     given = {key: value for key in Corrections.__struct_fields__ if (value := getattr(options, key)) is not None}
     changes["corrections"] = structs.replace(project.settings.corrections, **given)
     changes |= {key: True for key in ("mountains", "mean_forward_back") if getattr(options, key)}

@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from levelgui.cli.findings import falls_short, finding_paragraph
-from levelgui.cli.loading import load
+from levelgui.cli.loading import load, with_title_block
 from levelgui.cli.output import output_path, print_json, print_written, write_output
 from levelgui.cli.results import analysis_json
 from levelgui.engine import analysis as engine
@@ -41,13 +41,20 @@ def _summary(analysis: engine.Analysis) -> str:
 
 def report(options: Namespace) -> int:
     from levelgui.report.contents import build_report
+    from levelgui.report.outline import PRESETS
     from levelgui.report.render import check_suffix, render
 
     path = output_path(options)
     check_suffix(path.suffix)
     project, cycle = load(options, needs_runs=False)
-    given = {"language": options.lang, "paper": options.paper, "sections": options.sections}
-    project = change_part(project, "report", **{key: value for key, value in given.items() if value})
+    given = {
+        "language": options.lang,
+        "paper": options.paper,
+        "sections": PRESETS.get(options.preset, options.sections),
+    }
+    project = change_part(
+        with_title_block(project, options), "report", **{key: value for key, value in given.items() if value}
+    )
     analysis = engine.analyze(project, cycle)
     document = build_report(project, cycle, ready=analysis)
     if all(section.key == "sources" for section in document.sections):
@@ -64,6 +71,6 @@ def export(options: Namespace) -> int:
 
     path, analysis = output_path(options), engine.analyze(*load(options))
     with speaking(options.lang):
-        data, notices = exports.export(analysis, path.suffix, options.table)
+        data, notices = exports.export(analysis, path.suffix, options.table, options.lonlat)
     print_written(options, [*map(str, (*analysis.notices, *notices)), *write_output(path, data)])
     return int(options.strict and analysis.fails)

@@ -44,7 +44,7 @@ def has_headings_of_results(headings: Iterable[str]) -> bool:
 
 def is_own_output(data: bytes) -> bool:
     if data.startswith(b"PK"):
-        return _own_workbook(data)
+        return _own_office_file(data)
     if data.startswith(b"\xef\xbb\xbf"):
         first = data[3:4000].decode(errors="replace").partition("\r")[0].partition("\n")[0]
         cells = next(csv.reader([first], delimiter=";" if ";" in first else ","), [])
@@ -52,7 +52,7 @@ def is_own_output(data: bytes) -> bool:
     return bool(_SIGNS.match(data))
 
 
-def _own_workbook(data: bytes) -> bool:
+def _own_office_file(data: bytes) -> bool:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             parts = [name for name in archive.namelist() if re.search(r"sharedStrings|sheet1\.xml|core\.xml", name)]

@@ -9,6 +9,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from PySide6.QtWidgets import QWidget
 
 from levelgui.gui.kit import Job, imported, wait_for
+from levelgui.gui.office import new_project
 from levelgui.i18n import _
 from levelgui.model import Cycle, InputError, Project, Run
 from levelgui.model.edits.project import place_marks
@@ -57,7 +58,7 @@ class Document(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.project = Project()
+        self.project = new_project()
         self.cycle_index = 0
         self.selection = Selection()
         self.analysis: Analysis | None = None  # the newest; it trails the project while work goes on

@@ -1,8 +1,10 @@
 """Leveling classes: the expected accuracy, and the limits that a standard sets."""
 
+import datetime
 from typing import Annotated, Literal
 
 from msgspec import Meta
+from msgspec.structs import replace
 
 from levelgui.i18n import N_
 from levelgui.model.record import Length, Name, Record, Sigma
@@ -23,6 +25,13 @@ class Tolerance(Record, frozen=True):
     steep_above: Limit | None = None
 
 
+class Confirmation(Record, frozen=True):
+    """Someone has compared a class's figures with the office's copy of its standard."""
+
+    by: Name
+    date: datetime.date
+
+
 class LevelingClass(Record, frozen=True):
     name: Name
     sigma_station_m: Sigma
@@ -38,6 +47,12 @@ class LevelingClass(Record, frozen=True):
     lowest_reading_m: Limit | None = None
     standard: str = ""  # the classes of one standard are compared with each other
     weighting: Weighting | None = None  # of runs in this class while it is not the project's. None: as the project's
+    confirmed: Confirmation | None = None
+
+    def has_figures_of(self, other: "LevelingClass") -> bool:
+        """Whether its σ and its limits are all the same as the other's."""
+        labels = ("name", "source", "standard", "weighting", "confirmed")
+        return replace(self, **{label: getattr(other, label) for label in labels}) == other
 
     @property
     def form(self) -> Weighting | None:

@@ -31,7 +31,7 @@ Field = Literal[
     "dh", "rise", "fall", "forward", "backward", "backsight", "intermediate", "foresight", "reading", "plus", "minus",
     "stations", "length", "back_distance", "intermediate_distance", "fore_distance", "sigma",
     # What is known of a point, or was computed for it
-    "height", "instrument", "mean", "dated", "east", "north", "latitude",
+    "height", "instrument", "mean", "dated", "east", "north", "latitude", "longitude",
     # A note cannot matter, as the weather cannot. A column is ignored because the user says so
     "note", "ignored",
 ]  # fmt: skip

@@ -42,3 +42,8 @@ def with_presets(project: Project, names: Iterable[str | None]) -> Project:
         if preset.name.casefold() in wanted:
             project = with_class(project, preset)
     return project
+
+
+def is_preset(leveling_class: LevelingClass) -> bool:
+    """Whether it is one that comes with the program, unchanged."""
+    return any(leveling_class.name == preset.name and leveling_class.has_figures_of(preset) for preset in presets())

@@ -39,6 +39,7 @@ class Mark(Record, frozen=True):
     east_m: Metres | None = None
     north_m: Metres | None = None
     latitude_deg: Annotated[float, Meta(ge=-90, le=90)] | None = None
+    longitude_deg: Annotated[float, Meta(ge=-180, le=180)] | None = None  # on WGS 84, with the latitude
     rough: bool = False  # a height that is not held is shown, but not judged: it is approximate, or was released
     ends_only: bool = False  # inside lines its name is a counter's, and means other points
     description: str = ""
@@ -60,6 +61,23 @@ class Mark(Record, frozen=True):
     @property
     def held(self) -> bool:
         return self.role in ("fixed", "weighted")
+
+    def with_place_of(self, other: "Mark") -> "Mark":
+        """Wherever it has none of its own."""
+        grid = self if self.coordinates else other
+        return replace(
+            self,
+            east_m=grid.east_m,
+            north_m=grid.north_m,
+            latitude_deg=other.latitude_deg if self.latitude_deg is None else self.latitude_deg,
+            longitude_deg=other.longitude_deg if self.longitude_deg is None else self.longitude_deg,
+        )
+
+    @property
+    def lonlat(self) -> tuple[float, float] | None:
+        if self.longitude_deg is None or self.latitude_deg is None:
+            return None
+        return self.longitude_deg, self.latitude_deg
 
     @property
     def coordinates(self) -> tuple[float, float] | None:
@@ -101,6 +119,11 @@ class Cycle(Record, frozen=True):
     def has_observations(self) -> bool:
         return bool(self.runs) or any(line.unfinished for line in self.lines)
 
+    def uses_project_sigma(self, with_planned: bool = False) -> bool:
+        """Whether some of its work has neither a σ nor a class of its own."""
+        runs = (run for run in self.runs if run.enabled and (with_planned or not run.planned))
+        return any(not (run.sigma_m or run.class_name) for run in runs) or any(line.unfinished for line in self.lines)
+
 
 class Project(Record, frozen=True, omit_defaults=False):
     """The dicts are never changed in place: edits make new ones."""
@@ -126,10 +149,7 @@ class Project(Record, frozen=True, omit_defaults=False):
 
     def judged_by_default(self, cycle: Cycle) -> bool:
         """Whether some of the cycle's work is judged by a class that nobody has chosen."""
-        if not self.settings.only_default:
-            return False
-        without_own = (not (run.sigma_m or run.class_name) for run in cycle.runs if run.enabled and not run.planned)
-        return any(without_own) or any(line.unfinished for line in cycle.lines)
+        return self.settings.only_default and cycle.uses_project_sigma()
 
     def all_runs(self) -> Iterator[Run]:
         for cycle in self.cycles:

@@ -68,14 +68,15 @@ class Settings(Record, frozen=True, omit_defaults=False):
         )
 
     @property
+    def has_class(self) -> bool:
+        """Someone has chosen the class. Older projects do not say so, but any other than the default must have been."""
+        edited = self.find_class().sigma_station_m != PAPER_CLASSES[1].sigma_station_m
+        return self.class_chosen or self.class_name != "II" or edited
+
+    @property
     def only_default(self) -> bool:
         """Nobody has said how good the work is meant to be."""
-        given = self.class_chosen or self.sigma_station_m or self.sigma_km_m
-        return (
-            not given
-            and self.find_class().sigma_station_m == PAPER_CLASSES[1].sigma_station_m
-            and self.class_name == "II"
-        )
+        return not (self.has_class or self.sigma_station_m or self.sigma_km_m)
 
     def weighting_of(self, class_name: str | None) -> Weighting:
         own = class_name not in (None, self.class_name) and self.find_class(class_name).weighting

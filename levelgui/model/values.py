@@ -19,6 +19,11 @@ NATURAL_DIGITS = 12
 _DIGITS = re.compile(r"[0-9]+")
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[+-]?[0-9]{1,3}([ '’,.])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]*)?")
+_PART = r"[0-9]{1,3}(?:[.,][0-9]+)?(?![0-9])"
+_ANGLE = re.compile(
+    rf"(?P<before>[NSEW]?) *(?P<sign>[-+]?)(?P<degrees>{_PART})[°º ]*"
+    rf"(?:(?P<minutes>{_PART})['′’ ]*(?:(?P<seconds>{_PART})[\"″”'′’ ]*)?)?(?P<after>[NSEW]?)"
+)
 _PLAIN = str.maketrans(dict.fromkeys("−–‐‑", "-") | dict.fromkeys("\u00a0\u202f\u2009", " "))
 _PLAIN |= {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)}  # full-width forms
 _INVISIBLE = dict.fromkeys([*range(9), *range(14, 28), *map(ord, "\u200b\u200e\u200f\ufeff")])
@@ -35,6 +40,20 @@ def parse_number(text: str) -> float:
     if not _NUMBER.fullmatch(plain) or not math.isfinite(float(plain)):
         raise InputError(_("“{text}” is not a number.").format(text=text.strip()[:40]))
     return float(plain)
+
+
+def parse_degrees(text: str, hemispheres: str) -> float:
+    """50.4501, 50°27′00.4″ or 50 27 00.4 N. `hemispheres` is "NS" or "EW": the second is negative."""
+    found = _ANGLE.fullmatch(text.translate(_INVISIBLE).translate(_PLAIN).strip().upper())
+    if found:
+        parts = [parse_number(part) for part in found.group("degrees", "minutes", "seconds") if part]
+        side = found["before"] + found["after"]
+        whole_until_the_last = all(part.is_integer() for part in parts[:-1])
+        side_is_clear = not side or (side in list(hemispheres) and not found["sign"])
+        if whole_until_the_last and side_is_clear and all(part < 60 for part in parts[1:]):
+            degrees = round(sum(part / 60**place for place, part in enumerate(parts)), 12)
+            return -degrees if found["sign"] == "-" or side == hemispheres[1] else degrees
+    raise InputError(_("“{text}” is not an angle. Write it as 50.4501 or 50°27′00″.").format(text=text.strip()[:40]))
 
 
 def parse_count(text: str) -> int:
@@ -122,6 +141,8 @@ def checked_mark(name: str, mark: Mark) -> Mark:
     check_sigma(mark.sigma_m)
     if mark.latitude_deg is not None and abs(mark.latitude_deg) > 90:
         raise InputError(_("A latitude lies between −90 and 90 degrees."))
+    if mark.longitude_deg is not None and abs(mark.longitude_deg) > 180:
+        raise InputError(_("A longitude lies between −180 and 180 degrees."))
     if mark.role != "new" and mark.height_m is None:
         raise InputError(_("Benchmark {name} needs a known height.").format(name=name))
     if mark.role == "weighted" and mark.sigma_m is None:

@@ -1,29 +1,17 @@
 """Putting a report together from the sections that the user picks."""
 
-import datetime
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from levelgui import __version__
 from levelgui.drawing.placement import Places, place
 from levelgui.engine.analysis import Analysis, analyze, preanalyze
 from levelgui.i18n import _, language, speaking
 from levelgui.model import Cycle, InputError, Project
 from levelgui.model.notices import listing
 from levelgui.progress import Progress
-from levelgui.report.document import (
-    Block,
-    Document,
-    Paragraph,
-    Section,
-    Unit,
-    class_title,
-    cycle_title,
-    date_text,
-    weights_text,
-)
+from levelgui.report.document import Block, Document, Paragraph, Section, Unit
 from levelgui.report.network import (
     change_blocks,
     correction_blocks,
@@ -40,56 +28,26 @@ from levelgui.report.network import (
     run_blocks,
     source_blocks,
 )
+from levelgui.report.outline import PRESETS, section_titles
 from levelgui.report.scheme import numbered_on_scheme, sketch_figure
-from levelgui.report.signing import finding_blocks, first_page, sheet_blocks
+from levelgui.report.signing import (
+    conclusion_blocks,
+    conclusion_fits_first_page,
+    crew_blocks,
+    finding_blocks,
+    first_page,
+    remark_blocks,
+    sheet_blocks,
+    summary_blocks,
+)
+from levelgui.report.title_block import Facts, class_facts, cycle_facts, title_facts
 
 if TYPE_CHECKING:
     from levelgui.engine.monitoring import Comparison, SettlementVerdict
 
-USUAL: tuple[str, ...] = (
-    "verdict",
-    "sketch",
-    "measure",
-    "book",
-    "field",
-    "pairs",
-    "polygons",
-    "corrections",
-    "runs",
-    "heights",
-)
-USUAL += ("reliability", "intervals", "changes", "settlement", "notices", "method", "sources")
-
-
-def section_titles() -> dict[str, str]:
-    """In the order of the report."""
-    return {
-        "verdict": _("Verdict"),
-        "sketch": _("Leveling scheme"),
-        "measure": _("To measure"),
-        "book": _("Line sheets"),
-        "field": _("Field checks"),
-        "pairs": _("Forward and back runs"),
-        "polygons": _("Polygons"),
-        "corrections": _("Corrections"),
-        "runs": _("Adjusted runs"),
-        "heights": _("Height catalogue"),
-        "reliability": _("Reliability"),
-        "intervals": _("Identification intervals"),
-        "interval_paper": _("Intervals after Burak and Hrynishak"),
-        "changes": _("Edits and disabled runs"),
-        "settlement": _("Settlement statement"),
-        "expected": _("Expected accuracy"),
-        "plan": _("Least-cost plan"),
-        "accuracy": _("Accuracy calculator"),
-        "programme": _("Monitoring programme"),
-        "traverse": _("Traverse"),
-        "traverse_plan": _("Traverse plan"),
-        "footings": _("Footings"),
-        "notices": _("Notices"),
-        "method": _("Method and settings"),
-        "sources": _("Source files"),
-    }
+_OF_TOOLS = {"traverse", "traverse_plan", "footings", "accuracy", "programme"}
+_SUPPORTING = ("findings", "sketch", "conclusion", "method", "sources")  # these do not give a report its title
+_WITH_A_VERDICT = {"verdict", "summary", "settlement"}
 
 
 class _Maker:
@@ -154,16 +112,19 @@ class _Maker:
             return False
         if key in ("sketch", "measure", "changes"):
             return bool(cycle.runs)
+        if key in ("verdict", "summary", "remarks", "crew"):
+            return True
         network = self.analysis.network
-        return key == "verdict" or bool(
-            network.names if key in ("findings", "book", "heights", "notices") else network.runs
-        )
+        return bool(network.names if key in ("findings", "book", "heights", "notices") else network.runs)
 
     def blocks(self, key: str, chosen: Sequence[str]) -> Sequence[Block]:
         project, runs = self.project, self.project.cycles[self.cycle].runs
         of_network: dict[str, Callable[[Analysis], Sequence[Block]]] = {
             "verdict": lambda analysis: first_page(analysis, self._settlement_verdict(chosen)),
+            "summary": lambda analysis: summary_blocks(analysis, self._settlement_verdict(chosen)),
             "findings": finding_blocks,
+            "remarks": remark_blocks,
+            "crew": crew_blocks,
             "sketch": lambda analysis: [sketch_figure(analysis, self.places)],
             "measure": lambda analysis: remeasure_blocks(analysis) + planned_blocks(runs, self.unit),
             "book": sheet_blocks,
@@ -223,6 +184,38 @@ class _Maker:
         return tools[key]()
 
 
+def _sections(maker: _Maker, chosen: Sequence[str]) -> dict[str, Section]:
+    """The findings follow the signed page. The conclusion stands above the signatures, or else as near as it can."""
+    options, made = maker.project.report, dict[str, Section]()
+    conclusion = Section(_("Conclusion"), conclusion_blocks(options), "conclusion")
+    for key, title in section_titles().items():
+        maker.progress.step(title)
+        if key in chosen and (blocks := maker.blocks(key, chosen)):
+            made[key] = Section(title, blocks, key)
+            if key == "verdict" and not conclusion_fits_first_page(options):
+                made["conclusion"] = conclusion
+            if key == "verdict" and (blocks := maker.blocks("findings", chosen)):
+                made["findings"] = Section(_("Findings"), blocks, "findings")
+    if conclusion.blocks and "verdict" not in made and made.keys() & _WITH_A_VERDICT:
+        made["conclusion"] = conclusion
+    return made
+
+
+def _title(made: dict[str, Section], main: Sequence[str]) -> str:
+    if len(main) == 1 and main[0] not in ("verdict", "summary"):
+        return made[main[0]].title
+    return _("Leveling report")
+
+
+def _facts(maker: _Maker, main: Sequence[str]) -> Facts:
+    project, cycle = maker.project, maker.project.cycles[maker.cycle]
+    cycles = maker.stated if "settlement" in main else [cycle]
+    if len(main) == 1 and main[0] in _OF_TOOLS:  # these have inputs of their own
+        return title_facts(project, cycles, [])
+    of_cycle = [] if list(main) == ["settlement"] else cycle_facts(project, cycle)
+    return title_facts(project, cycles, class_facts(project, cycles) + of_cycle)
+
+
 def build_report(
     project: Project,
     cycle: int,
@@ -236,73 +229,28 @@ def build_report(
     `as_of` is the cycle of the settlement statement, if not the last.
     """
     options, maker = project.report, _Maker(project, cycle, progress or Progress(), ready, as_of)
-    chosen = (USUAL if options.sections is None else options.sections) if chosen is None else chosen
+    if chosen is None:
+        chosen = PRESETS["full"] if options.sections is None else options.sections
     with speaking(options.language):
         if unknown := set(chosen) - section_titles().keys():
-            raise InputError(
-                _("There is no section “{name}”. The sections are: {known}.").format(
-                    name=min(unknown), known=listing(section_titles(), 99)
-                )
-            )
-        made = {}
-        for key, title in section_titles().items():
-            maker.progress.step(title)
-            if key in chosen and (blocks := maker.blocks(key, chosen)):
-                made[key] = Section(title, blocks, key)
-                if key == "verdict" and (blocks := maker.blocks("findings", chosen)):
-                    made["findings"] = Section(_("Findings"), blocks, "findings")
-        main = [key for key in made if key not in ("findings", "sketch", "method", "sources")]
-        leveling = not made.keys() & {"traverse", "traverse_plan", "footings", "accuracy", "programme"} or len(main) > 1
+            cause = _("There is no section “{name}”. The sections are: {known}.")
+            raise InputError(cause.format(name=min(unknown), known=listing(section_titles(), 99)))
+        made = _sections(maker, chosen)
+        main = [key for key in made if key not in _SUPPORTING]
+        title = _title(made, main)
+        signatures = [
+            (_("Measured by"), options.measured_by),
+            (_("Computed by"), options.computed_by),
+            (_("Checked by"), options.checked_by),
+        ]
         return Document(
-            title=made[main[0]].title if len(main) == 1 and main != ["verdict"] else _("Leveling report"),
-            facts=_facts(
-                project,
-                cycle,
-                leveling,
-                maker.stated if "settlement" in made else (),
-                leveling and main != ["settlement"],
-            ),
+            title=title,
+            facts=_facts(maker, main),
             sections=list(made.values()),
-            signatures=[
-                (_("Measured by"), options.measured_by),
-                (_("Computed by"), options.computed_by),
-                (_("Checked by"), options.checked_by),
-            ],
+            signatures=[(_("Measured by"), "")] if main == ["crew"] else signatures,
+            footer=" · ".join(filter(None, [title, options.job_number, project.title])),
             logo=options.logo,
             paper=options.paper,
             language=language(),
             settlement_state=maker.settlement_state if "settlement" in made else None,
         )
-
-
-def _class_text(project: Project) -> str:
-    settings = project.settings
-    own = settings.sigma_km_m if settings.weighting == "length" else settings.sigma_station_m
-    return (
-        f"{class_title(settings.class_name)}; {weights_text(settings)}"
-        if own or not settings.find_class().loop
-        else class_title(settings.class_name)
-    )
-
-
-def _facts(
-    project: Project, cycle: int, leveling: bool, stated: Sequence[Cycle], of_one_cycle: bool
-) -> list[tuple[str, str]]:
-    options = project.report
-    dates = sorted({c.date for c in stated or [project.cycles[cycle]] if c.date})
-    span = " – ".join(map(date_text, dates[:1] + dates[1:][-1:]))
-    facts = [
-        (_("Organisation"), options.organisation),
-        (_("Object"), project.title),
-        (_("Instrument"), options.instrument),
-        (_("Class"), _class_text(project) if leveling else ""),
-        (
-            _("Cycle"),
-            cycle_title(project.cycles[cycle])
-            if of_one_cycle and len(project.cycles) > 1 and project.cycles[cycle].runs
-            else "",
-        ),
-        (_("Dates"), options.dates or span),
-        (_("Printed"), f"{date_text(datetime.date.today())}, levelgui {__version__}"),
-    ]
-    return [(name, value) for name, value in facts if value]

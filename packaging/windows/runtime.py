@@ -19,7 +19,10 @@ _UNUSED_OF_PYTHON = (
     *("_test*.pyd", "_ctypes_test.pyd", "_tkinter.pyd", "_sqlite3.pyd", "_msi.pyd", "xxlimited*.pyd"),
     *("_ssl.pyd", "_hashlib.pyd"),  # nothing goes over a network, and SHA-256 is built in
 )
-_UNUSED_OF_WHEELS = ("bin", "share", "pyqtgraph/examples", "**/tests", "**/*.lib", "**/*.a", "**/*.h", "**/*.pxd")
+_UNUSED_OF_WHEELS = (
+    *("bin", "share", "pyqtgraph/examples", "PIL/_avif*", "**/tests"),
+    *("**/*.lib", "**/*.a", "**/*.c", "**/*.cpp", "**/*.h", "**/*.pxd", "**/*.pxi", "**/*.pyx", "**/*.pyi"),
+)
 # Of these folders only what matches is kept.
 _QT_MODULES = "Core|Gui|Widgets|PrintSupport|Svg|SvgWidgets|OpenGL|OpenGLWidgets|Test"  # pyqtgraph loads the last four
 _KEPT = {
@@ -29,6 +32,7 @@ _KEPT = {
     "PySide6/plugins/imageformats": r"q(gif|ico|jpeg|svg|tiff)\.dll",
     "PySide6/translations": r"qtbase_(uk|ru)\.qm",
     "babel/locale-data": r"(root|en|en_US|uk|ru)\.dat|LICENSE.*",
+    "font_roboto/files": r"Roboto-(Regular|Bold)\.ttf|LICENSE.*",
     "qtawesome/fonts": "materialdesignicons6-.*",
 }
 
@@ -86,12 +90,19 @@ def _prune(packages: Path) -> None:
     _remove(packages.glob("*.dist-info/direct_url.json"))  # it names the folder that this was built in
 
 
+def _compile(runtime: Path) -> None:
+    """Or every start would take a minute. Only levelgui keeps its source, for the reports of its errors."""
+    own = runtime / "packages" / "levelgui"
+    compiler = (LINUX_PYTHON / "bin" / "python", "-m", "compileall", "-q", "-j0", "-s", runtime)
+    run(*compiler, "--invalidation-mode", "unchecked-hash", own)  # unpacking changes the files' times
+    run(*compiler, "-b", "-x", re.escape(str(own)), runtime)
+    _remove(path for path in runtime.rglob("*.py") if not path.is_relative_to(own))
+
+
 def assemble(runtime: Path) -> None:
     fetch_pythons()
     _copy_python(runtime)
     packages = runtime / "packages"
     install_wheels(packages, "--no-deps", *pins("wheels.txt"), ROOT)
     _prune(packages)
-    # Compiled now, or every start would take a minute. Unchecked, since unpacking changes the files' times.
-    compiler = (LINUX_PYTHON / "bin" / "python", "-m", "compileall", "-q", "-j0")
-    run(*compiler, "--invalidation-mode", "unchecked-hash", "-s", runtime, runtime)
+    _compile(runtime)

@@ -1,5 +1,7 @@
 """Works the window as a user does: with mouse and key events."""
 
+import warnings
+
 import numpy as np
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QColor, QDragEnterEvent, QDropEvent, QImage, QKeySequence
@@ -9,6 +11,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QTabWidget
 from levelgui.gui.kit import Job
 from levelgui.gui.kit.jobs import TO_SHOW
 from levelgui.gui.workspaces import workspace_titles
+from tests.support import pdf_text
 
 LEFT, RIGHT, NONE = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton, Qt.KeyboardModifier.NoModifier
 KEYS = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return, "\x1b": Qt.Key.Key_Escape}
@@ -59,6 +62,10 @@ class Driver:
 
     def text(self, within=None):
         return " ".join(label.text() for label in (within or self.window).findChildren(QLabel) if label.isVisible())
+
+    def previewed(self):
+        """The text of the report in the preview."""
+        return pdf_text(self.dialog.data)
 
     def press(self, text):
         buttons = (self.dialog or self.window).findChildren(QAbstractButton)
@@ -145,6 +152,7 @@ class Driver:
         data = QMimeData()
         data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
         arguments = (Qt.DropAction.CopyAction, data, LEFT, NONE)
-        QApplication.sendEvent(self.window, QDragEnterEvent(QPointF(300, 300), *arguments))
+        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # older Qt takes no QPointF
+            QApplication.sendEvent(self.window, QDragEnterEvent(QPoint(300, 300), *arguments))
         QApplication.sendEvent(self.window, QDropEvent(QPointF(300, 300), *arguments))
         self.settle()

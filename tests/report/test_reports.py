@@ -119,8 +119,8 @@ def test_sources_come_with_their_checksums(cli, tmp_path):
     )
     text = (tmp_path / "r.html").read_text("utf-8")
     assert SITE.cycles[0].sources[0].sha256 in text
-    assert "152,31000" in text
-    assert cli("report", example_project(), "-o", tmp_path / "r.docx")[0] == 2
+    assert ">152,3100<" in text
+    assert cli("report", example_project(), "-o", tmp_path / "r.odt")[0] == 2
 
 
 @pytest.mark.parametrize("seed", range(25))

@@ -1,7 +1,5 @@
 import numpy as np
-import pypdfium2
 import pytest
-from msgspec.structs import replace
 
 from levelgui.drawing.placement import place
 from levelgui.drawing.sketch import Sketch
@@ -9,9 +7,7 @@ from levelgui.engine.analysis import analyze
 from levelgui.engine.polygons import IntervalModel
 from levelgui.model.edits.project import change_settings, choose_class, place_marks
 from levelgui.model.presets import find_class
-from levelgui.report.contents import build_report
 from levelgui.report.network import interval_chart, station_range
-from levelgui.report.render import render
 from levelgui.report.scheme import meshes_of
 from tests.support import grid_pairs, observed, project_of
 
@@ -64,10 +60,3 @@ def test_intervals_follow_the_classs_own_tolerance():
     assert analysis.search.station_limit == model.station_limit(0.02) == 31  # 12√(31·0.05) + 0.6745·6√(30·0.05) = 19.9
     chart = interval_chart(model, 1, station_range(analysis), True, analysis)
     assert [x for series in chart.series if series.symbol for x in series.x] == [40]
-
-
-def test_letters_that_the_typeface_lacks_are_not_left_blank():
-    project = replace(project_of([("A", "თბ", 1, 1), ("თბ", "A", -1, 1)]), title="x")
-    text = pypdfium2.PdfDocument(render(build_report(project, 0), ".pdf"))[0].get_textpage().get_text_range()
-    assert "lacks some letters" in text
-    assert "[10D7][10D1]" in text

@@ -10,7 +10,8 @@ DISTANCES: Fields = ("back_distance", "intermediate_distance", "fore_distance") 
 STEPS: Fields = ("dh", "rise", "fall", "forward", "backward")
 OFFSETS: Fields = ("plus", "minus")
 VERTICAL: Fields = (*STEPS, *SIGHTS, *OFFSETS, "reading", "mean", "height", "instrument", "dated")
-FIGURES: Fields = (*VERTICAL, *DISTANCES, "length", "sigma", "east", "north", "stations", "latitude")
+HEMISPHERES: dict[Field, str] = {"latitude": "NS", "longitude": "EW"}  # of the fields that hold angles
+FIGURES: Fields = (*VERTICAL, *DISTANCES, "length", "sigma", "east", "north", "stations", *HEMISPHERES)
 WITH_UNIT: Fields = (*VERTICAL, *DISTANCES, "length", "sigma", "east", "north", "chainage")
 NAMES: Fields = ("from", "to", "section", "point")
 UNUSED: Fields = ("", "note", "ignored")
@@ -27,7 +28,7 @@ FIELDS_OF: dict[Shape, Fields] = {
     ),
     "book": ("point", "from", "to", "section", *SIGHTS, *DISTANCES, *_OF_ANY_BOOK, "remarks"),
     "readings": ("point", "reading", "kind", "setup", *_OF_ANY_BOOK, "remarks"),
-    "marks": ("point", "height", "role", "sigma", "east", "north", "latitude", "unit", "remarks"),
+    "marks": ("point", "height", "role", "sigma", "east", "north", "latitude", "longitude", "unit", "remarks"),
     "heights": ("point", "dated"),
 }
 HABITS_OF: dict[Shape, tuple[Habit, ...]] = {
@@ -103,6 +104,7 @@ FIELD_TITLES: dict[Field, str] = {
     "east": N_("East"),
     "north": N_("North"),
     "latitude": N_("Latitude"),
+    "longitude": N_("Longitude"),
     "note": N_("Not data"),
     "ignored": N_("Not data"),
 }

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from levelgui.i18n import _
 from levelgui.model import InputError
-from levelgui.model.values import UNITS, check_metres, parse_number
+from levelgui.model.values import UNITS, check_metres, parse_degrees, parse_number
 
 Figures = list[float | None]
 
@@ -73,6 +73,13 @@ def chainage_in(text: str) -> float | None:
     """0+020 counts thousands before the plus, and 1+50 or ПК1+50 hundreds. None for any other text."""
     found = _CHAINAGE.fullmatch(text)
     return figure_in(found[1] + found[2] + (found[3] or "")) if found else None
+
+
+def angle_in(text: str, hemispheres: str) -> float | None:
+    try:
+        return parse_degrees(text, hemispheres)
+    except InputError:
+        return None
 
 
 def scaled(value: float, factor: float) -> float:

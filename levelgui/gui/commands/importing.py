@@ -10,7 +10,7 @@ from levelgui.formats.batch import Batch, Incoming
 from levelgui.formats.disk import read_bytes
 from levelgui.formats.reading import expand, file_name, passed_over
 from levelgui.formats.tables import FileReading
-from levelgui.gui.commands.office import as_before, ask_for_class
+from levelgui.gui.commands.classes import ask_for_class
 from levelgui.gui.document import Document
 from levelgui.gui.kit import load, wait_for
 from levelgui.gui.office_layouts import read_as_the_office_does
@@ -70,7 +70,7 @@ def _import_as_read(
 ) -> None:
     """Files go straight in, unless there is something to decide."""
     before = document.base()
-    batch = Batch(as_before(before), files, document.cycle_index)
+    batch = Batch(before, files, document.cycle_index)
     if by_date and batch.are_cycles:
         batch.cycle, always_ask = "dates", True  # the dates are guessed, so they are shown
 

@@ -9,9 +9,9 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QWidget
 
 from levelgui.formats.disk import read_bytes
-from levelgui.gui.commands.office import choose_the_class
+from levelgui.gui.commands.classes import check_the_figures, choose_the_class
 from levelgui.gui.document import Document
-from levelgui.gui.kit import Field, Form, FormDialog, choose_source, choose_target, load, write_file
+from levelgui.gui.kit import Field, Form, FormDialog, ask, choose_source, choose_target, load, write_file
 from levelgui.i18n import _
 from levelgui.model import Cycle, InputError, SitePlan
 from levelgui.model.edits import project as edits
@@ -54,10 +54,7 @@ class ProjectCommands:
         self.document.edit(_("Remove cycle"), lambda project: edits.remove_cycle(project, self.document.cycle_index))
 
     def edit_classes(self) -> None:
-        load(self.parent, "gui.dialogs")
-        from levelgui.gui.dialogs import ClassDialog
-
-        ClassDialog(self.parent, self.document).open()
+        check_the_figures(self.parent, self.document)
 
     def show_report(self, sections: Sequence[str] | None, name: str) -> None:
         """A page with a verdict is signed, so the class that it is judged by is settled first."""
@@ -93,9 +90,15 @@ class ProjectCommands:
         }
         if path := choose_target(self.parent, _("Export the network"), _("network") + ".csv", kinds):
             project, cycle, ready = document.project, document.cycle_index, document.current_analysis
+            lonlat = False
+            if path.suffix.lower() == ".geojson" and (epsg := project.settings.epsg):
+                systems = [f"EPSG:{epsg}", _("Longitude and latitude"), _("Cancel")]
+                if (answer := ask(self.parent, _("Which coordinates should the file have?"), systems)) == 2:
+                    return
+                lonlat = answer == 1
 
             def make(progress: Progress) -> bytes:
-                data, notices = export(ready or analyze(project, cycle, progress), path.suffix)
+                data, notices = export(ready or analyze(project, cycle, progress), path.suffix, lonlat=lonlat)
                 said.extend(notices)
                 return data
 

@@ -12,6 +12,7 @@ from levelgui.formats.disk import read_bytes, write_atomically
 from levelgui.gui.commands import recovery
 from levelgui.gui.document import Document
 from levelgui.gui.kit import ask, choose_source, choose_target, remember_folder, wait_for
+from levelgui.gui.office import new_project
 from levelgui.i18n import _
 from levelgui.model import InputError, Project
 from levelgui.paths import resource
@@ -86,7 +87,7 @@ class Storage(QObject):
     def new(self) -> bool:
         if not self.may_discard():
             return False
-        project = Project()
+        project = new_project()
         self._adopt(project, None, "")
         self.document.reset(project)
         return True

@@ -1,16 +1,19 @@
 """Classes as editable data."""
 
+import datetime
+
 from msgspec.structs import replace
-from PySide6.QtCore import QSignalBlocker, Qt, QTimer
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, QTimer
 from PySide6.QtWidgets import QDialog, QListWidget, QWidget
 
+from levelgui.gui import office
 from levelgui.gui.document import Document
-from levelgui.gui.kit import ErrorLabel, Field, Form, ask, button, column, label, row
+from levelgui.gui.kit import ErrorLabel, Field, Form, FormDialog, ask, button, column, label, row
 from levelgui.i18n import _
 from levelgui.model import InputError, LevelingClass, Tolerance
+from levelgui.model.classes import Confirmation
 from levelgui.model.edits.project import choose_class, with_class
-from levelgui.model.presets import on_offer
-from levelgui.report.document import class_source, parse_tolerance, scaled, tolerance_text
+from levelgui.report.document import class_source, date_text, parse_tolerance, scaled, tolerance_text
 
 # The class's numbers, each with the metres that one typed unit stands for.
 _FACTORS = dict.fromkeys(("sigma_station_m", "sigma_km_m", "station_difference_m"), 1e-3)
@@ -20,11 +23,11 @@ _FACTORS |= dict.fromkeys(
 
 
 class ClassDialog(QDialog):
-    def __init__(self, parent: QWidget, document: Document) -> None:
+    def __init__(self, parent: QWidget, document: Document, name: str | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("Classes and tolerances"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.document, self.classes = document, list(on_offer(document.project))
+        self.document, self.classes = document, office.classes_on_offer(document.project)
         self.names, self.source, self.error = QListWidget(), label(), ErrorLabel()
         self.names.addItems([c.name for c in self.classes])
         self.names.setFixedWidth(200)
@@ -53,6 +56,7 @@ class ClassDialog(QDialog):
             ]
         self.tolerances = Form(fields)
         buttons = row(
+            button(_("Confirm these figures…"), self._confirm),
             None,
             button(_("Use for the project"), lambda: self._save(True)),
             button(_("Save"), lambda: self._save(False)),
@@ -62,8 +66,8 @@ class ClassDialog(QDialog):
         self.setLayout(row(self.names, right, margin=12))
         self._row, self._as_shown = -1, list[str]()
         self.names.currentRowChanged.connect(self._turn)
-        self.names.setCurrentRow(self.classes.index(document.project.settings.find_class()))
-        self.resize(900, 380)
+        self.names.setCurrentRow([c.name for c in self.classes].index(name or document.project.settings.class_name))
+        self.resize(QSize(900, 380).boundedTo(self.screen().availableSize()))
 
     def _typed(self) -> list[str]:
         return [form.text(key) for form in (self.limits, self.tolerances) for key in form.editors]
@@ -113,24 +117,47 @@ class ClassDialog(QDialog):
             for key, factor in _FACTORS.items()
         }
         edited = replace(shown, loop=self._tolerance("loop"), forward_back=self._tolerance("forward_back"), **values)
-        own = _("Edited in this project from class {name}.").format(name=shown.name)
+        edited = replace(edited, name=form.text("name") or shown.name)
+        if edited.has_figures_of(shown):
+            return edited
+        # Whoever confirmed the class has not seen these figures.
+        return replace(edited, source=_("Edited from class {name}.").format(name=shown.name), confirmed=None)
 
-        return replace(edited, name=form.text("name") or shown.name, source=shown.source if edited == shown else own)
+    def _confirm(self) -> None:
+        def accepted(form: Form) -> None:
+            by, date = form.text("by"), form.date("date")
+            if by and not date:
+                raise form.refusal("date", _("A value is needed."))
+            self._keep(replace(self._edited(), confirmed=Confirmation(by, date) if by and date else None), use=False)
+
+        confirmed = self.classes[self._row].confirmed
+        fields = [
+            Field("by", _("Checked by"), confirmed.by if confirmed else self.document.project.report.checked_by),
+            Field("date", _("Date"), date_text(confirmed.date if confirmed else datetime.date.today())),
+        ]
+        intro = _(
+            "Compare the figures with your office's copy of the standard, and correct them if they differ. Reports "
+            "will say who checked them and when, in later projects too. Clear the name to take that back."
+        )
+        if self.error.attempt(self._edited):
+            FormDialog(self, _("Confirm these figures"), fields, accepted, intro).open()
+
+    def _keep(self, edited: LevelingClass, use: bool) -> None:
+        self.document.apply(_("Change class"), lambda project: (choose_class if use else with_class)(project, edited))
+        office.remember_figures(edited)
+        if use:
+            office.remember_class(edited)
+        names = [c.name for c in self.classes]
+        if edited.name in names:
+            self.classes[names.index(edited.name)] = edited
+        else:
+            self.classes.append(edited)
+            self.names.addItem(edited.name)
+        self.source.setText(class_source(edited))
+        self._as_shown = self._typed()
 
     def _store(self, use: bool) -> bool:
-        def store() -> None:
-            edited = self._edited()
-            self.document.apply(
-                _("Change class"), lambda project: (choose_class if use else with_class)(project, edited)
-            )
-            known = [c.name for c in self.classes]
-            if edited.name in known:
-                self.classes[known.index(edited.name)] = edited
-            else:
-                self.classes.append(edited)
-                self.names.addItem(edited.name)
-
-        return self.error.attempt(store)
+        return self.error.attempt(lambda: self._keep(self._edited(), use))
 
     def _save(self, use: bool) -> None:
         if self._store(use):

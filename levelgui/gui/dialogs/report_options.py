@@ -1,62 +1,145 @@
-"""The report's title block and sections, beside its preview."""
+"""Which report, with which title block and sections: the panel beside the preview."""
 
 from collections.abc import Callable, Sequence
 
 from msgspec.structs import replace
-from PySide6.QtCore import QBuffer, QSettings, Qt
+from PySide6.QtCore import QBuffer, QSettings, QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QTabWidget
+from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QPlainTextEdit, QScrollArea, QTabWidget, QWidget
 
+from levelgui.gui import office
 from levelgui.gui.document import Document
-from levelgui.gui.kit import Field, Form, ask, button, choose_source, column, holder, outline_ticks, row
+from levelgui.gui.kit import (
+    Field,
+    Form,
+    ask,
+    button,
+    choose_source,
+    column,
+    combo,
+    holder,
+    outline_ticks,
+    preference,
+    row,
+)
 from levelgui.i18n import LANGUAGES, _
 from levelgui.model import Project
 from levelgui.model.edits.project import change_part
-from levelgui.model.report_options import TITLE_BLOCK, title_block
-from levelgui.report.contents import USUAL, section_titles
+from levelgui.model.report_options import ReportOptions
+from levelgui.report.outline import PRESETS, preset_titles, section_titles
 
-_TEXTS = ("organisation", "instrument", "dates", "measured_by", "computed_by", "checked_by")
+_LAST_PRESET = "report/preset"
+_OWN = "own"  # in place of a preset: the sections that the user ticked
+_PAUSE_MS = 700  # in typing the conclusion, before the pages follow
+_LARGEST_LOGO = 900  # pixels
 
 
-class ReportOptionsPanel(QTabWidget):
+def _title_fields(project: Project) -> list[Field]:
+    """Each has the name of a text of the report's options, but for the project's title."""
+    titles = {
+        "organisation": _("Organisation"),
+        "client": _("Client"),
+        "title": _("Object"),
+        "job_number": _("Job number"),
+        "dates": _("Dates"),
+        "instrument": _("Instrument"),
+        "height_datum": _("Height datum"),
+        "measured_by": _("Measured by"),
+        "computed_by": _("Computed by"),
+        "checked_by": _("Checked by"),
+    }
+    return [
+        Field(key, title, getattr(project if key == "title" else project.report, key)) for key, title in titles.items()
+    ]
+
+
+def _page_fields(document: Document) -> list[Field]:
+    options = document.project.report
+    places = (3, 4, 5) if document.unit.key == "m" else (2, 3, 4)
+    steps = {
+        str(n): document.unit.text(document.unit.metres / 10**n, n) for n in {*places, options.height_decimals} if n
+    }
+    forms = {"instrument": _("height of instrument"), "rise-fall": _("rise and fall")}
+    return [
+        Field("language", _("Language"), options.language or "", {"": _("as the window")} | LANGUAGES),
+        Field("paper", _("Paper"), options.paper, {"A4": "A4", "Letter": "Letter"}),
+        Field("sheet", _("Line sheets"), options.sheet, forms),
+        Field("decimals", _("Heights to"), str(options.height_decimals or ""), {"": _("as fits the class")} | steps),
+    ]
+
+
+def _first_preset(options: ReportOptions, sections: Sequence[str] | None) -> str:
+    if sections is not None:
+        return next((name for name, own in PRESETS.items() if own == tuple(sections)), _OWN)
+    last = preference(_LAST_PRESET) or _OWN
+    return last if last in PRESETS else "sign" if options.sections is None else _OWN
+
+
+class ReportOptionsPanel(QWidget):
     def __init__(self, document: Document, sections: Sequence[str] | None, changed: Callable[[], object]) -> None:
-        """With `sections` given, the choice of sections is for this once; otherwise the project keeps it."""
+        """With `sections` given, the choice of contents is for this once; otherwise it is remembered."""
         super().__init__()
-        self.document, self._once, self._changed = document, sections is not None, changed
         options = document.project.report
-        titles = (_("Organisation"), _("Instrument"), _("Dates"), _("Measured by"), _("Computed by"), _("Checked by"))
-        texts = [Field(key, title, getattr(options, key)) for key, title in zip(_TEXTS, titles, strict=True)]
-        fields = [
-            Field("language", _("Language"), options.language or "", {"": _("as the window")} | LANGUAGES),
-            Field("paper", _("Paper"), options.paper, {"A4": "A4", "Letter": "Letter"}),
-            Field(
-                "sheet",
-                _("Line sheets"),
-                options.sheet,
-                {"instrument": _("height of instrument"), "rise-fall": _("rise and fall")},
-            ),
-            Field("title", _("Object"), document.project.title),
-            *texts,
-        ]
-        self.form, self.list = Form(fields, self._apply), QListWidget()
-        chosen = (USUAL if options.sections is None else options.sections) if sections is None else sections
+        self.document, self._once, self._changed = document, sections is not None, changed
+        self._own_sections = tuple(sections or options.sections or PRESETS["full"])
+
+        self.preset = combo(preset_titles() | {_OWN: _("Chosen sections")}, self._choose_preset)
+        self.form, self.page_form = (
+            Form(_title_fields(document.project), self.apply),
+            Form(_page_fields(document), self.apply),
+        )
+        self.conclusion = QPlainTextEdit(options.conclusion, tabChangesFocus=True)
+        self.conclusion.setPlaceholderText(_("Conclusion, in your own words"))
+        self.conclusion.setAccessibleName(_("Conclusion"))
+        self.conclusion.setMinimumHeight(4 * self.fontMetrics().lineSpacing())
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self.apply)
+        self.conclusion.textChanged.connect(self._pause.start)
+
+        self.list = QListWidget()
         outline_ticks(self.list)
         for key, title in section_titles().items():
-            item = QListWidgetItem(title, self.list)
-            item.setData(Qt.ItemDataRole.UserRole, key)
-            item.setCheckState(Qt.CheckState.Checked if key in chosen else Qt.CheckState.Unchecked)
-        self.list.itemChanged.connect(self._pick)
+            QListWidgetItem(title, self.list).setData(Qt.ItemDataRole.UserRole, key)
+        self._show_preset(_first_preset(options, sections))
+        self.list.itemChanged.connect(self._tick)
+
+        title_block = QScrollArea(widgetResizable=True)
+        title_block.setFrameShape(QFrame.Shape.NoFrame)
+        title_block.setWidget(holder(column(self.form, self.conclusion, margin=6)))
         logo = row(button(_("Logo…"), self._choose_logo), button(_("No logo"), lambda: self._edit(logo=None)), None)
-        self.addTab(holder(column(self.form, logo, None, margin=6)), _("Title block"))
-        self.addTab(self.list, _("Sections"))
+        tabs = QTabWidget()
+        tabs.addTab(title_block, _("Title block"))
+        tabs.addTab(holder(column(self.page_form, logo, None, margin=6)), _("Page"))
+        tabs.addTab(self.list, _("Sections"))
+        self.setLayout(column(self.preset, tabs))
         self.setFixedWidth(330)
 
     @property
     def sections(self) -> tuple[str, ...]:
-        items = (self.list.item(i) for i in range(self.list.count()))
-        return tuple(
-            item.data(Qt.ItemDataRole.UserRole) for item in items if item.checkState() == Qt.CheckState.Checked
-        )
+        return PRESETS.get(self.preset.currentData(), self._own_sections)
+
+    def _items(self) -> dict[str, QListWidgetItem]:
+        items = (self.list.item(place) for place in range(self.list.count()))
+        return {item.data(Qt.ItemDataRole.UserRole): item for item in items}
+
+    def _show_preset(self, name: str) -> None:
+        self.preset.setCurrentIndex(self.preset.findData(name))
+        with QSignalBlocker(self.list):
+            for key, item in self._items().items():
+                item.setCheckState(Qt.CheckState.Checked if key in self.sections else Qt.CheckState.Unchecked)
+
+    def _choose_preset(self, name: str) -> None:
+        self._show_preset(name)
+        if not self._once:
+            QSettings().setValue(_LAST_PRESET, name)
+        self._changed()
+
+    def _tick(self) -> None:
+        ticked = tuple(key for key, item in self._items().items() if item.checkState() == Qt.CheckState.Checked)
+        self._own_sections = ticked
+        if not self._once:
+            self.document.edit(_("Change the report"), lambda project: change_part(project, "report", sections=ticked))
+        self._choose_preset(_OWN)
 
     def _edit(self, title: str | None = None, **changes: object) -> None:
         def change(project: Project) -> Project:
@@ -65,15 +148,21 @@ class ReportOptionsPanel(QTabWidget):
         before = self.document.project
         self.document.edit(_("Change the report"), change)
         if self.document.project is not before:
-            QSettings().setValue(TITLE_BLOCK, title_block(self.document.project.report))
+            office.remember_title_block(before.report, self.document.project.report)
             self._changed()
 
-    def _apply(self) -> None:
-        texts = {key: self.form.text(key) for key in (*_TEXTS, "paper", "sheet")}
-        self._edit(self.form.text("title"), language=self.form.text("language") or None, **texts)
-
-    def _pick(self) -> None:
-        self._changed() if self._once else self._edit(sections=self.sections)
+    def apply(self) -> None:
+        """Takes in what is typed."""
+        self._pause.stop()
+        page = self.page_form
+        self._edit(
+            **{key: self.form.text(key) for key in self.form.editors},
+            conclusion=self.conclusion.toPlainText().strip(),
+            language=page.text("language") or None,
+            paper=page.text("paper"),
+            sheet=page.text("sheet"),
+            height_decimals=page.count("decimals"),
+        )
 
     def _choose_logo(self) -> None:
         kinds = _("Images") + " (*.png *.jpg *.jpeg *.bmp *.gif *.svg)"
@@ -82,10 +171,9 @@ class ReportOptionsPanel(QTabWidget):
         if chosen and image.isNull():
             ask(self, _("This is not a picture that can be shown, or it is larger than 50 MB."), [_("OK")])
         elif chosen:
-            if max(image.width(), image.height()) > 900:
-                image = image.scaled(
-                    900, 900, Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation
-                )
+            if max(image.width(), image.height()) > _LARGEST_LOGO:
+                smoothly = (Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation)
+                image = image.scaled(_LARGEST_LOGO, _LARGEST_LOGO, *smoothly)
             out = QBuffer()
             image.save(out, "PNG")  # type: ignore[call-overload]
             self._edit(logo=bytes(out.data().data()))

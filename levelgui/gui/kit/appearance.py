@@ -8,7 +8,7 @@ from levelgui.gui.kit.look import apply_look
 
 
 def preference(key: str) -> str:
-    """ "language" or "theme"; blank follows the system."""
+    """Such as "language" or "theme". It is blank if it was never set."""
     return str(QSettings().value(key) or "")
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
@@ -13,10 +13,12 @@ from levelgui.i18n import _
 from levelgui.model import Project
 from levelgui.model.edits.project import change_settings
 from levelgui.model.values import parse_number
-from levelgui.report.document import class_source, cycle_title, plain
+from levelgui.report.document import class_source, cycle_title, needs_confirming, plain
 
 
 class Toolbar(QToolBar):
+    unconfirmed = Signal(str)  # a class was chosen whose figures nobody has checked: the warning
+
     def __init__(self, desk: Desk, files: Sequence[QAction]) -> None:
         super().__init__(_("Toolbar"), movable=False, iconSize=QSize(20, 20))
         document, common = desk.document, desk.common
@@ -27,7 +29,7 @@ class Toolbar(QToolBar):
         for group in (files, (common.undo, common.redo), (*tools.values(), desk.new_line, desk.fit, common.find)):
             self.addActions(list(group))
             self.addSeparator()
-        self.classes = combo({}, lambda name: take_class(document, name))
+        self.classes = combo({}, self._take_class)
         self.classes.setMaximumWidth(170)
         self.classes.view().setMinimumWidth(320)
         self.sigma = LineEdit(alignment=Qt.AlignmentFlag.AlignRight)
@@ -57,6 +59,11 @@ class Toolbar(QToolBar):
             made.setObjectName("main")
         document.changed.connect(self._refresh)
         self._refresh()
+
+    def _take_class(self, name: str) -> None:
+        take_class(self.document, name)
+        if needs_confirming(chosen := self.document.project.settings.find_class()):
+            self.unconfirmed.emit(class_source(chosen))
 
     def _refresh(self) -> None:
         project = self.document.project

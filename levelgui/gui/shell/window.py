@@ -39,6 +39,8 @@ class MainWindow(QMainWindow):
         self.desk = desk = Desk(self.common, self.storage, import_files)
         self.menus = Menus(desk, self.menuBar(), lambda: self.take_files(choose_folder(self), always_ask=True))
         self.toolbar = Toolbar(desk, (import_files, self.menus.open, self.menus.save))
+        check = (_("Check the figures…"), self.common.project.edit_classes)
+        self.toolbar.unconfirmed.connect(lambda warning: self.messages.say(warning, check))
         desk.addWidget(Welcome(self.menus.starts, self.storage.open))
         desk.shown.connect(self._follow_desk)
         desk.hinted.connect(self.status.hint.setText)

@@ -16,7 +16,8 @@ from levelgui.model.edits import booking, marks, stations
 from levelgui.model.observations import mean_distance
 from levelgui.model.values import clean_name
 from levelgui.report.document import Column, Value
-from levelgui.report.signing import line_values, resolution, sheet_cells, sheet_columns
+from levelgui.report.network import line_values, resolution
+from levelgui.report.signing import sheet_cells, sheet_columns
 
 _SIGHTS = ("back", "intermediate", "fore")
 

@@ -11,7 +11,7 @@ from levelgui.i18n import _
 from levelgui.model import InputError, Mark, Project, Reading, Run, Station
 from levelgui.model.edits import marks, runs, stations
 from levelgui.model.turning_points import UNNAMED
-from levelgui.model.values import TALLEST_STAFF_M, clean_name, parse_count, parse_number
+from levelgui.model.values import TALLEST_STAFF_M, clean_name, parse_count, parse_degrees, parse_number
 from levelgui.report.document import Column, role_names
 from levelgui.report.network import (
     StationRow,
@@ -293,7 +293,8 @@ class MarkSheet(Sheet):
         "sigma_m": lambda text: number(text, 1e-3),
         "east_m": length,
         "north_m": length,
-        "latitude_deg": number,
+        "latitude_deg": lambda text: parse_degrees(text, "NS") if text.strip() else None,
+        "longitude_deg": lambda text: parse_degrees(text, "EW") if text.strip() else None,
         "description": str.strip,
     }
     required = ("name",)

@@ -15,8 +15,8 @@ from levelgui.report.network import StationRow
 
 _HIDDEN = {
     "field": "residual imbalance discrepancy w redundancy grade found mdb external identifiable min max caught "
-    "sd_apriori low high centre latitude_deg",
-    "statistics": "checks class_name reason source east_m north_m latitude_deg description",
+    "sd_apriori low high centre latitude_deg longitude_deg",
+    "statistics": "checks class_name reason source east_m north_m latitude_deg longitude_deg description",
     "all": "",
 }
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from enum import StrEnum
 from functools import partial
+from pathlib import PurePath
 from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QPoint, Signal
@@ -145,7 +146,12 @@ class Desk(QStackedWidget):
 
     def show_report(self, sections: Sequence[str] | None = None) -> None:
         """Of the workspace on show, unless sections are named."""
-        self.common.project.show_report(sections or self.active.sections(), self.storage.name)
+        self.common.project.show_report(sections or self.active.sections(), self._report_name())
+
+    def _report_name(self) -> str:
+        """A project that has no name yet lends that of its first file."""
+        sources = self.document.cycle.sources
+        return PurePath(sources[0].name).stem if sources and not self.storage.path else self.storage.name
 
     def set_tool(self, tool: "Tool") -> None:
         (self.active if self.current and self.active.editor() else self.show_network()).use_tool(tool)

@@ -17,6 +17,7 @@ from levelgui.gui.tables import SheetView, Tables
 from levelgui.gui.workspaces.desk import Desk, Workspace
 from levelgui.i18n import _
 from levelgui.report.document import Message
+from levelgui.report.outline import PRESETS
 from levelgui.report.signing import verdict_message
 
 _SCHEME, _SHEET, _PLOT = range(3)
@@ -58,7 +59,7 @@ class NetworkWorkspace(Workspace):
             signal.connect(self._show_verdict)
         self._show_verdict()
         desk.serve(self.canvas)
-        self.findings.crew_list_wanted.connect(lambda: desk.show_report(("sketch", "measure")))
+        self.findings.crew_list_wanted.connect(lambda: desk.show_report(PRESETS["crew"]))
         self.tree.addActions([desk.import_files, *desk.common.for_cycles])
         self.line_sheet.table.menu_actions = desk.for_selection
         for view in self.tables.views:

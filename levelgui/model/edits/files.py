@@ -114,9 +114,7 @@ def merged_mark(old: Mark, mark: Mark, name: str, file: str, notices: list[Notic
         notices.append(notice(HEIGHT_CHANGES, file=file, name=name, old=old.height_m, new=mark.height_m))
     reason = old.reason if mark.control == old.control else file
     mark = replace(mark, description=mark.description or old.description, reason=reason).in_place_of(old)
-    if mark.latitude_deg is None:
-        mark = replace(mark, latitude_deg=old.latitude_deg)
-    return mark if mark.coordinates else replace(mark, east_m=old.east_m, north_m=old.north_m)
+    return mark.with_place_of(old)
 
 
 def _taken_out(project: Project, index: int, file: str) -> tuple[Project, Cycle]:

@@ -86,9 +86,10 @@ def rename_mark(project: Project, old: str, new: str, merge: bool = False) -> Pr
         dropped = marks.pop(old)
         kept = marks.get(new, dropped)
         control = dropped if kept.role == "new" else kept
-        place = kept if kept.coordinates else dropped
-        latitude = dropped.latitude_deg if kept.latitude_deg is None else kept.latitude_deg
-        marks[new] = replace(control, east_m=place.east_m, north_m=place.north_m, latitude_deg=latitude)
+        place = kept.with_place_of(dropped)
+        marks[new] = replace(control, east_m=None, north_m=None, latitude_deg=None, longitude_deg=None).with_place_of(
+            place
+        )
     if old in layout:
         layout.setdefault(new, layout.pop(old))
 

@@ -5,7 +5,15 @@ The empty window uses this, so it must not load NumPy.
 
 from levelgui.report.document.blocks import Block, Document, Dot, Figure, Label, Paragraph, Path, Plot, Section, Table
 from levelgui.report.document.chart import Band, Chart, Note, Series, Symbol
-from levelgui.report.document.class_text import class_source, class_title, parse_tolerance, tolerance_text, weights_text
+from levelgui.report.document.class_text import (
+    class_source,
+    class_title,
+    limits_text,
+    needs_confirming,
+    parse_tolerance,
+    tolerance_text,
+    weights_text,
+)
 from levelgui.report.document.columns import Column, Value, pick, scaled
 from levelgui.report.document.message import Message, Severity
 from levelgui.report.document.names import cycle_title, date_text, role_names, route_text

@@ -8,6 +8,8 @@ from levelgui.progress import watched
 from levelgui.report.document.chart import Chart
 from levelgui.report.document.columns import Column, Value
 
+_FEW_FACTS = 5
+
 
 @dataclass(frozen=True)
 class Paragraph:
@@ -127,10 +129,22 @@ class Document:
     facts: Sequence[tuple[str, str]] = ()
     sections: Sequence[Section] = ()
     signatures: Sequence[tuple[str, str]] = ()  # role and name
+    footer: str = ""
     logo: bytes | None = None
     paper: str = "A4"
     language: str = "en"
     settlement_state: str | None = None  # of its settlement statement, if it has one
+
+    @property
+    def fact_columns(self) -> list[Sequence[tuple[str, str]]]:
+        """A long title block stands in two columns, unless the logo has the room."""
+        half = (len(self.facts) + 1) // 2
+        return [self.facts] if self.logo or len(self.facts) <= _FEW_FACTS else [self.facts[:half], self.facts[half:]]
+
+    @property
+    def has_signed_page(self) -> bool:
+        """If not, the signatures come last."""
+        return any(section.own_page for section in self.sections)
 
     @property
     def table_rows(self) -> int:

@@ -4,7 +4,9 @@ import re
 
 from levelgui.i18n import _, pgettext
 from levelgui.model import InputError, LevelingClass, Settings, Tolerance
+from levelgui.model.presets import is_preset
 from levelgui.model.values import parse_number
+from levelgui.report.document.names import date_text
 from levelgui.report.document.numbers import mm, plain
 
 _TERM = re.compile(r"([0-9.,]+)[*·]?(?:(?:√|sqrt|v)\(?([lkn])\)?)?")
@@ -36,11 +38,29 @@ def class_title(name: str) -> str:
     return pgettext("class", name)
 
 
+def needs_confirming(leveling_class: LevelingClass) -> bool:
+    return not leveling_class.confirmed and is_preset(leveling_class)
+
+
 def class_source(leveling_class: LevelingClass) -> str:
+    """Where its figures come from, for whoever is choosing it."""
+    if confirmed := leveling_class.confirmed:
+        text = _("{name} checked these figures against the standard on {date}.")
+        return text.format(name=confirmed.by, date=date_text(confirmed.date))
     source = _(leveling_class.source) if leveling_class.source else ""
-    if leveling_class.source and (leveling_class.loop or leveling_class.forward_back):
+    if needs_confirming(leveling_class):
         return f"{source} " + _("These figures have not been checked against the official text.")
     return source
+
+
+def limits_text(leveling_class: LevelingClass) -> str:
+    """Where its limits come from, for the title block. Blank if it sets none."""
+    if confirmed := leveling_class.confirmed:
+        text = _("checked against the standard by {name} on {date}")
+        return text.format(name=confirmed.by, date=date_text(confirmed.date))
+    if is_preset(leveling_class):
+        return _("as preset in the program; the standard's own text prevails")
+    return _("set by the office") if leveling_class.loop or leveling_class.forward_back else ""
 
 
 def weights_text(settings: Settings) -> str:

@@ -11,7 +11,7 @@ from levelgui.i18n import N_, _
 from levelgui.model import InputError, notice
 from levelgui.progress import watched
 from levelgui.report.document import Unit
-from levelgui.report.exports.points import Export, point_heights, point_places
+from levelgui.report.exports.points import Export, on_grid, point_heights, point_places
 from levelgui.report.scheme import Lettering, meshes_of
 
 
@@ -19,14 +19,14 @@ def dxf(analysis: Analysis) -> Export:
     import ezdxf.enums
     import ezdxf.filemanagement
 
-    places, said = point_places(analysis)
+    unit = Unit.of(analysis.project.settings)
+    places, said = point_places(analysis, lambda mark: on_grid(mark, unit.metres))
     if not places:
         drawn = place(analysis.project, analysis.cycle_index)
         places = {name: drawn[name] for name in analysis.network.names if name in drawn}
         said = [notice(N_("No mark has coordinates, so the drawing is the scheme, and is not to scale."))]
     if not places:
         raise InputError(_("There are no measured runs yet."))
-    unit = Unit.of(analysis.project.settings)
     heights = {name: height / unit.metres for name, height in point_heights(analysis).items()}
     drawing = ezdxf.filemanagement.new("R2010", units=6 if unit.key == "m" else 2)
     space = drawing.modelspace()

@@ -13,15 +13,15 @@ from levelgui.report.exports.tables import result_table
 from levelgui.report.render import table_csv, table_xlsx
 
 
-def export(analysis: Analysis, suffix: str, table: str = "heights") -> Export:
+def export(analysis: Analysis, suffix: str, table: str = "heights", lonlat: bool = False) -> Export:
     writers: dict[str, Callable[[Analysis], Export]] = {
         ".csv": lambda a: (table_csv(result_table(a, table)), []),
         ".xlsx": lambda a: (table_xlsx(result_table(a, table)), []),
         ".gkf": gama_xml,
         ".xml": gama_xml,
         ".dxf": dxf,
-        ".geojson": geojson,
-        ".json": geojson,
+        ".geojson": lambda a: geojson(a, lonlat),
+        ".json": lambda a: geojson(a, lonlat),
     }
     if suffix.lower() not in writers:
         raise InputError(_("The name of an export ends in .csv, .xlsx, .gkf, .dxf or .geojson."))

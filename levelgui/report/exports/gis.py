@@ -1,23 +1,63 @@
 """Marks and runs as GeoJSON."""
 
+from typing import NamedTuple
+
 import msgspec
 
 from levelgui.engine.analysis import Analysis
 from levelgui.i18n import N_, _
-from levelgui.model import InputError, notice
-from levelgui.report.exports.points import Export, point_heights, point_places
+from levelgui.model import InputError, Notice, notice
+from levelgui.model.notices import listing
+from levelgui.report.document import Unit
+from levelgui.report.exports.points import Export, Place, on_grid, point_heights, point_places
 from levelgui.report.network import mark_columns
 
 
-def geojson(analysis: Analysis) -> Export:
-    places, said = point_places(analysis)
+class _Placed(NamedTuple):
+    places: dict[str, Place]
+    notices: list[Notice]
+    epsg: int | None = None  # None where the file names no system, which means longitude and latitude
+
+
+def _without_a_system(analysis: Analysis, lonlat: bool) -> _Placed:
+    in_degrees, notices = point_places(analysis, lambda mark: mark.lonlat)
+    unit = Unit.of(analysis.project.settings)
+    on_the_grid, left_out = point_places(analysis, lambda mark: on_grid(mark, unit.metres))
+    if not on_the_grid or (in_degrees and (lonlat or len(in_degrees) >= len(on_the_grid))):
+        return _Placed(in_degrees, notices)
+    if lonlat:
+        raise InputError(_("To turn East and North into longitude and latitude, give the EPSG code of their grid."))
+    template = N_(
+        "The coordinates are the project's grid, not longitude and latitude. Give its EPSG code in the "
+        "settings, or tell your GIS."
+    )
+    return _Placed(on_the_grid, [*left_out, notice(template)])
+
+
+def _in_the_system(analysis: Analysis, epsg: int, lonlat: bool) -> _Placed:
+    from levelgui.report.exports.coordinate_systems import CoordinateSystem  # slow to load
+
+    system, marks = CoordinateSystem(epsg), analysis.project.marks
+    places, notices = point_places(analysis, system.lonlat if lonlat else system.place)
+    if outside := [name for name in places if not system.covers(marks[name])]:
+        template = N_("These marks lie outside the area of {system}: {names}. Check the code, and which axis is East.")
+        notices.append(notice(template, system=system.name, names=listing(outside)))
+    if any(not (marks[name].lonlat if lonlat else marks[name].coordinates) for name in places):
+        template = N_("Coordinates were converted between {system} and WGS 84. That may be some metres out.")
+        notices.append(notice(template, level="info", system=system.name))
+    return _Placed(places, notices, None if lonlat else epsg)
+
+
+def geojson(analysis: Analysis, lonlat: bool = False) -> Export:
+    """In the project's coordinate system, or with `lonlat` in longitude and latitude on WGS 84."""
+    project, heights = analysis.project, point_heights(analysis)
+    epsg = project.settings.epsg
+    places, said, crs = _in_the_system(analysis, epsg, lonlat) if epsg else _without_a_system(analysis, lonlat)
     if not places:
         raise InputError(
             _("GeoJSON needs coordinates, and no mark has any. Positions on the sketch are not coordinates.")
         )
-    project, heights = analysis.project, point_heights(analysis)
     errors = {column.key: column for column in mark_columns(project, analysis)}["sd"]
-    crs = project.settings.epsg
 
     def feature(kind: str, coordinates: object, **properties: object) -> dict[str, object]:
         return {"type": "Feature", "geometry": {"type": kind, "coordinates": coordinates}, "properties": properties}
@@ -50,13 +90,4 @@ def geojson(analysis: Analysis) -> Export:
     collection: dict[str, object] = {"type": "FeatureCollection", "features": features}
     if crs:
         collection["crs"] = {"type": "name", "properties": {"name": f"urn:ogc:def:crs:EPSG::{crs}"}}
-    else:
-        said.append(
-            notice(
-                N_(
-                    "The coordinates are the project's grid, not longitude and latitude. Give its EPSG code in the "
-                    "settings, or tell your GIS."
-                )
-            )
-        )
     return msgspec.json.encode(collection), said

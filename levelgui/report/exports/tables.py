@@ -13,4 +13,4 @@ def result_table(analysis: Analysis, which: str) -> Table:
         return Table.of(station_columns(unit, analysis), station_rows(analysis.cycle.runs))
     if which == "polygons":
         return Table.of(polygon_columns(analysis), range(len(analysis.polygons)))
-    return height_table(analysis, "east_m north_m")
+    return height_table(analysis, "east_m north_m latitude_deg longitude_deg")

@@ -64,7 +64,7 @@ def station_changes(run: Run, station: Station) -> Iterator[Change]:
                 yield Change(run.label, what, before[what], now, station.reason or run.reason, source)
 
 
-def run_changes(run: Run) -> Iterator[Change]:
+def run_changes(run: Run, typed_in: bool = True) -> Iterator[Change]:
     source = source_text(run.file, run.row)
     if not run.enabled:
         yield Change(run.label, _("disabled"), plain(run.dh_m), "", run.reason, source)
@@ -76,7 +76,7 @@ def run_changes(run: Run) -> Iterator[Change]:
                 yield Change(run.label, what, before[what], now, run.reason, source)
     for station in run.stations:
         yield from station_changes(run, station)
-        if run.file is None:
+        if typed_in and run.file is None:
             facts = _station_facts(station)
             readings = f"{facts[_('Backsight, m')]} − {facts[_('Foresight, m')]}"
             yield Change(f"{station.back} → {station.fore}", _("station typed in"), "", readings, station.reason, "")
@@ -96,11 +96,14 @@ def _mark_changes(name: str, mark: Mark) -> Iterator[Change]:
             yield Change(name, what, before[what], now, mark.reason, "")
 
 
-def all_changes(project: Project, cycle: Cycle) -> list[Change]:
-    """Answers and fixes that bear on many runs at once come first, then benchmarks, then runs."""
+def all_changes(project: Project, cycle: Cycle, typed_in: bool = True) -> list[Change]:
+    """Answers and fixes that bear on many runs at once come first, then benchmarks, then runs.
+
+    `typed_in` also lists each station of a book that was typed rather than imported.
+    """
     changes = [Change("", str(made.outcome), "", "", str(made.about), "") for made in applied(project, [cycle])]
     changes += [change for name, mark in project.marks.items() if mark.original for change in _mark_changes(name, mark)]
-    changes += [change for run in cycle.runs for change in run_changes(run)]
+    changes += [change for run in cycle.runs for change in run_changes(run, typed_in)]
     for run in cycle.deleted:
         dh_m = (run.original or run).dh_m
         changes.append(Change(run.label, _("deleted"), plain(dh_m), "", run.reason, source_text(run.file, run.row)))

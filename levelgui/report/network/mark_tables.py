@@ -102,9 +102,10 @@ def mark_columns(project: Project, analysis: Analysis | None) -> list[Column]:
             "latitude_deg",
             _("Latitude, °"),
             lambda name: mark(name).latitude_deg,
-            5,
-            _("For the orthometric correction."),
+            7,
+            _("For the orthometric correction, and for GeoJSON."),
         ),
+        Column("longitude_deg", _("Longitude, °"), lambda name: mark(name).longitude_deg, 7, _("For GeoJSON.")),
     ]
     return Unit.of(project.settings).columns(columns)
 

@@ -12,6 +12,7 @@ from levelgui.report.document import (
     Paragraph,
     Table,
     class_source,
+    limits_text,
     percent,
     plain,
     tolerance_text,
@@ -28,7 +29,7 @@ def method_blocks(project: Project, cycle: int) -> list[Block]:
         for role in ("fixed", "weighted", "datum")
     }
     rows = [
-        (_("Weights"), weights if own < len(runs) else ""),
+        (_("Weights"), weights if project.cycles[cycle].uses_project_sigma(with_planned=True) else ""),
         (_("Runs with their own σ"), str(own or "")),
         (_("Systematic error per station, mm"), plain(settings.systematic_m * 1e3 or None)),
         (_("Fixed benchmarks"), listing(benchmarks["fixed"], 30)),
@@ -51,10 +52,12 @@ def method_blocks(project: Project, cycle: int) -> list[Block]:
         (_("Earth curvature on unbalanced sights"), _("yes") if corrections.curvature else ""),
         (_("Normal-orthometric, where marks have latitudes"), _("yes") if corrections.orthometric else ""),
     ]
-    for name in sorted({settings.class_name, *(run.class_name for run in runs if run.class_name)}):
+    classes = {run.class_name for run in runs if run.class_name}
+    for name in sorted(classes | {settings.class_name} if settings.has_class else classes):
         known = settings.find_class(name)
+        in_title_block = name == settings.class_name and limits_text(known)
         rows += [
-            (f"{_('Class')} {name}", class_source(known)),
+            (f"{_('Class')} {name}", "" if in_title_block else limits_text(known) or class_source(known)),
             (f"{name}: {_('Polygon tolerance, mm')}", tolerance_text(known.loop)),
             (f"{name}: {_('Forward and back, mm')}", tolerance_text(known.forward_back)),
         ]

@@ -1,6 +1,7 @@
 """The report's sections on a measured network."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from levelgui.report.network.changes import all_changes, change_columns
 from levelgui.report.network.field_text import breach_columns, correction_columns, pair_columns
 from levelgui.report.network.interval_views import interval_chart, station_range, weakest_text
 from levelgui.report.network.mark_tables import mark_columns, polygon_columns
+from levelgui.report.network.precision import height_decimals, resolution
 from levelgui.report.network.reliability_text import network_lines
 from levelgui.report.network.run_tables import run_columns
 from levelgui.report.network.summary import search_summary
@@ -67,15 +69,22 @@ def polygon_blocks(analysis: Analysis, on_scheme: Collection[int] = ()) -> list[
     ]
 
 
-def height_table(analysis: Analysis, more: str = "") -> Table:
-    names = sorted([*analysis.network.names, *analysis.sighted_by_name], key=natural)
+def height_table(analysis: Analysis, more: str = "", names: Sequence[str] | None = None) -> Table:
+    """Of all points by name, unless `names` gives them."""
+    names = names or sorted([*analysis.network.names, *analysis.sighted_by_name], key=natural)
     keys = f"name role adjusted sd sd_apriori low high given difference tied description {more}"
     return Table.of(pick(mark_columns(analysis.project, analysis), keys), names)
 
 
 def height_blocks(analysis: Analysis) -> list[Block]:
-    table = height_table(analysis)
-    return [table, *legend([c for c in table.columns if c.key in ("sd", "sd_apriori", "low", "difference", "tied")])]
+    """Marks come before intermediates. A given height keeps all the figures that it was given with."""
+    names = [*sorted(analysis.network.names, key=natural), *sorted(analysis.sighted_by_name, key=natural)]
+    table, unit = height_table(analysis, names=names), Unit.of(analysis.project.settings)
+    decimals = {"adjusted": height_decimals(analysis)}
+    decimals["given"] = max(decimals["adjusted"], resolution((k.known_m for k in analysis.known.values()), unit))
+    columns = [replace(column, decimals=decimals.get(column.key, column.decimals)) for column in table.columns]
+    explained = [column for column in columns if column.key in ("sd", "sd_apriori", "low", "difference", "tied")]
+    return [replace(table, columns=columns), *legend(explained)]
 
 
 def _run_table(analysis: Analysis, keys: str, explained: int) -> list[Block]:

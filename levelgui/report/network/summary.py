@@ -75,11 +75,16 @@ def sigma_estimates(analysis: Analysis) -> list[str]:
             )
             continue
         per_station, per_km = class_sigmas(settings, estimate.class_name)
-        text = _("Class {name}: {found} mm per station, against {assumed} assumed.")
-        if settings.weighting == "length":
-            text, per_station = _("Class {name}: {found} mm per √km, against {assumed} assumed."), per_km
+        by_length = settings.weighting == "length"
+        assumed = per_km if by_length else per_station
+        if estimate.class_name == settings.class_name and not settings.has_class:
+            text = _("The runs show {found} mm per station, against {assumed} assumed.")
+            text = _("The runs show {found} mm per √km, against {assumed} assumed.") if by_length else text
+        else:
+            text = _("Class {name}: {found} mm per station, against {assumed} assumed.")
+            text = _("Class {name}: {found} mm per √km, against {assumed} assumed.") if by_length else text
         lines.append(
-            text.format(name=estimate.class_name, found=mm(per_station * estimate.ratio, 2), assumed=mm(per_station, 2))
+            text.format(name=estimate.class_name, found=mm(assumed * estimate.ratio, 2), assumed=mm(assumed, 2))
         )
     return lines
 

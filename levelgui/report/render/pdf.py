@@ -19,10 +19,12 @@ from levelgui.model import InputError
 from levelgui.progress import Progress, watched
 from levelgui.report.document import Block, Document, Dot, Figure, Label, Paragraph, Plot, Table
 from levelgui.report.render.chart_figure import chart_figure
-from levelgui.report.render.fonts import BOLD, REGULAR, pieces, printable, text_width, wrap
+from levelgui.report.render.fonts import BOLD, REGULAR, code_of, pieces, printable, text_width, wrap
 from levelgui.report.render.pdf_table import draw_text, table_flowable
 
-_MARGIN = 45.0
+MARGIN = 45.0  # points
+LOGO_BOX = (130, 65)
+_LOGO_WIDTH = LOGO_BOX[0] + 12  # of its column
 _ROWS_TO_A_PAGE = 50  # roughly, for the progress bar
 _ONE_AT_A_TIME = threading.Lock()  # ReportLab's fonts are shared, and a cancelled report may still be at work
 
@@ -132,19 +134,24 @@ def _unprintable(document: Document) -> set[str]:
     }
 
 
+def _facts(document: Document, width: float) -> list[platypus.Flowable]:
+    columns = [[_text(f"{name}:", value, "fact") for name, value in facts] for facts in document.fact_columns]
+    if len(columns) == 1:
+        return [*columns[0]]
+    layout = [("VALIGN", (0, 0), (-1, -1), "TOP"), ("LEFTPADDING", (0, 0), (-1, -1), 0)]
+    return [platypus.Table([columns], [width / 2] * 2, style=layout, splitInRow=1)]
+
+
 def _title_block(document: Document, width: float) -> list[platypus.Flowable]:
     lines: list[platypus.Flowable] = [_text(document.title, "", "title")]
-    lines += [_text(f"{name}:", value, "fact") for name, value in document.facts]
+    lines += _facts(document, width - _LOGO_WIDTH * bool(document.logo))
     if missing := _unprintable(document):
-        text = _(
-            "This typeface lacks some letters. They are printed as their codes, such as {code}. "
-            "The HTML and XLSX reports show them."
-        )
-        lines.append(_text("", text.format(code=f"[{ord(min(missing)):04X}]"), "body"))
+        text = _("No font on this computer has some of the letters. They are printed as their codes, such as {code}.")
+        lines.append(_text("", text.format(code=code_of(min(missing))), "body"))
     if not document.logo:
         return lines
     try:
-        logo = platypus.Image(io.BytesIO(document.logo), 130, 65, kind="proportional", lazy=0)
+        logo = platypus.Image(io.BytesIO(document.logo), *LOGO_BOX, kind="proportional", lazy=0)
     except (OSError, ValueError):
         raise InputError(_("The logo is not a picture that can be printed.")) from None
     layout = [
@@ -152,7 +159,7 @@ def _title_block(document: Document, width: float) -> list[platypus.Flowable]:
         ("LEFTPADDING", (0, 0), (0, 0), 0),
         ("ALIGN", (1, 0), (1, 0), "RIGHT"),
     ]
-    return [platypus.Table([[lines, logo]], [width - 142, 142], style=layout)]
+    return [platypus.Table([[lines, logo]], [width - _LOGO_WIDTH, _LOGO_WIDTH], style=layout, splitInRow=1)]
 
 
 def render_pdf(document: Document, progress: Progress | None = None) -> bytes:
@@ -160,34 +167,54 @@ def render_pdf(document: Document, progress: Progress | None = None) -> bytes:
         return _render(document, progress or Progress())
 
 
-def _render(document: Document, progress: Progress) -> bytes:
-    progress.step(_("Laying out the report"))
-    page = pagesizes.A4 if document.paper == "A4" else pagesizes.LETTER
-    width = page[0] - 2 * _MARGIN
+def figure_pdf(figure: Figure) -> bytes:
+    """One page that is all figure."""
+    out = io.BytesIO()
+    with _ONE_AT_A_TIME:
+        canvas = Canvas(out, pagesize=(figure.width, figure.height))
+        _Drawing(figure).drawOn(canvas, 0, 0)
+        canvas.save()
+    return out.getvalue()
+
+
+def page_size(document: Document) -> tuple[float, float]:
+    return pagesizes.A4 if document.paper == "A4" else pagesizes.LETTER
+
+
+def _story(document: Document, width: float, height: float, progress: Progress) -> list[platypus.Flowable]:
     story, signatures = _title_block(document, width), _Signatures(document.signatures, width)
     for section in document.sections:
         progress.step()
         body = [flowable for block in section.blocks for flowable in _flowables(block, width)]
         heading = _text(section.title, "", "heading")
         if section.own_page:
-            story = [
-                platypus.KeepInFrame(width, page[1] - 2 * _MARGIN - signatures.height - 20, [*story, heading, *body])
-            ]
+            story = [platypus.KeepInFrame(width, height - signatures.height - 20, [*story, heading, *body])]
             story += [platypus.TopPadder(signatures), platypus.PageBreak()][: 1 + (len(document.sections) > 1)]
             continue
         first = section.blocks[0] if section.blocks else None
         room = first.height + 75 if isinstance(first, Figure) else 350 if isinstance(first, Plot) else 110
         story += [platypus.CondPageBreak(room), *[heading] * (section.title != document.title), *body]
-    if not any(section.own_page for section in document.sections):
-        story.append(signatures)
+    if document.has_signed_page:
+        return story
+    # Signatures never stand on a page by themselves: they take the last words with them, and their heading.
+    last = len(story)
+    while last > len(story) - 2 and last and isinstance(story[last - 1], platypus.Paragraph):
+        last -= 1
+    return [*story[:last], platypus.KeepTogether([*story[last:], signatures])]
 
+
+def _render(document: Document, progress: Progress) -> bytes:
+    progress.step(_("Laying out the report"))
+    page = page_size(document)
+    width, height = page[0] - 2 * MARGIN, page[1] - 2 * MARGIN
+    story = _story(document, width, height, progress)
     expected_pages = document.table_rows / _ROWS_TO_A_PAGE + len(document.sections) + 1
-    running = " · ".join([document.title, *(value for name, value in document.facts if name == _("Object"))])
+    running = document.footer
 
     # ReportLab keeps this in a reference cycle. Holding the document would leave all of it to the garbage collector.
     def footer(canvas: Canvas, _template: object) -> None:
         progress.step(fraction=min(canvas.getPageNumber() / expected_pages, 1))
-        draw_text(canvas, _MARGIN, 26, wrap(running, width - 120, 7.5)[0], 7.5)
+        draw_text(canvas, MARGIN, 26, wrap(running, width - 120, 7.5)[0], 7.5)
         canvas.doForm(f"page{canvas.getPageNumber()}")
 
     class Numbered(Canvas):
@@ -197,12 +224,12 @@ def _render(document: Document, progress: Progress) -> bytes:
             for number in watched(range(1, pages + 1)):
                 self.beginForm(f"page{number}")
                 text = _("Page {number} of {pages}").format(number=number, pages=pages)
-                draw_text(self, page[0] - _MARGIN, 26, text, 7.5, align=1)
+                draw_text(self, page[0] - MARGIN, 26, text, 7.5, align=1)
                 self.endForm()
             super().save()
 
     out = io.BytesIO()
-    frame = platypus.Frame(_MARGIN, _MARGIN, width, page[1] - 2 * _MARGIN, 0, 0, 0, 0)
+    frame = platypus.Frame(MARGIN, MARGIN, width, height, 0, 0, 0, 0)
     template = platypus.BaseDocTemplate(out, pagesize=page, title=document.title, author="", creator="levelgui")
     template.addPageTemplates(platypus.PageTemplate(frames=[frame], onPage=footer))
     template.build(story, canvasmaker=Numbered)

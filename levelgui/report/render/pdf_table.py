@@ -11,8 +11,7 @@ from reportlab.platypus import Flowable
 from levelgui.progress import watched
 from levelgui.report.document import Table
 from levelgui.report.render.fonts import BOLD, REGULAR, pieces, text_width, wrap
-
-_PAD = 4.0
+from levelgui.report.render.table_widths import PAD, fit_table
 
 
 def draw_text(
@@ -46,16 +45,16 @@ class _Grid:
 def table_flowable(table: Table, width: float) -> Flowable:
     texts = table.texts()
     right = [column.decimals is not None for column in table.columns]
-    size, widths = _fit(table, texts, right, width)
+    size, widths = fit_table(table, texts, width)
     # What is short enough for its column in the widest letters needs no measuring.
-    safe = [(w - 2 * _PAD) / size for w in widths]
+    safe = [(w - 2 * PAD) / size for w in widths]
 
     def row(cells: list[str], font: str, header: bool = False) -> _Row:
         broken = [
             cell
             if not header and (numeric or (len(cell) <= limit and "\n" not in cell))
             else "\n".join(
-                [line for part in cell.split("\n") for line in wrap(part, w - 2 * _PAD + 0.01, size, font)][:40]
+                [line for part in cell.split("\n") for line in wrap(part, w - 2 * PAD + 0.01, size, font)][:40]
             )
             for cell, w, limit, numeric in zip(cells, widths, safe, right, strict=True)
         ]
@@ -63,28 +62,6 @@ def table_flowable(table: Table, width: float) -> Flowable:
 
     grid = _Grid(size, widths, right, row([column.title for column in table.columns], BOLD, header=True))
     return _Piece(grid, [row(cells, BOLD if i in table.strong else REGULAR) for i, cells in enumerate(watched(texts))])
-
-
-def _fit(table: Table, texts: list[list[str]], right: list[bool], width: float) -> tuple[float, list[float]]:
-    """Numbers never wrap. Text wraps first, and then the type shrinks."""
-    least, wanted = [], []
-    for i, column in enumerate(table.columns):
-        longest = sorted({cells[i] for cells in texts}, key=len)[-30:]
-        body = max(text_width(text, 1, BOLD) for text in longest)
-        words = column.title.split() + ([] if right[i] else [word for text in longest for word in text.split()])
-        unbroken = min(max((text_width(word, 1, BOLD) for word in words), default=1), 12)
-        least.append(max(unbroken, body) + 0.3 if right[i] else unbroken)
-        wanted.append(max(body, *(text_width(line, 1, BOLD) for line in column.title.split("\n")), least[-1]))
-    room = width - 2 * _PAD * len(least)
-    size = min(8.0, room / sum(least))
-    spare = room / size - sum(least)
-    # The smallest needs are met first, so that one long text column does the wrapping.
-    ems = list(least)
-    order = sorted(range(len(least)), key=lambda i: wanted[i] - least[i])
-    for done, i in enumerate(order):
-        extra = min(wanted[i] - least[i], spare / (len(order) - done))
-        ems[i], spare = ems[i] + extra, spare - extra
-    return size, [(em + min(spare / len(ems), 3.0)) * size + 2 * _PAD for em in ems]
 
 
 class _Piece(Flowable):
@@ -122,7 +99,7 @@ class _Piece(Flowable):
                     if line:
                         y = top - 0.9 - grid.size * (1.2 * number + 1.05)
                         draw_text(
-                            canvas, x + (width - 1.7 * _PAD if right else _PAD), y, line, grid.size, row.font, right
+                            canvas, x + (width - 1.7 * PAD if right else PAD), y, line, grid.size, row.font, right
                         )
                 x += width
             top -= row.height

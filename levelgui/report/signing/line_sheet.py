@@ -3,7 +3,7 @@
 Figures are printed to the readings' own resolution, and are rounded as running sums: so every column adds up on paper.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from math import floor
 from operator import methodcaller
 
@@ -31,29 +31,10 @@ from levelgui.report.document import (
     mm,
     scaled,
 )
-from levelgui.report.network import against, line_name, line_source
+from levelgui.report.network import against, line_name, line_source, line_values, resolution
 from levelgui.report.signing.closures import formula
 
 Cells = dict[str, Value]
-_FINEST = 5
-
-
-def resolution(metres: Iterable[float], unit: Unit) -> int:
-    """The decimals that these values were written to."""
-    values = {value / unit.metres for value in metres}
-    exact = (d for d in range(3 if unit.key == "m" else 2, _FINEST) if all(abs(v - round(v, d)) < 1e-7 for v in values))
-    return next(exact, _FINEST if unit.key == "m" else _FINEST - 1)
-
-
-def line_values(analysis: Analysis, line: LevelLine) -> Iterator[float]:
-    """What was written down along it: readings, typed height differences and known heights."""
-    for leg in line.legs:
-        yield from [] if leg.run.stations else [leg.run.dh_m or 0.0]
-    for station in (*(s for leg in line.legs for s in leg.run.stations), *line.setups):
-        yield from (reading.value_m for reading in station.backsights + station.foresights)
-        yield from (sight.reading.value_m for sight in station.intermediates)
-    names = (line.start, *(leg.end for leg in line.legs))
-    yield from (known.known_m for name in names if (known := analysis.known.get(name)))
 
 
 def sheet_cells(rows: Sequence[SheetRow], unit: Unit, decimals: int) -> list[Cells]:

@@ -26,10 +26,11 @@ def verdict_message(analysis: Analysis) -> Message:
     return Message(title, headline(sentence, verdict), severity=state_severity(verdict.state))
 
 
-def class_text(analysis: Analysis) -> str:
-    """What is to be said of the class, beside the verdict."""
+def class_text(analysis: Analysis, on_paper: bool = False) -> str:
+    """What is to be said of the class, beside the verdict. Paper does not grade by a standard that nobody chose."""
     default = (word(analysis, finding).title for finding in analysis.verdict.of_kind("default_class"))
-    return " ".join([*default, class_met_text(analysis)]).strip()
+    met = class_met_text(analysis) if analysis.project.settings.has_class or not on_paper else ""
+    return " ".join([*default, met]).strip()
 
 
 def _worst_polygon(analysis: Analysis, lead: Finding) -> str:

@@ -41,7 +41,7 @@ def test_a_group_has_a_list_for_the_crew(user):
     load(user, project_of(observed(GRID, errors={0: 0.0234})[0]))
     assert "mm off: P0_0 → P1_0, P0_0 → P0_1." in user.text()
     user.press("Crew list")
-    text = " ".join(page.get_textpage().get_text_range() for page in user.dialog.pages.pdf)
+    text = user.previewed()
     assert "P0_0 P1_0" in text
     assert "P0_0 P0_1" in text
     user.press("Close")
@@ -138,7 +138,7 @@ def test_the_class_is_settled_before_printing(user):
     assert user.dialog is None
     user.press("Print")
     user.press("OK")
-    assert "default" not in user.dialog.pages.pdf[0].get_textpage().get_text_range()
+    assert "default" not in user.previewed()
     user.press("Close")
 
 

@@ -54,7 +54,7 @@ def test_the_report_has_its_own_language_title_block_and_sections(example, targe
     example.press("OK")  # the default class is confirmed
     options = example.dialog.options
     example.fill(options.form.editors["organisation"], "Survey & Co")
-    example.choose(options.form.editors["language"], "uk")
+    example.choose(options.page_form.editors["language"], "uk")
     path = target("r.html")
     example.press("Save…")
     text = path.read_text("utf-8")

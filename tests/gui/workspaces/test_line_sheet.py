@@ -17,7 +17,7 @@ def levels(user):
     return {item.row.point: item.cells["adjusted"] for item in user.window.desk.network.line_sheet.table.rows.rows}
 
 
-def test_one_log_to_a_signed_sheet_in_six_clicks(user, write, tmp_path, monkeypatch):
+def test_one_log_to_a_signed_sheet_in_six_clicks(user, questions, write, tmp_path, monkeypatch):
     QSettings().remove("office/class")
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "sheet"), ""))
     user.drop(write(LOOP, "day.gsi"))
@@ -33,7 +33,8 @@ def test_one_log_to_a_signed_sheet_in_six_clicks(user, write, tmp_path, monkeypa
     assert all(part in text for part in ("Accept.", "Page check", "signature"))
     user.press("Close")
 
-    user.document.reset(type(user.document.project)())
+    questions.answers = ["Don't save"]
+    user.keys("Ctrl+N")
     user.drop(write(LOOP, "next.gsi"))
     project = user.document.project
     assert (user.dialog, project.settings.class_name, project.report.organisation) == (

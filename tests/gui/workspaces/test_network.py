@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog
 
 from levelgui.drawing.colours import BLUE, ORANGE, RED, SKY
+from levelgui.gui.dialogs.printing import print_pdf
 from levelgui.model.edits.project import change_settings
 from tests.gui.driver import pixels
 from tests.support import EXAMPLE_LOG, SHARED, grid_pairs, needs_shared, observed, project_of
@@ -42,6 +43,7 @@ def test_drop_find_disable_print(log, sentence, after, user, tmp_path, monkeypat
 
     user.press("Print")
     user.press("OK")  # the default class is confirmed
+    user.dialog.pages.zoom(100)
     assert pixels(user.dialog.pages, "black") > 2000
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "report"), ""))
     user.press("Save…")
@@ -52,7 +54,7 @@ def test_drop_find_disable_print(log, sentence, after, user, tmp_path, monkeypat
 
     printer = QPrinter()
     printer.setOutputFileName(str(tmp_path / "printed.pdf"))
-    user.dialog.print_on(printer)
+    print_pdf(user.dialog, printer, user.dialog.data)
     assert len(pypdfium2.PdfDocument(tmp_path / "printed.pdf")) == len(saved)
     user.press("Close")
 

@@ -14,7 +14,7 @@ from tests.support import SHARED, needs_shared
 
 def printed(user):
     user.press("Print")
-    text = " ".join(page.get_textpage().get_text_range() for page in user.dialog.pages.pdf)
+    text = user.previewed()
     user.press("Close")
     return text
 

@@ -29,7 +29,10 @@ _OF_ONE_SIGHT = {"upper", "middle", "lower", "black", "red"}
 _QUALIFIERS = {"forward", "backward", "derived", "mean", "reading"}
 # Of several meanings in one heading, the first here is the column's: "Mean height difference" is a mean.
 _QUANTITIES = ("instrument", "chainage", "length", "stations", "mean", "rise", "fall", "dh", "difference")
-_OTHERS = ("height", "h", "reading", "east", "north", "latitude", "kind", "role", "remarks", "point", "station", "line")
+_OTHERS = (
+    *("height", "h", "reading", "east", "north", "latitude", "longitude"),
+    *("kind", "role", "remarks", "point", "station", "line"),
+)
 # These are common words or letters, so they count only where the heading has no unknown word.
 _ONLY_BY_THEMSELVES = {"sigma", "class", "enabled", "role", "line", "x", "y", "h", "n", "east", "north", "sign", "kind"}
 _WITHOUT_UNIT = {"from", "to", "section", "point", "remarks", "role", "class", "enabled", "line", "stations", "n"}

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from levelgui.formats.tables.fields import FIGURES
+from levelgui.formats.tables.fields import FIGURES, HEMISPHERES
 from levelgui.formats.tables.propose.contents import Contents
 from levelgui.formats.tables.propose.headings import Heading
 from levelgui.formats.tables.propose.regions import Region
@@ -47,7 +47,7 @@ class Picker:
     def fit_for(self, field: Field, meaning: str = "") -> list[Candidate]:
         """Those whose heading means this. One that is understood in full goes before one that only holds the word."""
         headed = self.headed(meaning or field)
-        if field in FIGURES:
+        if field in FIGURES and field not in HEMISPHERES:  # 50°27′ N looks like a word
             headed = [candidate for candidate in headed if not candidate.cells.holds_words]
         return [candidate for candidate in headed if candidate.heading.is_sure] or headed
 

@@ -21,7 +21,8 @@ def read_marks(records: Records) -> dict[str, Mark]:
     """Without a role, a height is fixed, or weighted if it has a σ."""
     names, roles, descriptions = _names(records), records.meanings("role"), records.labels("remarks")
     heights, sigmas = records.values("height"), records.values("sigma")
-    places = list(zip(records.values("east"), records.values("north"), records.values("latitude"), strict=True))
+    grid = (records.values("east"), records.values("north"))
+    places = list(zip(*grid, records.degrees("latitude"), records.degrees("longitude"), strict=True))
     is_control, has_places = not records.table.has_habit("not_control"), bool(records.table.having("east", "latitude"))
     unreadable = {problem.row for problem in records.problems}
     marks, first_rows = dict[str, Mark](), dict[str, int]()

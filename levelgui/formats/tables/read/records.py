@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import filterfalse, zip_longest
 from typing import Literal, NamedTuple, TypeVar
 
-from levelgui.formats.tables.fields import FIELD_TITLES, SIGHTS, VERTICAL
+from levelgui.formats.tables.fields import FIELD_TITLES, HEMISPHERES, SIGHTS, VERTICAL
 from levelgui.formats.tables.figures import (
     METRES_IN,
     Figures,
@@ -23,7 +23,7 @@ from levelgui.formats.tables.sheet import NO_ROW, DateCell, FormulaCell, NumberC
 from levelgui.i18n import N_, _
 from levelgui.model import InputError, Level, Notice, notice
 from levelgui.model.layouts import DATA_ROLES, Column, Field, RowRole, TableLayout
-from levelgui.model.values import clean_name, unguarded
+from levelgui.model.values import clean_name, parse_degrees, unguarded
 
 T = TypeVar("T")
 DITTO = "〃"  # as the meaning of a text in a column of names: the name above
@@ -171,6 +171,19 @@ class Records:
             offsets = [own + sign * (value or 0.0) for own, value in zip(offsets, self.metres(column), strict=True)]
             self.say(N_("The figures under “{column}” are applied as offsets."), column=column.name)
         return offsets
+
+    def degrees(self, field: Field) -> Figures:
+        """The latitude or the longitude of each record."""
+        angles: Figures = [None] * len(self)
+        for column in self.table.having(field):
+            for record, text in enumerate(self.texts(column)):
+                try:
+                    angles[record] = angles[record] if is_blank(text) else parse_degrees(text, HEMISPHERES[field])
+                except InputError as error:
+                    self.problems.append(
+                        Problem(f"{column.name}: {error.cause}", self.row_of(record, column), column, "figure")
+                    )
+        return angles
 
     def chainages(self) -> Figures:
         """In metres. A cell that holds a name and no chainage has none."""

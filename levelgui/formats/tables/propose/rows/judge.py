@@ -6,12 +6,12 @@ from functools import lru_cache
 from typing import Literal
 
 from levelgui.formats.tables.confirm import RunningSums, summed_columns
-from levelgui.formats.tables.fields import FIGURES, NAMES, VERTICAL, computed_fields
-from levelgui.formats.tables.figures import decimals_of, is_blank
+from levelgui.formats.tables.fields import FIGURES, HEMISPHERES, NAMES, VERTICAL, computed_fields
+from levelgui.formats.tables.figures import angle_in, decimals_of, is_blank
 from levelgui.formats.tables.propose.contents import is_a_failed_figure
 from levelgui.formats.tables.propose.vocabulary import phrases
 from levelgui.formats.tables.sheet import FormulaCell, Sheet
-from levelgui.model.layouts import DATA_ROLES, Field, RowRole, TableLayout
+from levelgui.model.layouts import DATA_ROLES, Column, Field, RowRole, TableLayout
 
 _MOST_WORDS_IN_A_NAME = 2
 
@@ -78,6 +78,12 @@ class Row:
         return known or any(text.endswith((":", "=")) for text in self.cells)
 
 
+def _figures(sheet: Sheet, column: Column) -> Sequence[float | None]:
+    if column.field in HEMISPHERES:
+        return [angle_in(text, HEMISPHERES[column.field]) for text in sheet.texts(column.index)]
+    return sheet.figures(column.index, column.decimal)
+
+
 class Judge:
     """Goes down one table. A subclass gives `role_of`; it may count on `note` having been told of every row above."""
 
@@ -85,7 +91,7 @@ class Judge:
         self.sheet, self.table = sheet, table
         self._first_line = [column for column in table.columns if not column.line]
         of_figures = [column for column in self._first_line if column.field in FIGURES]
-        self.figure_columns = {column.index: sheet.figures(column.index, column.decimal) for column in of_figures}
+        self.figure_columns = {column.index: _figures(sheet, column) for column in of_figures}
         self.measured = [column.index for column in of_figures if column.field not in computed_fields(table)]
         self.summed = {column.index for column in summed_columns(table)}
         self.vertical, self.levels = set(self.indices(*VERTICAL)), self.indices("height", "instrument")
