@@ -13,7 +13,8 @@ _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
 _COMMON = Path("/usr/share/common-licenses")  # Debian's
 _QT = (
     "Qt and PySide6 are used under the GNU Lesser General Public License 3. Their libraries are unchanged.\n"
-    "You may replace them in levelgui-runtime\\packages. The Qt Company publishes their source code at download.qt.io.\n"
+    "You may replace them in levelgui-runtime\\packages.\n"
+    "The Qt Company publishes their source code at download.qt.io.\n"
 )
 # The texts that these wheels do not carry. QtAwesome's is that of its Material Design icons.
 _ADDED = {"pyside6_essentials": ["LGPL-3", "GPL-3"], "shiboken6": ["LGPL-3"], "qtawesome": ["Apache-2.0"]}
