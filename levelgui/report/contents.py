@@ -213,7 +213,8 @@ def _facts(maker: _Maker, main: Sequence[str]) -> Facts:
     if len(main) == 1 and main[0] in _OF_TOOLS:  # these have inputs of their own
         return title_facts(project, cycles, [])
     of_cycle = [] if list(main) == ["settlement"] else cycle_facts(project, cycle)
-    return title_facts(project, cycles, class_facts(project, cycles) + of_cycle)
+    weighted = [] if list(main) == ["crew"] else cycles  # a crew has no use for σ
+    return title_facts(project, cycles, class_facts(project, weighted) + of_cycle)
 
 
 def build_report(

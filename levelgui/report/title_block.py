@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Sequence
 
 from levelgui import __version__
-from levelgui.i18n import _
+from levelgui.i18n import _, pgettext
 from levelgui.model import Cycle, Project
 from levelgui.report.document import class_title, cycle_title, date_text, limits_text, weights_text
 
@@ -19,7 +19,7 @@ def class_facts(project: Project, cycles: Sequence[Cycle]) -> Facts:
     sigma_is_used = any(cycle.uses_project_sigma(with_planned=True) for cycle in cycles)
     return [
         (_("Class"), class_title(settings.class_name) if settings.has_class else ""),
-        (_("Limits"), limits_text(leveling_class) if settings.has_class else ""),
+        (pgettext("of a class", "Limits"), limits_text(leveling_class) if settings.has_class else ""),
         (_("Weights"), weights_text(settings) if sigma_judges and sigma_is_used else ""),
     ]
 

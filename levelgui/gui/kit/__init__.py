@@ -20,6 +20,7 @@ from levelgui.gui.kit.widgets import (
     icon,
     label,
     literal,
+    on_this_screen,
     outline_ticks,
     row,
     set_choices,

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from html import escape
 
-from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt
+from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, Qt
 from PySide6.QtGui import QColor, QIcon, QKeyEvent, QKeySequence, QPalette
 from PySide6.QtWidgets import (
     QApplication,
@@ -22,6 +22,8 @@ from PySide6.QtWidgets import (
 
 from levelgui.drawing.colours import ASKING, BLUE, INK
 from levelgui.gui.kit.icon_font import glyph_icon
+
+_SCREEN = QSize(1366, 728)  # what the taskbar leaves of the screen that the window is laid out for
 
 
 class LineEdit(QLineEdit):
@@ -140,6 +142,13 @@ def holder(layout: QLayout) -> QWidget:
     return made
 
 
+def on_this_screen(pixels: int, vertical: bool = False) -> int:
+    """Sizes are given for 1366×768 at 100%. On a screen with less room, such as that one at 125%, they shrink."""
+    screen = QApplication.primaryScreen().availableSize()
+    share = screen.height() / _SCREEN.height() if vertical else screen.width() / _SCREEN.width()
+    return round(pixels * min(share, 1))
+
+
 def splitter(name: str, *parts: tuple[QWidget, int], vertical: bool = False) -> QSplitter:
     """The largest part takes up changes of size. Where the user puts the bar is remembered under `name`."""
     made = QSplitter(Qt.Orientation.Vertical if vertical else Qt.Orientation.Horizontal)
@@ -147,7 +156,7 @@ def splitter(name: str, *parts: tuple[QWidget, int], vertical: bool = False) -> 
     for index, (part, size) in enumerate(parts):
         made.addWidget(part)
         made.setStretchFactor(index, int(size == max(sizes)))
-    made.setSizes(sizes)
+    made.setSizes([on_this_screen(size, vertical) for size in sizes])
     made.setChildrenCollapsible(False)
     made.setHandleWidth(1)
     if isinstance(state := QSettings().value(f"splitters/{name}"), QByteArray):

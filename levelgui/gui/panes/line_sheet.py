@@ -1,6 +1,7 @@
 """The line sheet: every reading of one line, with its levels, its misclosure and its profile."""
 
 from PySide6.QtCore import QSettings
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from levelgui.drawing.colours import GREEN, INK, RED
@@ -35,6 +36,8 @@ from levelgui.report.network import against, line_name, line_source
 from levelgui.report.signing import formula, profile
 
 _MOST_LINES = 500
+_TIGHT = 11  # pixels around a column's text: the sheet has many columns, and the levels come last
+_LOWEST_WITH_PROFILE = 480  # pixels; on a lower page the profile would leave the table a few rows
 
 
 class LineSheetPage(QWidget):
@@ -43,6 +46,7 @@ class LineSheetPage(QWidget):
         self.document, self.sheet = document, BookSheet(document)
         self.table, self.chart, self.error = SheetView(self.sheet), ChartView(), ErrorLabel()
         self.table.setSortingEnabled(False)
+        self.table.padding = _TIGHT
         self.lines = combo({}, lambda place: self._turn_to(int(place)))
         self.lines.setMaximumWidth(420)
         self.form = combo({"instrument": _("height of instrument"), "rise-fall": _("rise and fall")}, self._choose_form)
@@ -81,6 +85,9 @@ class LineSheetPage(QWidget):
     def new_line(self) -> None:
         self._turn_to(0, self.document.project.next_line_id())
         self.table.start_entry()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.chart.setVisible(event.size().height() >= _LOWEST_WITH_PROFILE)
 
     def showEvent(self, event: object) -> None:
         """At the line of the selected run."""

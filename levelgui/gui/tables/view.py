@@ -67,6 +67,7 @@ class _RowNumbers(QHeaderView):
 class RowsView(QTableView):
     picked = Signal()  # the user changed the selection
     numbered = False
+    padding = 16  # pixels that a column is wider than its text
 
     def __init__(self, model: RowsModel | None = None, stretch: str | None = None) -> None:
         super().__init__()
@@ -146,7 +147,7 @@ class RowsView(QTableView):
             if (cell := model.cell(place))[ALIGN] or model.columns[place[1]].key in _NAMES:
                 longest[place[1]] = max(longest.get(place[1], ""), cell[DISPLAY], key=len)
         for column, text in longest.items():
-            if (width := min(metrics.horizontalAdvance(text) + 16, 260)) > self.columnWidth(column):
+            if (width := min(metrics.horizontalAdvance(text) + self.padding, 260)) > self.columnWidth(column):
                 self.setColumnWidth(column, width)
 
     def _bold_metrics(self) -> QFontMetrics:
@@ -177,7 +178,7 @@ class RowsView(QTableView):
                 if column.decimals is None
                 else metrics.horizontalAdvance("0" * (column.decimals + 2))
             )
-            width = min(max(least, *map(metrics.horizontalAdvance, sorted(texts, key=len)[-4:])) + 16, 260)
+            width = min(max(least, *map(metrics.horizontalAdvance, sorted(texts, key=len)[-4:])) + self.padding, 260)
             width += 26 * (index == 0 and isinstance(model, TickModel))
             if titles != self._sized or width > self.columnWidth(index):
                 self.setColumnWidth(index, width)

@@ -1,5 +1,6 @@
 """The main workspace: project, canvas, tables and result panes."""
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTabWidget
 
 from levelgui.gui.canvas import Canvas, Tool
@@ -21,6 +22,7 @@ from levelgui.report.outline import PRESETS
 from levelgui.report.signing import verdict_message
 
 _SCHEME, _SHEET, _PLOT = range(3)
+_NARROW = 1280  # pixels; a 1366 screen at 125% has 1093
 
 
 class NetworkWorkspace(Workspace):
@@ -67,7 +69,15 @@ class NetworkWorkspace(Workspace):
             view.delete_wanted.connect(desk.delete.trigger)
             view.import_wanted.connect(desk.common.import_clipboard.trigger)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._make_room_for_the_sheet()
+
+    def _make_room_for_the_sheet(self) -> None:
+        """Its last columns are the levels, which must be in sight."""
+        self.tree.setHidden(self.views.currentIndex() == _SHEET and self.width() < _NARROW)
+
     def _follow_view(self, index: int) -> None:
+        self._make_room_for_the_sheet()
         self.labels.setVisible(index == _SCHEME)
         if index == _PLOT:
             self.panes.setCurrentWidget(self.intervals)

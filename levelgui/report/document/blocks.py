@@ -15,7 +15,7 @@ _FEW_FACTS = 5
 class Paragraph:
     text: str
     lead: str = ""  # set in bold before the text
-    style: Literal["body", "verdict", "note"] = "body"
+    style: Literal["body", "verdict", "caption", "note"] = "body"
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,7 @@ class Table:
     rows: Sequence[Sequence[Value]]
     strong: frozenset[int] = frozenset()  # rows that need attention
     caption: str = ""
+    ruled: frozenset[int] = frozenset()  # columns with a line on their left
 
     @classmethod
     def of(
@@ -140,6 +141,10 @@ class Document:
         """A long title block stands in two columns, unless the logo has the room."""
         half = (len(self.facts) + 1) // 2
         return [self.facts] if self.logo or len(self.facts) <= _FEW_FACTS else [self.facts[:half], self.facts[half:]]
+
+    def is_headed(self, section: Section) -> bool:
+        """Not if the title says the same, nor where the verdict opens the sheet."""
+        return section.title != self.title and not (section.key == "summary" and section is self.sections[0])
 
     @property
     def has_signed_page(self) -> bool:

@@ -100,7 +100,8 @@ def render_html(document: Document) -> bytes:
     ]
     with speaking(document.language):
         for section in watched(document.sections, 1):
-            parts += [f"<h2>{escape(section.title)}</h2>", *map(_block, section.blocks)]
+            parts += [f"<h2>{escape(section.title)}</h2>"] if document.is_headed(section) else []
+            parts += map(_block, section.blocks)
         blank = f"<td class='note'>{escape(_('signature'))}</td><td class='note'>{escape(_('date'))}</td>"
     lines = "".join(
         f"<tr><td>{escape(role)}</td><td>{escape(name)}</td>{blank}</tr>" for role, name in document.signatures

@@ -39,6 +39,7 @@ _STYLES = {
     "title": _style(18, after=8, textColor=HexColor(ACCENT)),
     "heading": _style(12.5, before=14, after=6, textColor=HexColor(ACCENT)),
     "body": _style(9.5),
+    "caption": _style(9.5, before=6),
     "fact": _style(9.5, after=1),
     "note": _style(7.5, before=1, after=1, textColor=HexColor("#444444")),
     "verdict": _style(
@@ -95,7 +96,7 @@ def _flowables(block: Block, width: float) -> Iterator[platypus.Flowable]:
         yield _text(block.lead, block.text, block.style)
     elif isinstance(block, Table):
         if block.caption:
-            yield from (platypus.CondPageBreak(70), _text(block.caption, "", "body"))
+            yield from (platypus.CondPageBreak(70), _text(block.caption, "", "caption"))
         if block.rows:
             yield from (table_flowable(block, width), platypus.Spacer(0, 5))
     else:
@@ -139,7 +140,7 @@ def _facts(document: Document, width: float) -> list[platypus.Flowable]:
     if len(columns) == 1:
         return [*columns[0]]
     layout = [("VALIGN", (0, 0), (-1, -1), "TOP"), ("LEFTPADDING", (0, 0), (-1, -1), 0)]
-    return [platypus.Table([columns], [width / 2] * 2, style=layout, splitInRow=1)]
+    return [platypus.Table([columns], [width / 2] * 2, style=layout, splitInRow=1, hAlign="LEFT")]
 
 
 def _title_block(document: Document, width: float) -> list[platypus.Flowable]:
@@ -159,7 +160,8 @@ def _title_block(document: Document, width: float) -> list[platypus.Flowable]:
         ("LEFTPADDING", (0, 0), (0, 0), 0),
         ("ALIGN", (1, 0), (1, 0), "RIGHT"),
     ]
-    return [platypus.Table([[lines, logo]], [width - _LOGO_WIDTH, _LOGO_WIDTH], style=layout, splitInRow=1)]
+    widths = [width - _LOGO_WIDTH, _LOGO_WIDTH]
+    return [platypus.Table([[lines, logo]], widths, style=layout, splitInRow=1, hAlign="LEFT")]
 
 
 def render_pdf(document: Document, progress: Progress | None = None) -> bytes:
@@ -193,7 +195,7 @@ def _story(document: Document, width: float, height: float, progress: Progress) 
             continue
         first = section.blocks[0] if section.blocks else None
         room = first.height + 75 if isinstance(first, Figure) else 350 if isinstance(first, Plot) else 110
-        story += [platypus.CondPageBreak(room), *[heading] * (section.title != document.title), *body]
+        story += [platypus.CondPageBreak(room), *[heading] * (document.is_headed(section)), *body]
     if document.has_signed_page:
         return story
     # Signatures never stand on a page by themselves: they take the last words with them, and their heading.

@@ -40,6 +40,7 @@ class _Grid:
     widths: list[float]
     right: list[bool]
     header: _Row
+    ruled: frozenset[int]
 
 
 def table_flowable(table: Table, width: float) -> Flowable:
@@ -60,7 +61,7 @@ def table_flowable(table: Table, width: float) -> Flowable:
         ]
         return _Row(broken, (1 + max([cell.count("\n") for cell in broken])) * size * 1.2 + 3.5, font)
 
-    grid = _Grid(size, widths, right, row([column.title for column in table.columns], BOLD, header=True))
+    grid = _Grid(size, widths, right, row([column.title for column in table.columns], BOLD, header=True), table.ruled)
     return _Piece(grid, [row(cells, BOLD if i in table.strong else REGULAR) for i, cells in enumerate(watched(texts))])
 
 
@@ -106,3 +107,8 @@ class _Piece(Flowable):
             canvas.setStrokeGray(0.6)
             canvas.setLineWidth(0.25)
             canvas.line(0, top, self.width, top)
+        canvas.setStrokeGray(0.3)
+        canvas.setLineWidth(0.6)
+        for column in grid.ruled:
+            x = sum(grid.widths[:column])
+            canvas.line(x, 0, x, self.height)

@@ -41,7 +41,7 @@ _STYLES = {
     "Note": (7.5, 1, 1),
     CELL_STYLE: (8, 1, 1),
 }
-_STYLE_OF = {"body": "Normal", "verdict": "Verdict", "note": "Note"}
+_STYLE_OF = {"body": "Normal", "verdict": "Verdict", "caption": "Caption", "note": "Note"}
 
 
 def _element(tag: str, **attributes: str) -> Any:
@@ -107,6 +107,9 @@ class _Writer:
         """A table without lines, to set things side by side."""
         table = self.file.add_table(rows, len(shares))
         table.autofit = False
+        margins = _element("w:tblCellMar")
+        margins.append(_element("w:left", w="0", type="dxa"))  # so that its text lines up with the page's
+        table._tbl.tblPr.insert_element_before(margins, "w:tblLook")
         for column, share in zip(table.columns, shares, strict=True):
             for part in (column, *column.cells):
                 part.width = Pt(self.width * share)
@@ -186,7 +189,7 @@ class _Writer:
     def sections(self) -> None:
         signed = False
         for section in watched(self.document.sections, 1):
-            if section.title != self.document.title:
+            if self.document.is_headed(section):
                 heading = self.file.add_paragraph(writable(section.title), "Heading 1")
                 heading.paragraph_format.page_break_before = signed or None
             for block in watched(section.blocks, 16):

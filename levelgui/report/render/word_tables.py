@@ -21,6 +21,7 @@ _TWIPS = 20  # to a point
 _WIDER = 1.06  # Arial, than the typeface in which the columns are measured
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _RULE = 'w:val="single" w:sz="2" w:color="999999"'
+_LEFT_RULE = '<w:tcBorders><w:left w:val="single" w:sz="6" w:color="4D4D4D"/></w:tcBorders>'
 
 
 def writable(text: str) -> str:
@@ -44,17 +45,18 @@ def table_element(table: Table, width: float) -> Any:
     plain = f'<w:sz w:val="{half_points}"/><w:szCs w:val="{half_points}"/>'
 
     def cell_starts(fill: str) -> list[str]:
-        sides = ("left" if column.decimals is None else "right" for column in table.columns)
         return [
-            f'<w:tc><w:tcPr><w:tcW w:w="{own}" w:type="dxa"/><w:shd w:val="clear" w:fill="{fill}"/></w:tcPr>'
-            f'<w:p><w:pPr><w:pStyle w:val="{CELL_STYLE.replace(" ", "")}"/><w:jc w:val="{side}"/></w:pPr>'
-            for own, side in zip(twips, sides, strict=True)
+            f'<w:tc><w:tcPr><w:tcW w:w="{twips[place]}" w:type="dxa"/>{_LEFT_RULE * (place in table.ruled)}'
+            f'<w:shd w:val="clear" w:fill="{fill}"/></w:tcPr>'
+            f'<w:p><w:pPr><w:pStyle w:val="{CELL_STYLE.replace(" ", "")}"/>'
+            f'<w:jc w:val="{"left" if column.decimals is None else "right"}"/></w:pPr>'
+            for place, column in enumerate(table.columns)
         ]
 
     usual, strong = (cell_starts("auto"), plain), (cell_starts("F0F0F0"), f"<w:b/>{plain}")
     rows = [_row([c.title for c in table.columns], cell_starts("DBDBDB"), f"<w:b/>{plain}", "<w:tblHeader/>")]
     rows += [_row(cells, *(strong if place in table.strong else usual)) for place, cells in enumerate(watched(texts))]
-    pad = f'w:w="{round(0.75 * PAD * _TWIPS)}" w:type="dxa"'
+    pad = f'w:w="{round(PAD * _TWIPS)}" w:type="dxa"'
     grid = "".join(f'<w:gridCol w:w="{own}"/>' for own in twips)
     return parse_xml(
         f'<w:tbl {nsdecls("w")}><w:tblPr><w:tblW w:w="{sum(twips)}" w:type="dxa"/>'

@@ -63,7 +63,7 @@ def _conclusion(options: ReportOptions) -> list[Paragraph]:
     paragraphs = conclusion_blocks(options)
     if not conclusion_fits_first_page(options):
         paragraphs = [Paragraph(_("See the next page."))]
-    return [Paragraph("", _("Conclusion")), *paragraphs] if paragraphs else []
+    return [Paragraph("", _("Conclusion"), "caption"), *paragraphs] if paragraphs else []
 
 
 def first_page(analysis: Analysis, settlement: Paragraph | None = None) -> list[Block]:

@@ -48,7 +48,9 @@ def _abreast(columns: Sequence[Column], names: Sequence[str], lists: int, captio
     for place in range(height * lists):
         rows[place % height] += [column.get(names[place]) if place < len(names) else None for column in columns]
     repeated = [replace(c, key=f"{c.key}{i}", get=itemgetter(i)) for i, c in enumerate([*columns] * lists)]
-    return Table.of(repeated, rows, caption=caption)
+    table = Table.of(repeated, rows, caption=caption)
+    starts = (i for i, column in enumerate(table.columns) if i and column.title == columns[0].title)
+    return replace(table, ruled=frozenset(starts))
 
 
 def _leading(analysis: Analysis, names: Sequence[str], count: int) -> list[str]:
@@ -64,8 +66,12 @@ def height_list_blocks(analysis: Analysis, most_rows: int | None = None) -> list
     sighted = sorted((name for name in analysis.sighted_by_name if name not in control), key=natural)
     names = marks + sighted
 
+    # Where all count from one zero, that is said once and not on each row.
+    zeros = {analysis.zero_of(name) for name in names}
+    zero = zeros.pop() if len(zeros) == 1 else None
+    keys = "name adjusted sd description" if zero else "name adjusted sd tied description"
     places = {"adjusted": decimals, "sd": 1 if decimals <= 3 else 2}
-    columns = pick(mark_columns(analysis.project, analysis), "name adjusted sd tied description")
+    columns = pick(mark_columns(analysis.project, analysis), keys)
     columns = [replace(c, decimals=places.get(c.key)) for c in columns if any(c.get(name) != "" for name in names)]
     if most_rows is not None:  # the catalogue has the descriptions
         columns = [column for column in columns if column.key != "description"]
@@ -78,4 +84,9 @@ def height_list_blocks(analysis: Analysis, most_rows: int | None = None) -> list
         sighted = _leading(analysis, sighted, lists * rows_left)
     groups = ((_("Heights"), marks), (_("Heights of intermediates"), sighted))
     tables = [_abreast(columns, group, lists, caption) for caption, group in groups if group]
-    return [*tables, *_more(len(marks) + len(sighted), len(names))]
+    untied = _("No benchmark ties these levels. They count from zero at {mark}.")
+    return [
+        *tables,
+        *([Paragraph(untied.format(mark=zero))] if zero else []),
+        *_more(len(marks) + len(sighted), len(names)),
+    ]

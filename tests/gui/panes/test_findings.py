@@ -101,8 +101,9 @@ def test_a_remark_is_accepted_with_a_reason_undone_and_lapses(user):
     assert (banner(user), "its figures have changed" in user.text()) == ("Check", True)
 
 
-def test_a_question_offers_its_answers(user):
+def test_a_question_offers_its_answers(open_window):
     QSettings().setValue("office/class", "FGCS 2-I")
+    user = open_window()
     user.drop(CASES / "findings" / "rerun.csv")
     assert (banner(user), "Accept with a reason…" in user.text()) == ("Check", False)
     user.press("Yes, leave it out")

@@ -44,7 +44,7 @@ def test_drop_find_disable_print(log, sentence, after, user, tmp_path, monkeypat
     user.press("Print")
     user.press("OK")  # the default class is confirmed
     user.dialog.pages.zoom(100)
-    assert pixels(user.dialog.pages, "black") > 2000
+    assert pixels(user.dialog.pages.sheets, "black") > 2000
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "report"), ""))
     user.press("Save…")
     saved = pypdfium2.PdfDocument(tmp_path / "report.pdf")
