@@ -47,14 +47,9 @@ def report(options: Namespace) -> int:
     path = output_path(options)
     check_suffix(path.suffix)
     project, cycle = load(options, needs_runs=False)
-    given = {
-        "language": options.lang,
-        "paper": options.paper,
-        "sections": PRESETS.get(options.preset, options.sections),
-    }
-    project = change_part(
-        with_title_block(project, options), "report", **{key: value for key, value in given.items() if value}
-    )
+    project, sections = with_title_block(project, options), PRESETS.get(options.preset, options.sections)
+    given = {"language": options.lang, "paper": options.paper, "sections": sections}
+    project = change_part(project, "report", **{key: value for key, value in given.items() if value})
     analysis = engine.analyze(project, cycle)
     document = build_report(project, cycle, ready=analysis)
     if all(section.key == "sources" for section in document.sections):

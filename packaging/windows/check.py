@@ -107,17 +107,8 @@ class Trial:
         point = json.loads((JOB / "Мережа.geojson").read_bytes())["features"][0]["geometry"]["coordinates"]
         expect("the origin of UTM zone 36 is exported at 33° E on the equator", point == [33, 0], point)
 
-        status, _printed = self.wine.run(
-            "cmd",
-            "/c",
-            "start",
-            "/wait",
-            self.home / "levelgui-window.exe",
-            "export",
-            PROJECT,
-            "-o",
-            JOB / "Висоти.xlsx",
-        )
+        command = (self.home / "levelgui-window.exe", "export", PROJECT, "-o", JOB / "Висоти.xlsx")
+        status, _printed = self.wine.run("cmd", "/c", "start", "/wait", *command)  # so it has no standard output
         expect("levelgui-window runs a command", status == 0 and (JOB / "Висоти.xlsx").exists())
 
     def open_by_double_click(self) -> None:

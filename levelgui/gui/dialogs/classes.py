@@ -13,7 +13,7 @@ from levelgui.i18n import _
 from levelgui.model import InputError, LevelingClass, Tolerance
 from levelgui.model.classes import Confirmation
 from levelgui.model.edits.project import choose_class, with_class
-from levelgui.report.document import class_source, date_text, parse_tolerance, scaled, tolerance_text
+from levelgui.report.document import class_source, class_title, date_text, parse_tolerance, scaled, tolerance_text
 
 # The class's numbers, each with the metres that one typed unit stands for.
 _FACTORS = dict.fromkeys(("sigma_station_m", "sigma_km_m", "station_difference_m"), 1e-3)
@@ -29,7 +29,7 @@ class ClassDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.document, self.classes = document, office.classes_on_offer(document.project)
         self.names, self.source, self.error = QListWidget(), label(), ErrorLabel()
-        self.names.addItems([c.name for c in self.classes])
+        self.names.addItems([class_title(c.name) for c in self.classes])
         self.names.setFixedWidth(200)
         self.limits = Form(
             [

@@ -20,6 +20,7 @@ class ProjectTree(QTreeWidget):
         super().__init__()
         self.document = document
         self._shown: object = None
+        self._giving_way = False
         self.setHeaderLabel(_("Project"))
         self.setIndentation(10)
         self.setRootIsDecorated(False)
@@ -32,6 +33,11 @@ class ProjectTree(QTreeWidget):
         self.itemActivated.connect(self._choose)
         document.changed.connect(self._refresh)
         self._refresh()
+
+    def give_way(self, wanted: bool) -> None:
+        """To a neighbour that needs its room. With one cycle of one file it has nothing to show anyway."""
+        cycles, self._giving_way = self.document.project.cycles, wanted
+        self.setHidden(wanted or (len(cycles) < 2 and len(cycles[0].sources) < 2))
 
     def _refresh(self) -> None:
         cycles = [
@@ -46,7 +52,7 @@ class ProjectTree(QTreeWidget):
                     item.setData(0, _KEY, index)
                     item.setToolTip(0, tip(item.text(0)))
             self.expandAll()
-        self.setHidden(len(cycles) < 2 and len(cycles[0][1]) < 2)
+        self.give_way(self._giving_way)
         for index in range(self.topLevelItemCount()):
             if top_item := self.topLevelItem(index):
                 font = top_item.font(0)

@@ -74,7 +74,7 @@ class NetworkWorkspace(Workspace):
 
     def _make_room_for_the_sheet(self) -> None:
         """Its last columns are the levels, which must be in sight."""
-        self.tree.setHidden(self.views.currentIndex() == _SHEET and self.width() < _NARROW)
+        self.tree.give_way(self.views.currentIndex() == _SHEET and self.width() < _NARROW)
 
     def _follow_view(self, index: int) -> None:
         self._make_room_for_the_sheet()

@@ -86,10 +86,8 @@ def rename_mark(project: Project, old: str, new: str, merge: bool = False) -> Pr
         dropped = marks.pop(old)
         kept = marks.get(new, dropped)
         control = dropped if kept.role == "new" else kept
-        place = kept.with_place_of(dropped)
-        marks[new] = replace(control, east_m=None, north_m=None, latitude_deg=None, longitude_deg=None).with_place_of(
-            place
-        )
+        unplaced = replace(control, east_m=None, north_m=None, latitude_deg=None, longitude_deg=None)
+        marks[new] = unplaced.with_place_of(kept).with_place_of(dropped)
     if old in layout:
         layout.setdefault(new, layout.pop(old))
 

@@ -11,7 +11,7 @@ from levelgui.report.document import fixed, mm, percent
 
 def grades(redundancy: Floats) -> Ints:
     """0 for the best, by the share of an error that shows in the run's own residual."""
-    return 3 - np.digitize(redundancy, [0.1, 0.3, 0.5])
+    return 3 - np.digitize(np.round(redundancy, 9), [0.1, 0.3, 0.5])  # ten equal runs in a loop have 0.1 each
 
 
 def grade_names() -> list[str]:

@@ -111,8 +111,8 @@ class _Signatures(platypus.Flowable):
 
     def draw(self) -> None:
         self.canv.setLineWidth(0.4)
-        for number, (role, name) in enumerate(reversed(self.signatures)):
-            y = 10 + 30 * number
+        for number, (role, name) in enumerate(self.signatures):
+            y = self.height - 34 - 30 * number
             draw_text(self.canv, 0, y + 2, role, 9.5)
             for start, stop, caption in ((0.17, 0.56, _("name")), (0.59, 0.81, _("signature")), (0.84, 1, _("date"))):
                 self.canv.line(start * self.width, y, stop * self.width, y)

@@ -61,6 +61,7 @@ def _set_styles(file: Any, language: str) -> None:
         for own in style.element.xpath("w:pPr | w:rPr"):  # the template's rules, tab stops and theme fonts
             style.element.remove(own)
         style.font.name, style.font.size = _TYPEFACE, Pt(size)
+        style.element.rPr.append(_element("w:szCs", val=str(round(2 * size))))  # for Arabic and Hebrew, in half points
         look = style.paragraph_format
         look.space_before, look.space_after, look.line_spacing = Pt(before), Pt(after), 1.0
         if name in ("Title", "Heading 1", "Caption"):
