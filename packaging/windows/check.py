@@ -29,7 +29,7 @@ PROJECT = JOB / "Міст.lvl"
 _ENTRY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\levelgui"
 _SETTINGS = r"HKCU\Software\levelgui\levelgui"
 _TEST_TOOLS = ("pytest", "pytest-qt", "hypothesis", "xlwt")
-_PATIENCE_S = 120
+_PATIENCE_S, _TO_DRAW_S = 120, 10
 _FEWEST_COLOURS = 100  # a window with text in it has more; a blank one has a handful
 
 
@@ -73,6 +73,9 @@ class Trial:
     def window(self, title: str) -> str:
         return self.on_screen("xdotool", "search", "--onlyvisible", "--name", title)
 
+    def press(self, keys: str, title: str) -> None:
+        self.on_screen("xdotool", "mousemove", "680", "400", "windowfocus", self.window(title), "key", keys)
+
     def screenshot(self, name: str) -> int:
         """Gives the number of its colours."""
         self.on_screen("import", "-window", "root", PROOF / name)
@@ -112,14 +115,42 @@ class Trial:
         expect("levelgui-window runs a command", status == 0 and (JOB / "Висоти.xlsx").exists())
 
     def open_by_double_click(self) -> None:
+        # Windows looks for a file type among the user's own too. Wine does not.
+        self.wine.run("reg", "copy", r"HKCU\Software\Classes", r"HKLM\Software\Classes", "/s", "/f")
         self.wine.start("start", PROJECT)
         expect("a .lvl file opens in the window", soon(lambda: self.window(f"{PROJECT.stem}.*levelgui")))
-        time.sleep(10)  # for the analysis and the scheme
+        time.sleep(_TO_DRAW_S)
         expect("which shows it: see window.png", self.screenshot("window.png") > _FEWEST_COLOURS)
         expect("the installer leaves an open program alone", self.wine.run(SETUP, "/S")[0] == 2)
-        self.on_screen("xdotool", "mousemove", "680", "400", "windowfocus", self.window("levelgui$"), "key", "ctrl+q")
+        self.press("ctrl+q", "levelgui$")
         expect("it closes", soon(lambda: not self.window("levelgui$")))
         expect("and keeps its settings", soon(lambda: "geometry" in self.registry(_SETTINGS)))
+
+    def write_over_an_open_pdf(self) -> None:
+        report = JOB / "Звіт.pdf"
+        hold = "import sys; file = open(sys.argv[1]); print(flush=True); input()"
+        viewer = self.wine.start(self.home / RUNTIME / "python.exe", "-c", hold, report)
+        assert viewer.stdout
+        viewer.stdout.readline()
+        _status, printed = self.wine.run(self.home / "levelgui.exe", "report", PROJECT, "-o", report)
+        viewer.communicate(b"\n")
+        expect("a PDF that is open elsewhere is explained", "open in another program" in printed, printed)
+
+    def use_a_small_screen(self) -> None:
+        self.wine.run("reg", "delete", _SETTINGS, "/f")
+        self.wine.run("reg", "add", _SETTINGS, "/v", "language", "/d", "uk", "/f")
+        self.wine.environment["QT_SCALE_FACTOR"] = "1.25"
+        self.wine.start(self.home / "levelgui-window.exe", PROJECT)
+        expect("it opens in Ukrainian at 125%: see small.png", soon(lambda: self.window("levelgui$")))
+        time.sleep(_TO_DRAW_S)
+        self.screenshot("small.png")
+        self.press("ctrl+p", "levelgui$")
+        time.sleep(_TO_DRAW_S)
+        expect("with a preview: see small-preview.png", self.screenshot("small-preview.png") > _FEWEST_COLOURS)
+        self.on_screen("xdotool", "key", "Escape", "sleep", "2")
+        self.press("ctrl+q", "levelgui$")
+        expect("and closes", soon(lambda: not self.window("levelgui$")))
+        del self.wine.environment["QT_SCALE_FACTOR"]
 
     def upgrade(self) -> None:
         stale = self.home / RUNTIME / "packages" / "of_an_older_version.py"
@@ -176,7 +207,9 @@ def main(arguments: list[str]) -> int:
         trial = Trial(wine)
         trial.install()
         trial.work()
+        trial.write_over_an_open_pdf()
         trial.open_by_double_click()
+        trial.use_a_small_screen()
         trial.upgrade()
         trial.uninstall()
         trial.use_the_zip()

@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication, QFileDialog, QPlainTextEdit
 
+from levelgui import i18n
 from levelgui.model.edits.files import move_file, remove_file
 from levelgui.model.edits.project import add_cycle
 from tests.gui.tables.test_menus import right_click
@@ -101,3 +102,19 @@ def test_a_file_is_moved_or_removed_whole(example):
     moved = move_file(project, 0, name, 1)
     assert (moved.cycles[0].runs, moved.cycles[1].runs) == ((), runs)
     assert remove_file(moved, 1, name).cycles[1].lines == ()
+
+
+def test_the_levels_are_in_sight_at_125_percent_in_ukrainian(open_window, write):
+    """1366×768 is then 1093×614, less the taskbar and the title bar. A second file brings the project tree."""
+    blocks = gsi_line([f"RP{number}" for number in range(21)], [0.01234 * number for number in range(20)])
+    blocks.insert(3, ("SIDE", {"32": 10, "333": 1.23456}))
+    i18n.set_language("uk")
+    try:
+        user = open_window()
+        user.window.resize(1093, 545)
+        user.drop(write(gsi_rows(*blocks), "line.gsi"), write("point,height\nRP0,1234.56789\n"))
+        table = user.tab("Відомість ходу").table
+        assert table.horizontalHeader().length() <= table.viewport().width()
+        assert table.viewport().height() >= 8 * table.rowHeight(0)
+    finally:
+        i18n.set_language("en")
