@@ -139,9 +139,14 @@ class Trial:
     def use_a_small_screen(self) -> None:
         self.wine.run("reg", "delete", _SETTINGS, "/f")
         self.wine.run("reg", "add", _SETTINGS, "/v", "language", "/d", "uk", "/f")
-        self.wine.environment["QT_SCALE_FACTOR"] = "1.25"
+        self.wine.run(
+            "reg", "add", r"HKCU\Control Panel\Desktop", "/v", "LogPixels", "/t", "REG_DWORD", "/d", "120", "/f"
+        )
+        self.wine.restart()
+        scale = "from PySide6.QtGui import QGuiApplication; print(QGuiApplication([]).devicePixelRatio())"
+        expect("the screen is at 125%", "1.25" in self.wine.run(self.home / RUNTIME / "python.exe", "-c", scale)[1])
         self.wine.start(self.home / "levelgui-window.exe", PROJECT)
-        expect("it opens in Ukrainian at 125%: see small.png", soon(lambda: self.window("levelgui$")))
+        expect("it opens in Ukrainian: see small.png", soon(lambda: self.window("levelgui$")))
         time.sleep(_TO_DRAW_S)
         self.screenshot("small.png")
         self.press("ctrl+p", "levelgui$")
@@ -150,7 +155,6 @@ class Trial:
         self.on_screen("xdotool", "key", "Escape", "sleep", "2")
         self.press("ctrl+q", "levelgui$")
         expect("and closes", soon(lambda: not self.window("levelgui$")))
-        del self.wine.environment["QT_SCALE_FACTOR"]
 
     def upgrade(self) -> None:
         stale = self.home / RUNTIME / "packages" / "of_an_older_version.py"
@@ -173,7 +177,7 @@ class Trial:
     def use_the_zip(self) -> None:
         zipfile.ZipFile(PORTABLE).extractall(DRIVE_C / "Флешка")
         self.home = DRIVE_C / "Флешка" / "levelgui"
-        self.wine.environment |= {"PYTHONHOME": r"C:\OSGeo4W", "QT_PLUGIN_PATH": r"C:\OSGeo4W"}
+        self.wine.environment["PYTHONHOME"] = r"C:\OSGeo4W"
         expect("the zip runs from a Cyrillic folder, beside another Python", self.levelgui("analyze", PROJECT))
         (self.home / RUNTIME / "packages" / "PySide6" / "Qt6Gui.dll").unlink()
         self.wine.start(self.home / "levelgui-window.exe")
@@ -188,8 +192,8 @@ def _run_tests(wine: Wine, arguments: list[str]) -> int:
     shutil.copytree(PROGRAM / RUNTIME, runtime)
     install_wheels(runtime / "test-tools", "--only-binary=:all:", *_TEST_TOOLS)
     (runtime / "python311._pth").write_text(f"Lib\nDLLs\n{windows_path(ROOT)}\npackages\ntest-tools\n")
-    # Off screen, Qt does not find the fonts of Windows by itself.
-    wine.environment["QT_QPA_FONTDIR"] = r"Z:\usr\share\fonts\truetype\dejavu"
+    # Off screen, Qt does not find the fonts of Windows by itself. Wine passes QT_ variables on only with its prefix.
+    wine.environment["WINEQT_QPA_FONTDIR"] = r"Z:\usr\share\fonts\truetype\dejavu"
     tests = wine.start(runtime / "python.exe", "-u", "-m", "pytest", "-p", "no:cacheprovider", *arguments)
     for line in tests.stdout or ():
         print(line.decode(errors="replace").rstrip(), flush=True)

@@ -59,6 +59,12 @@ class Wine:
         quiet = subprocess.DEVNULL  # the server outlives the command, and would hold a pipe open
         subprocess.run(self._inside(*words), env=self.environment, stdin=quiet, stdout=quiet, stderr=quiet)
 
+    def restart(self) -> None:
+        self.control("wineserver", "--kill")
+        self.control("wineserver", "--wait")
+        self.control("wineserver", "--persistent")
+        self.control("wineboot")
+
 
 def _fetch_system() -> None:
     if (SYSTEM / "fetched").exists():
@@ -89,8 +95,7 @@ def new_windows() -> Iterator[Wine]:
         wine.control("wineserver", "--wait")
         # NumPy needs functions that Wine's C library lacks. Windows has them, so this is not shipped.
         shutil.copy(WINDOWS_PYTHON / "ucrtbase.dll", DRIVE_C / "windows" / "system32")
-        wine.control("wineserver", "--persistent")
-        wine.control("wineboot")
+        wine.restart()
         yield wine
     finally:
         wine.control("wineserver", "--kill")

@@ -8,10 +8,12 @@ import pytest
 
 from levelgui.engine.analysis import analyze
 from levelgui.formats import kept_tables, project_file
-from levelgui.report.contents import build_report, section_titles
+from levelgui.report.contents import build_report
+from levelgui.report.outline import section_titles
 
 DATA, SECOND, THIRD = ((Path(__file__).parents[1] / "fixtures" / f"version-{n}.lvl").read_bytes() for n in (1, 2, 3))
 WITH_TABLE = (Path(__file__).parents[1] / "fixtures" / "version-3-table.lvl").read_bytes()
+SIGNED = (Path(__file__).parents[1] / "fixtures" / "version-3-signed.lvl").read_bytes()
 
 
 def values_of(tree, path=()):
@@ -21,7 +23,7 @@ def values_of(tree, path=()):
     return {at: value for key, item in items for at, value in values_of(item, (*path, key)).items()}
 
 
-@pytest.mark.parametrize("data", [DATA, SECOND, THIRD, WITH_TABLE], ids=["1", "2", "3", "3 with a table"])
+@pytest.mark.parametrize("data", [DATA, SECOND, THIRD, WITH_TABLE, SIGNED], ids=["1", "2", "3", "table", "signed"])
 def test_nothing_is_lost_when_saved_again(data):
     saved = json.loads(project_file.encode(project_file.decode(data, "old")))
     assert values_of(json.loads(data)["project"]).items() <= values_of(saved["project"]).items()
@@ -94,6 +96,15 @@ def test_the_table_of_version_3_is_read_again_and_its_question_answered():
     assert [(run.dh_m, run.length_m) for run in project.all_runs()] == [(1.204, 310), (-0.531, 220)]
     answered = kept_tables.answer(project, 0, source, source.questions[0], "not-data")
     assert [(run.dh_m, run.length_m) for run in answered.all_runs()] == [(1.204, None), (-0.531, None)]
+
+
+def test_the_title_block_and_the_confirmation_of_version_3_mean_what_they_meant():
+    project = project_file.decode(SIGNED, "v3")
+    facts = dict(build_report(project, 0).facts)
+    assert (facts["Client"], facts["Job number"], facts["Height datum"]) == ("Port", "26-114", "EVRF2019")
+    assert facts["Limits"] == "checked against the standard by the office on 2026-12-01"
+    assert (project.report.conclusion, project.report.height_decimals) == ("Fit for use.\nПридатні.", 4)
+    assert project.marks["A"].lonlat == (30.5, 50.45)
 
 
 @pytest.mark.parametrize("data", [DATA, SECOND], ids=["1", "2"])
