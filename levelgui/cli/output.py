@@ -10,7 +10,7 @@ from pathlib import Path
 import msgspec
 
 from levelgui.formats.disk import read_bytes, write_atomically, write_keeping
-from levelgui.formats.own_output import is_own_output
+from levelgui.formats.own_output import is_own_output, may_be_replaced
 from levelgui.formats.reading import expand
 from levelgui.i18n import _
 from levelgui.model import InputError
@@ -61,7 +61,7 @@ def _is_result(file: Path, output: Path) -> bool:
 
 def write_output(path: Path, data: bytes) -> list[str]:
     """An earlier report or export is replaced. Anything else is kept, and what is to be said of that is returned."""
-    if path.is_file() and is_own_output(read_bytes(path)):
+    if path.is_file() and may_be_replaced(read_bytes(path)):
         write_atomically(path, data)
     elif backup := write_keeping(path, data):
         return [_("{file} was there already. It is kept as {backup}.").format(file=path.name, backup=backup.name)]

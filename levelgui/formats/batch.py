@@ -14,15 +14,15 @@ from levelgui.formats.options import ReadOptions
 from levelgui.formats.reading import read_data
 from levelgui.formats.tables import FileReading
 from levelgui.i18n import N_, _
-from levelgui.model import FileContent, InputError, Project, Station, notice
+from levelgui.model import FileContent, InputError, LevelingClass, Project, Station, notice
 from levelgui.model.edits.files import add_files, add_to_cycles
 from levelgui.model.edits.marks import change_mark, rename_mark
-from levelgui.model.edits.project import add_cycle, change_settings, choose_class
+from levelgui.model.edits.project import add_cycle, change_settings, choose_class, with_class
 from levelgui.model.edits.runs import change_runs
 from levelgui.model.look_alikes import look_alikes
 from levelgui.model.notices import listing
 from levelgui.model.observations import RunValues, summed
-from levelgui.model.presets import find_class, with_presets
+from levelgui.model.presets import with_presets
 from levelgui.model.repeats import Arrivals, without_runs
 from levelgui.model.turning_points import literal
 from levelgui.progress import watched
@@ -121,7 +121,7 @@ class Batch:
     files: list[Incoming]
     cycle: int | str  # an index, "new", or a cycle to "each" file or to each of the "dates" in their names
     date: datetime.date | None = None
-    class_name: str | None = None
+    leveling_class: LevelingClass | None = None
     turning_points: str | None = None
     as_marks: dict[str, bool] = field(default_factory=dict)  # ids on which the user overrules the rule
     merges: set[tuple[str, ...]] = field(default_factory=set)  # look-alikes, each into its first
@@ -166,12 +166,12 @@ class Batch:
         extra = [literal(name) for name, is_mark in self.as_marks.items() if not is_mark]
         project = change_settings(project, turning_points=", ".join([rule or "auto", *extra]))
         first_id, had_runs = project.next_run_id(), any(True for _run in project.all_runs())
-        project = with_presets(project, [self.class_name, *(r.class_name for _f, c in chosen for r in c.runs)])
+        project = with_presets(project, [run.class_name for _file, content in chosen for run in content.runs])
 
         project, index = self._into_cycles(project, chosen)
-        if self.class_name and not had_runs:
-            project = choose_class(project, find_class(project, self.class_name))
-        elif self.class_name and self.class_name != project.settings.class_name:
+        if self.leveling_class and not had_runs:
+            project = choose_class(project, self.leveling_class)
+        elif self.leveling_class and self.leveling_class.name != project.settings.class_name:
             files = {
                 source.name
                 for old, new in zip(self._padded(project), project.cycles, strict=True)
@@ -180,7 +180,7 @@ class Batch:
             fresh = [
                 run.id for run in project.all_runs() if run.id >= first_id and run.file in files and not run.class_name
             ]
-            project = change_runs(project, fresh, class_name=self.class_name)
+            project = change_runs(with_class(project, self.leveling_class), fresh, class_name=self.leveling_class.name)
         for name in (name for name, is_mark in self.as_marks.items() if is_mark):
             project = change_mark(project, name)
         for kept, *others in sorted(self.merges):

@@ -67,17 +67,20 @@ def unwritable(reason: object, file: str | None = None) -> InputError:
 
 def _replace(temporary: Path, path: Path) -> None:
     # On Windows a virus scanner or indexer may hold either file open for a moment.
-    for pause in (0.05, 0.1, 0.2, 0.4, 0):
+    for pause in (0.05, 0.1, 0.2, 0.4):
         try:
             os.replace(temporary, path)
             return
         except PermissionError:
-            if not pause and not path.is_file():
-                raise
             time.sleep(pause)
-    # The folder took the temporary file, and this one is not read-only. So something holds it.
-    advice = _(
-        "it seems to be open in another program, such as a PDF viewer, Word or Excel. Close it there, or choose "
-        "another name"
-    )
-    raise PermissionError(0, advice)
+    try:
+        os.replace(temporary, path)
+    except PermissionError:
+        if not path.is_file():
+            raise
+        # The folder took the temporary file, and this one is not read-only. So something holds it.
+        advice = _(
+            "it seems to be open in another program, such as a PDF viewer, Word or Excel. Close it there, or choose "
+            "another name"
+        )
+        raise PermissionError(0, advice) from None

@@ -1,6 +1,7 @@
 """Recognising the program's own reports and exports, which lie among the logs in a job's folder."""
 
 import csv
+import hashlib
 import io
 import re
 import zipfile
@@ -19,6 +20,8 @@ _SIGNS = re.compile(
     rb'|\A\{.*"sigma0_ratio":',
     re.DOTALL | re.IGNORECASE,
 )
+_WORD_TEXT = "word/document.xml"
+_DAMAGED_ZIP = (zipfile.BadZipFile, OSError, RuntimeError, EOFError, NotImplementedError)
 # Results: no table that is kept in the field has these columns.
 _HEADINGS = (
     N_("Expected SD, mm"),
@@ -52,11 +55,29 @@ def is_own_output(data: bytes) -> bool:
     return bool(_SIGNS.match(data))
 
 
+def may_be_replaced(data: bytes) -> bool:
+    """An earlier report or export may, but not a Word file that has been edited since.
+
+    Its writer leaves the digest of its text among its properties.
+    """
+    if not is_own_output(data):
+        return False
+    if not data.startswith(b"PK"):
+        return True
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if _WORD_TEXT not in archive.namelist():
+                return True
+            return hashlib.sha256(archive.read(_WORD_TEXT)).hexdigest().encode() in archive.read("docProps/core.xml")
+    except (*_DAMAGED_ZIP, KeyError):
+        return False
+
+
 def _own_office_file(data: bytes) -> bool:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             parts = [name for name in archive.namelist() if re.search(r"sharedStrings|sheet1\.xml|core\.xml", name)]
             text = b"".join(archive.open(name).read(1 << 20) for name in parts).decode(errors="replace")
-    except (zipfile.BadZipFile, OSError, RuntimeError, EOFError, NotImplementedError):
+    except _DAMAGED_ZIP:
         return False
     return ">levelgui<" in text or ", levelgui " in text or any(f"<t>{heading}" in text for heading in _headings())

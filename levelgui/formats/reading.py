@@ -58,7 +58,8 @@ def _matches(pattern: Path) -> list[Path]:
     """Square brackets are part of a name, as in `Міст [2026]`. Failing that they are a set, as in `day[1-3].gsi`."""
     folder = glob.escape(str(pattern.parent)) if os.path.isdir(pattern.parent) else str(pattern.parent)
     for reading in (str(pattern).replace("[", "[[]"), os.path.join(folder, pattern.name)):
-        if found := [Path(name) for name in glob.glob(reading) if not _is_litter(Path(name))]:
+        files = map(Path, glob.glob(reading))
+        if found := [file for file in files if _is_litter(pattern) or not _is_litter(file)]:
             return found
     return [pattern]
 

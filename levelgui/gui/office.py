@@ -9,7 +9,7 @@ from PySide6.QtCore import QSettings
 from levelgui.gui.kit import preference
 from levelgui.model import LevelingClass, Project
 from levelgui.model.edits.project import choose_class
-from levelgui.model.presets import is_preset, on_offer
+from levelgui.model.presets import on_offer
 from levelgui.model.report_options import ReportOptions
 
 T = TypeVar("T")
@@ -32,17 +32,25 @@ def _office_classes() -> dict[str, LevelingClass]:
     return _recall(_CLASSES, dict[str, LevelingClass], {})
 
 
+def _is_as_supplied(leveling_class: LevelingClass) -> bool:
+    """Neither changed nor confirmed by anyone."""
+    namesakes = (supplied for supplied in on_offer(Project()) if supplied.name == leveling_class.name)
+    return not leveling_class.confirmed and any(map(leveling_class.has_figures_of, namesakes))
+
+
 def classes_on_offer(project: Project) -> list[LevelingClass]:
-    """The office's version of a class stands in for the preset, but never for one that a project made its own."""
-    office, own = _office_classes(), set(project.settings.classes)
+    """The office's version of a class stands in for the supplied one, unless the project has chosen that already."""
+    settings, office = project.settings, _office_classes()
+    in_use = settings.class_name if settings.has_class else None
+    offered = {known.name: known for known in on_offer(project)}
+    for name, kept in office.items():
+        if name not in offered or (name != in_use and _is_as_supplied(offered[name])):
+            offered[name] = kept
+    return list(offered.values())
 
-    def latest(offered: LevelingClass) -> LevelingClass:
-        untouched = offered not in own or (is_preset(offered) and not offered.confirmed)
-        in_use = offered.name == project.settings.class_name
-        kept = office.pop(offered.name, offered)
-        return kept if untouched and not in_use else offered
 
-    return [*map(latest, on_offer(project)), *office.values()]
+def offered_class(project: Project, name: str) -> LevelingClass | None:
+    return next((known for known in classes_on_offer(project) if known.name == name), None)
 
 
 def remember_class(chosen: LevelingClass) -> None:
@@ -78,5 +86,5 @@ def remember_title_block(before: ReportOptions, after: ReportOptions) -> None:
 def new_project() -> Project:
     """An empty one, with the office's class and title block."""
     project = Project(report=_recall(_TITLE_BLOCK, ReportOptions, ReportOptions()))
-    chosen = next((known for known in classes_on_offer(project) if known.name == preference(_CLASS)), None)
+    chosen = offered_class(project, preference(_CLASS))
     return choose_class(project, chosen) if chosen else project

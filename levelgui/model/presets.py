@@ -45,5 +45,5 @@ def with_presets(project: Project, names: Iterable[str | None]) -> Project:
 
 
 def is_preset(leveling_class: LevelingClass) -> bool:
-    """Whether it is one that comes with the program, unchanged."""
-    return any(leveling_class.name == preset.name and leveling_class.has_figures_of(preset) for preset in presets())
+    """Whether its figures are those of one that comes with the program, under whatever name."""
+    return any(leveling_class.has_figures_of(preset) for preset in presets())

@@ -24,6 +24,7 @@ _ANGLE = re.compile(
     rf"(?P<before>[NSEW]?) *(?P<sign>[-+]?)(?P<degrees>{_PART})[°º ]*"
     rf"(?:(?P<minutes>{_PART})['′’ ]*(?:(?P<seconds>{_PART})[\"″”'′’ ]*)?)?(?P<after>[NSEW]?)"
 )
+_CYRILLIC_SIDES = {"N": r"(С|ПН)\. ?Ш\.?", "S": r"(Ю|ПД)\. ?Ш\.?", "E": r"(В|СХ)\. ?Д\.?", "W": r"(З|ЗХ)\. ?Д\.?"}
 _PLAIN = str.maketrans(dict.fromkeys("−–‐‑", "-") | dict.fromkeys("\u00a0\u202f\u2009", " "))
 _PLAIN |= {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)}  # full-width forms
 _INVISIBLE = dict.fromkeys([*range(9), *range(14, 28), *map(ord, "\u200b\u200e\u200f\ufeff")])
@@ -42,18 +43,33 @@ def parse_number(text: str) -> float:
     return float(plain)
 
 
+def _signed_degrees(text: str, hemispheres: str) -> float | None:
+    if _NUMBER.fullmatch(text):
+        return float(text)
+    if not (found := _ANGLE.fullmatch(text)):
+        return None
+    parts = [parse_number(part) for part in found.group("degrees", "minutes", "seconds") if part]
+    side = found["before"] + found["after"]
+    whole_until_the_last = all(part.is_integer() for part in parts[:-1])
+    side_is_clear = not side or (side in list(hemispheres) and not found["sign"])
+    if not whole_until_the_last or not side_is_clear or any(part >= 60 for part in parts[1:]):
+        return None
+    degrees = round(sum(part / 60**place for place, part in enumerate(parts)), 12)
+    return -degrees if found["sign"] == "-" or side == hemispheres[1] else degrees
+
+
 def parse_degrees(text: str, hemispheres: str) -> float:
     """50.4501, 50°27′00.4″ or 50 27 00.4 N. `hemispheres` is "NS" or "EW": the second is negative."""
-    found = _ANGLE.fullmatch(text.translate(_INVISIBLE).translate(_PLAIN).strip().upper())
-    if found:
-        parts = [parse_number(part) for part in found.group("degrees", "minutes", "seconds") if part]
-        side = found["before"] + found["after"]
-        whole_until_the_last = all(part.is_integer() for part in parts[:-1])
-        side_is_clear = not side or (side in list(hemispheres) and not found["sign"])
-        if whole_until_the_last and side_is_clear and all(part < 60 for part in parts[1:]):
-            degrees = round(sum(part / 60**place for place, part in enumerate(parts)), 12)
-            return -degrees if found["sign"] == "-" or side == hemispheres[1] else degrees
-    raise InputError(_("“{text}” is not an angle. Write it as 50.4501 or 50°27′00″.").format(text=text.strip()[:40]))
+    plain = text.translate(_INVISIBLE).translate(_PLAIN).strip().upper()
+    for side, words in _CYRILLIC_SIDES.items():
+        plain = re.sub(words, side, plain)
+    degrees = _signed_degrees(plain, hemispheres)
+    if degrees is None or abs(degrees) > 360:
+        raise InputError(
+            _("“{text}” is not an angle. Write it as 50.4501 or 50°27′00″.").format(text=text.strip()[:40])
+        )
+    # Some lists count longitudes eastwards all the way round.
+    return round(degrees - 360, 12) if hemispheres == "EW" and degrees > 180 else degrees
 
 
 def parse_count(text: str) -> int:

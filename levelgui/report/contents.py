@@ -47,7 +47,7 @@ if TYPE_CHECKING:
 
 _OF_TOOLS = {"traverse", "traverse_plan", "footings", "accuracy", "programme"}
 _SUPPORTING = ("findings", "sketch", "conclusion", "method", "sources")  # these do not give a report its title
-_WITH_A_VERDICT = {"verdict", "summary", "settlement"}
+_OF_RESULTS = {*PRESETS["sign"], *PRESETS["full"]} - {*_SUPPORTING, "measure"}  # what a conclusion is drawn from
 
 
 class _Maker:
@@ -99,8 +99,9 @@ class _Maker:
     def settlement_state(self) -> str:
         return self.settlement[1].state if self.settlement else "check"
 
-    def _settlement_verdict(self, chosen: Sequence[str]) -> Paragraph | None:
-        if "settlement" not in chosen or len(self.project.cycles) == 1 or not self.settlement:
+    @cached_property
+    def settlement_verdict(self) -> Paragraph | None:
+        if len(self.project.cycles) == 1 or not self.settlement:
             return None
         from levelgui.report.studies import settlement_verdict
 
@@ -120,8 +121,10 @@ class _Maker:
     def blocks(self, key: str, chosen: Sequence[str]) -> Sequence[Block]:
         project, runs = self.project, self.project.cycles[self.cycle].runs
         of_network: dict[str, Callable[[Analysis], Sequence[Block]]] = {
-            "verdict": lambda analysis: first_page(analysis, self._settlement_verdict(chosen)),
-            "summary": lambda analysis: summary_blocks(analysis, self._settlement_verdict(chosen)),
+            "verdict": lambda analysis: first_page(
+                analysis, self.settlement_verdict if "settlement" in chosen else None
+            ),
+            "summary": lambda analysis: summary_blocks(analysis, self.settlement_verdict),
             "findings": finding_blocks,
             "remarks": remark_blocks,
             "crew": crew_blocks,
@@ -196,7 +199,7 @@ def _sections(maker: _Maker, chosen: Sequence[str]) -> dict[str, Section]:
                 made["conclusion"] = conclusion
             if key == "verdict" and (blocks := maker.blocks("findings", chosen)):
                 made["findings"] = Section(_("Findings"), blocks, "findings")
-    if conclusion.blocks and "verdict" not in made and made.keys() & _WITH_A_VERDICT:
+    if conclusion.blocks and "verdict" not in made and made.keys() & _OF_RESULTS:
         made["conclusion"] = conclusion
     return made
 
@@ -239,6 +242,7 @@ def build_report(
         made = _sections(maker, chosen)
         main = [key for key in made if key not in _SUPPORTING]
         title = _title(made, main)
+        judges_settlement = "settlement" in made or ("summary" in made and maker.settlement_verdict)
         signatures = [
             (_("Measured by"), options.measured_by),
             (_("Computed by"), options.computed_by),
@@ -253,5 +257,5 @@ def build_report(
             logo=options.logo,
             paper=options.paper,
             language=language(),
-            settlement_state=maker.settlement_state if "settlement" in made else None,
+            settlement_state=maker.settlement_state if judges_settlement else None,
         )

@@ -37,7 +37,7 @@ class Wine:
         }
 
     def _inside(self, *words: str | Path) -> list[str]:
-        """The words that run a Linux command in Debian 13. It sees the checkout, and the folder beside it."""
+        """The words that run a Linux command in Debian 13. It sees the checkout, and the tests' reference data."""
         mounts = ["--bind", SYSTEM, "/", "--proc", "/proc", "--dev-bind", "/dev", "/dev", "--bind", "/tmp", "/tmp"]
         shared = ROOT.parent / "shared"
         mounts += ["--bind", ROOT, ROOT, "--ro-bind-try", shared, shared]

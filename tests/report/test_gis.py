@@ -91,3 +91,29 @@ def test_marks_far_outside_their_system_are_named(export):
 def test_what_is_no_latitude_is_refused(text):
     with pytest.raises(InputError, match="not an angle"):
         parse_degrees(text, "NS")
+
+
+@pytest.mark.parametrize(
+    ("text", "degrees"), [("282.9", -77.1), ("30°31′12″ в.д.", 30.52), ("3 30 зх. д.", -3.5), (".45", 0.45)]
+)
+def test_longitudes_as_lists_give_them(text, degrees):
+    assert parse_degrees(text, "EW") == pytest.approx(degrees)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"), [("Long description", "bolt in wall"), ("Long name", "North pier"), ("lon", "n/a")]
+)
+def test_a_column_that_holds_no_longitudes_does_not_hold_up_the_heights(cli, write, heading, cell):
+    marks = write(f"point,height,{heading}\nA,100.0,{cell}\n", "marks.csv")
+    assert cli.json("analyze", write(RUNS), "--control", marks)["points"][1]["height_m"] == 100.5
+
+
+def test_long_with_a_unit_is_still_a_length(cli, write):
+    lines = cli.json("read", write("from,to,dh,Long (m)\nA,B,0.512,310\nB,C,0.25,220\nC,A,-0.761,405\n"))["lines"]
+    assert [line["length_m"] for line in lines] == [310, 220, 405]
+
+
+@pytest.mark.parametrize(("unit", "told"), [("m", True), ("ft", True), ("US ft", False)])
+def test_a_change_of_unit_is_told(export, unit, told):
+    control = f"point,east ({unit}),north ({unit})\nA,6500000.12,1850000.34\n"
+    assert (f"were entered in {unit}," in export(control, "--epsg", 2229)[2]) == told

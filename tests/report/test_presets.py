@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from levelgui.model.classes import Confirmation
 from levelgui.model.edits.project import choose_class
 from levelgui.model.presets import find_class, presets
+from levelgui.paths import resource
 from levelgui.report.contents import build_report
 from levelgui.report.document import Table
 from levelgui.report.outline import PRESETS
@@ -144,3 +145,22 @@ def test_no_class_or_sigma_is_printed_that_nobody_chose_or_used():
     assert not any(word in own_sigmas for word in ("Class:", "class II", "0.30 mm per station"))
     facts = dict(build_report(project_of(LOOP, sigma_station_m=0.002), 0).facts)
     assert ("Class" in facts, facts["Weights"]) == (False, "σ = 2.00 mm per station")
+
+
+def test_nobody_signs_an_accept_over_a_settlement_warning_unseen(cli, tmp_path):
+    project, out = resource("examples", "synthetic-monitoring.lvl"), tmp_path / "out.pdf"
+    assert cli("report", project, "--preset", "sign", "--require", "accept", "-o", out)[0] == 1
+    assert "3 marks are beyond the warning limit" in pdf_pages(out.read_bytes())[0]
+
+
+def test_a_preset_under_another_name_is_still_a_preset():
+    project = project_of(LOOP)
+    project = choose_class(project, replace(find_class(project, "GKINP IV"), name="Fourth"))
+    assert dict(build_report(project, 0, ["summary"]).facts)["Limits"].startswith("as preset")
+
+
+@pytest.mark.parametrize(("sections", "wanted"), [("heights,runs", True), ("sketch,crew", False)])
+def test_the_conclusion_goes_with_results(printed, sections, wanted):
+    assert (
+        "All is well" in " ".join(printed(EXAMPLE_LOG, "--sections", sections, "--conclusion", "All is well"))
+    ) == wanted

@@ -65,3 +65,15 @@ def test_the_logo_keeps_its_shape():
     assert picture.width / picture.height == pytest.approx(6, rel=1e-3)
     with pytest.raises(InputError, match="logo"):
         opened(with_logo(b"not a picture"), ["summary"])
+
+
+def test_a_report_that_the_office_has_edited_is_not_overwritten(cli, write, tmp_path):
+    command = ("report", write("from,to,dh\nA,B,0.5\nB,A,-0.5\n"), "--preset", "sign", "-o", tmp_path / "r.docx")
+    for _time in range(2):
+        cli(*command)
+    assert not list(tmp_path.glob("*.bak"))
+    edited = docx.Document(tmp_path / "r.docx")
+    edited.add_paragraph("Our own words.")
+    edited.save(tmp_path / "r.docx")
+    assert "kept as r.docx.bak" in cli(*command)[1]
+    assert docx.Document(tmp_path / "r.docx.bak").paragraphs[-1].text == "Our own words."

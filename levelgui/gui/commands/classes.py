@@ -11,7 +11,7 @@ from levelgui.gui import office
 from levelgui.gui.document import Document
 from levelgui.gui.kit import Field, Form, FormDialog, column, link, load, quiet, row
 from levelgui.i18n import _
-from levelgui.model import LevelingClass, Project
+from levelgui.model import Project
 from levelgui.model.edits.project import choose_class
 from levelgui.report.document import class_source, class_title, mm, needs_confirming, tolerance_text
 
@@ -34,14 +34,10 @@ def list_classes(box: QComboBox, project: Project) -> None:
     box.setCurrentIndex(box.findData(project.settings.class_name))
 
 
-def _offered(project: Project, name: str) -> LevelingClass:
-    return next(known for known in office.classes_on_offer(project) if known.name == name)
-
-
 def take_class(document: Document, name: str) -> None:
-    chosen = _offered(document.project, name)
-    document.edit(_("Choose class"), lambda project: choose_class(project, chosen))
-    office.remember_class(chosen)
+    if chosen := office.offered_class(document.project, name):
+        document.edit(_("Choose class"), lambda project: choose_class(project, chosen))
+        office.remember_class(chosen)
 
 
 def check_the_figures(parent: QWidget, document: Document, name: str | None = None) -> QDialog:
@@ -61,9 +57,9 @@ def choose_the_class(parent: QWidget, document: Document, then: Callable[[], obj
         take_class(document, form.text("class"))
 
     def show_source() -> None:
-        shown = _offered(document.project, box.currentData())
-        source.setText(class_source(shown))
-        check.setVisible(needs_confirming(shown))
+        if shown := office.offered_class(document.project, box.currentData()):
+            source.setText(class_source(shown))
+            check.setVisible(needs_confirming(shown))
 
     def look_at_the_figures() -> None:
         check_the_figures(dialog, document, box.currentData()).finished.connect(show_source)

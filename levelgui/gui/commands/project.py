@@ -92,10 +92,11 @@ class ProjectCommands:
             project, cycle, ready = document.project, document.cycle_index, document.current_analysis
             lonlat = False
             if path.suffix.lower() == ".geojson" and (epsg := project.settings.epsg):
-                systems = [f"EPSG:{epsg}", _("Longitude and latitude"), _("Cancel")]
-                if (answer := ask(self.parent, _("Which coordinates should the file have?"), systems)) == 2:
+                answers = [f"EPSG:{epsg}", in_degrees := _("Longitude and latitude"), cancel := _("Cancel")]
+                answer = answers[ask(self.parent, _("Which coordinates should the file have?"), answers)]
+                if answer == cancel:
                     return
-                lonlat = answer == 1
+                lonlat = answer == in_degrees
 
             def make(progress: Progress) -> bytes:
                 data, notices = export(ready or analyze(project, cycle, progress), path.suffix, lonlat=lonlat)

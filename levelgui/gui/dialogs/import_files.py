@@ -10,16 +10,16 @@ from PySide6.QtCore import QSize, Qt, Slot
 from PySide6.QtWidgets import QDialog, QHeaderView, QTableView, QTabWidget, QWidget
 
 from levelgui.formats.batch import Batch, Incoming
+from levelgui.gui import office
 from levelgui.gui.dialogs.file_preview import FilePreview
-from levelgui.gui.kit import ErrorLabel, Field, Form, Job, button, column, holder, label, row, splitter, wait_for
+from levelgui.gui.kit import ErrorLabel, Field, Form, Job, button, column, holder, label, quiet, row, splitter, wait_for
 from levelgui.gui.tables import RowsView, TickModel
 from levelgui.i18n import _, ngettext
 from levelgui.model import Project, turning_points
 from levelgui.model.notices import listing
-from levelgui.model.presets import on_offer
 from levelgui.model.values import natural
 from levelgui.progress import Progress
-from levelgui.report.document import Column, Unit, cycle_title, date_text
+from levelgui.report.document import Column, Unit, class_source, class_title, cycle_title, date_text, needs_confirming
 
 Outlook = tuple[dict[str, bool], list[tuple[str, ...]], str]  # ids that are marks, look-alikes, a summary
 
@@ -90,11 +90,13 @@ class ImportDialog(QDialog):
         self.tabs.addTab(holder(column(label(hint), self.alike, margin=6)), "")
 
         self.left, self.right = self._forms()
+        self.class_warning = quiet()
+        self.class_warning.hide()
         okay = button(_("Import"), self.accept)
         okay.setDefault(True)
         foot = row(self.summary, okay, button(_("Cancel"), self.reject))
         foot.setStretch(0, 1)
-        body = column(self.tabs, row(self.left, self.right), self.error, foot, margin=10)
+        body = column(self.tabs, row(self.left, self.right), self.class_warning, self.error, foot, margin=10)
         body.setStretch(0, 1)
         self.setLayout(body)
         self.resize(QSize(1020, 640).boundedTo(self.screen().availableSize() * 0.94))
@@ -112,7 +114,7 @@ class ImportDialog(QDialog):
             "each": _("a new cycle for each file"),
             "dates": _("a new cycle for each date in the names"),
         }
-        classes = {"": _("as in the project")} | {c.name: c.name for c in on_offer(project)}
+        classes = {"": _("as in the project")} | {c.name: class_title(c.name) for c in office.classes_on_offer(project)}
         rule = Field(
             "rule",
             _("Turning points"),
@@ -149,7 +151,10 @@ class ImportDialog(QDialog):
         batch, cycle = self.batch, self.left.text("cycle")
         batch.cycle = int(cycle) if cycle.isdigit() else cycle
         self.left.editors["date"].setEnabled(cycle not in ("each", "dates"))
-        batch.class_name, batch.turning_points = self.right.text("class") or None, self.right.text("rule")
+        batch.leveling_class = chosen = office.offered_class(batch.project, self.right.text("class"))
+        self.class_warning.setText(class_source(chosen) if chosen and needs_confirming(chosen) else "")
+        self.class_warning.setVisible(bool(self.class_warning.text()))
+        batch.turning_points = self.right.text("rule")
         batch.date = self.left.date("date")
 
     def _look_ahead(self) -> None:

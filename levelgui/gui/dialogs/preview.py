@@ -92,7 +92,8 @@ class Preview(QDialog):
     def save(self, suffix: str) -> None:
         """Offers this type of file first."""
         report, pdf = self.report, self.data
-        if path := choose_target(self, _("Save report"), self.name + suffix, {suffix: ""} | _FILE_TYPES):
+        file_types = dict(sorted(_FILE_TYPES.items(), key=lambda entry: entry[0] != suffix))
+        if path := choose_target(self, _("Save report"), self.name + suffix, file_types):
             as_pdf = path.suffix.lower() == ".pdf"
             write_file(self, path, lambda _progress: pdf if as_pdf else render(report, path.suffix))
 

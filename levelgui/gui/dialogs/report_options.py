@@ -71,8 +71,9 @@ def _page_fields(document: Document) -> list[Field]:
 def _first_preset(options: ReportOptions, sections: Sequence[str] | None) -> str:
     if sections is not None:
         return next((name for name, own in PRESETS.items() if own == tuple(sections)), _OWN)
-    last = preference(_LAST_PRESET) or _OWN
-    return last if last in PRESETS else "sign" if options.sections is None else _OWN
+    if (last := preference(_LAST_PRESET)) in PRESETS:
+        return last
+    return "sign" if options.sections is None else _OWN
 
 
 class ReportOptionsPanel(QWidget):

@@ -25,12 +25,12 @@ class CoordinateSystem:
         if not self._crs.is_projected and not self._crs.is_geographic:
             raise InputError(_("{system} is neither a map grid nor longitude and latitude.").format(system=self.name))
         self.is_grid: bool = self._crs.is_projected
-        self._unit_m = self._crs.axis_info[0].unit_conversion_factor if self.is_grid else 1.0
+        self.unit_m: float = self._crs.axis_info[0].unit_conversion_factor if self.is_grid else 1.0
         self._to_wgs84 = Transformer.from_crs(self._crs, _WGS84, always_xy=True)
 
     def _own_coordinates(self, mark: Mark) -> Place | None:
         """In a system of degrees, East and North can only be meant as degrees."""
-        place = on_grid(mark, self._unit_m) if self.is_grid else mark.coordinates
+        place = on_grid(mark, self.unit_m) if self.is_grid else mark.coordinates
         if place and not self.is_grid and (abs(place[0]) > 180 or abs(place[1]) > 90):
             cause = _("{system} is in degrees, but East and North are on a grid. Give the EPSG code of that grid.")
             raise InputError(cause.format(system=self.name))

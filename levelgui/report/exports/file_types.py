@@ -25,6 +25,8 @@ def export(analysis: Analysis, suffix: str, table: str = "heights", lonlat: bool
     }
     if suffix.lower() not in writers:
         raise InputError(_("The name of an export ends in .csv, .xlsx, .gkf, .dxf or .geojson."))
+    if lonlat and suffix.lower() not in (".geojson", ".json"):
+        raise InputError(_("Only GeoJSON can be converted to longitude and latitude."))
     if not analysis.network.names:
         raise InputError(_("There are no measured runs yet."))
     return writers[suffix.lower()](analysis)

@@ -1,16 +1,21 @@
 """Marks and runs as GeoJSON."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 import msgspec
 
 from levelgui.engine.analysis import Analysis
 from levelgui.i18n import N_, _
-from levelgui.model import InputError, Notice, notice
+from levelgui.model import InputError, Mark, Notice, notice
 from levelgui.model.notices import listing
-from levelgui.report.document import Unit
+from levelgui.model.values import UNITS
+from levelgui.report.document import Unit, unit_names
 from levelgui.report.exports.points import Export, Place, on_grid, point_heights, point_places
 from levelgui.report.network import mark_columns
+
+if TYPE_CHECKING:
+    from levelgui.report.exports.coordinate_systems import CoordinateSystem
 
 
 class _Placed(NamedTuple):
@@ -34,11 +39,30 @@ def _without_a_system(analysis: Analysis, lonlat: bool) -> _Placed:
     return _Placed(on_the_grid, [*left_out, notice(template)])
 
 
+def _were_written_in(unit_m: float, marks: Sequence[Mark]) -> bool:
+    """Whether East and North end at the fourth decimal in this unit, as figures from a list do."""
+    values = [value / unit_m for mark in marks for value in mark.coordinates or ()]
+    return all(abs(value - round(value, 4)) < 1e-7 for value in values)
+
+
+def _unit_notices(system: "CoordinateSystem", marks: Sequence[Mark]) -> list[Notice]:
+    """A grid in US feet that was imported as metres, or as international feet, would be moved unseen."""
+    if not system.is_grid or _were_written_in(system.unit_m, marks):
+        return []
+    template = N_(
+        "East and North were entered in {unit}, and are converted to the unit of {system}. If they were in that unit "
+        "already, import them again and say so."
+    )
+    entered = [name for key, name in unit_names().items() if _were_written_in(UNITS[key], marks)]
+    return [notice(template, unit=entered[0], system=system.name)] if entered else []
+
+
 def _in_the_system(analysis: Analysis, epsg: int, lonlat: bool) -> _Placed:
     from levelgui.report.exports.coordinate_systems import CoordinateSystem  # slow to load
 
     system, marks = CoordinateSystem(epsg), analysis.project.marks
     places, notices = point_places(analysis, system.lonlat if lonlat else system.place)
+    notices += _unit_notices(system, [marks[name] for name in places])
     if outside := [name for name in places if not system.covers(marks[name])]:
         template = N_("These marks lie outside the area of {system}: {names}. Check the code, and which axis is East.")
         notices.append(notice(template, system=system.name, names=listing(outside)))

@@ -199,10 +199,11 @@ def _story(document: Document, width: float, height: float, progress: Progress) 
     if document.has_signed_page:
         return story
     # Signatures never stand on a page by themselves: they take the last words with them, and their heading.
-    last = len(story)
-    while last > len(story) - 2 and last and isinstance(story[last - 1], platypus.Paragraph):
-        last -= 1
-    return [*story[:last], platypus.KeepTogether([*story[last:], signatures])]
+    together: list[platypus.Flowable] = [signatures]
+    for _paragraph in ("words", "heading"):
+        if story and isinstance(story[-1], platypus.Paragraph):
+            together.insert(0, story.pop())
+    return [*story, platypus.KeepTogether(together)]
 
 
 def _render(document: Document, progress: Progress) -> bytes:

@@ -52,7 +52,6 @@ def _font_files() -> Iterator[Path]:
         yield from (path for path in sorted(folder.rglob("*")) if path.suffix.lower() in (".ttf", ".ttc", ".otf"))
 
 
-@cache
 def _faces() -> list["hb.Face"]:
     """Those that have outlines and may be embedded: the first choices, then upright and regular ones."""
     ranked = []

@@ -1,6 +1,7 @@
 """A document as DOCX, for an office to edit. Its look is in named styles, and only figures are pictures."""
 
 import datetime
+import hashlib
 import io
 import re
 from contextlib import closing
@@ -188,14 +189,15 @@ class _Writer:
                     _add_borders(under._p.pPr, ("top",), space=1)
 
     def sections(self) -> None:
-        signed = False
+        starts_a_page = False
         for section in watched(self.document.sections, 1):
             if self.document.is_headed(section):
                 heading = self.file.add_paragraph(writable(section.title), "Heading 1")
-                heading.paragraph_format.page_break_before = signed or None
+                heading.paragraph_format.page_break_before = starts_a_page or None
             for block in watched(section.blocks, 16):
                 self.block(block)
-            if signed := section.own_page:
+            starts_a_page = section.own_page
+            if section.own_page:
                 self.signatures()
         if not self.document.has_signed_page:
             self.signatures()
@@ -208,5 +210,7 @@ def render_docx(document: Document) -> bytes:
         writer.footer()
         writer.title_block()
         writer.sections()
+        # By this a later report knows whether the office has edited the file that it replaces.
+        writer.file.core_properties.identifier = hashlib.sha256(writer.file.part.blob).hexdigest()
         writer.file.save(out)
     return out.getvalue()

@@ -12,6 +12,8 @@ from levelgui.model.values import natural
 from levelgui.report.document import Block, Column, Paragraph, Table, Unit, Value, pick
 from levelgui.report.network import height_decimals, mark_columns, resolution
 
+_ALWAYS = ("name", "adjusted", "sd")
+_MILLIMETRES = 3  # decimals
 _SHORT_NAME = 12  # letters; up to this, three lists fit side by side
 _ROWS_PER_HEADING = 3  # the room that a second table's caption and header take
 
@@ -59,34 +61,43 @@ def _leading(analysis: Analysis, names: Sequence[str], count: int) -> list[str]:
     return sorted(sorted(names, key=lambda name: (name in passed, name.isdigit()))[: max(count, 0)], key=natural)
 
 
+def _height_columns(analysis: Analysis, names: Sequence[str], keys: Sequence[str]) -> list[Column]:
+    """Without those that are blank for all these points."""
+    decimals = height_decimals(analysis)
+    places = {"adjusted": decimals, "sd": 1 if decimals <= _MILLIMETRES else 2}
+    columns = pick(mark_columns(analysis.project, analysis), " ".join(keys))
+    return [replace(c, decimals=places.get(c.key)) for c in columns if any(c.get(name) != "" for name in names)]
+
+
+def _lists_abreast(columns: Sequence[Column], names: Sequence[str]) -> int:
+    further_columns = sum(column.key not in _ALWAYS for column in columns)
+    if not further_columns and all(len(name) <= _SHORT_NAME for name in names):
+        return 3
+    return 2 if further_columns < 2 else 1
+
+
 def height_list_blocks(analysis: Analysis, most_rows: int | None = None) -> list[Block]:
     """The marks, and then the intermediates. Benchmarks have a table of their own."""
-    control, decimals = _control(analysis), height_decimals(analysis)
+    control = _control(analysis)
     marks = sorted((name for name in analysis.network.names if name not in control), key=natural)
     sighted = sorted((name for name in analysis.sighted_by_name if name not in control), key=natural)
     names = marks + sighted
 
-    # Where all count from one zero, that is said once and not on each row.
     zeros = {analysis.zero_of(name) for name in names}
-    zero = zeros.pop() if len(zeros) == 1 else None
-    keys = "name adjusted sd description" if zero else "name adjusted sd tied description"
-    places = {"adjusted": decimals, "sd": 1 if decimals <= 3 else 2}
-    columns = pick(mark_columns(analysis.project, analysis), keys)
-    columns = [replace(c, decimals=places.get(c.key)) for c in columns if any(c.get(name) != "" for name in names)]
-    if most_rows is not None:  # the catalogue has the descriptions
-        columns = [column for column in columns if column.key != "description"]
-    narrow = len(columns) == 3 and all(len(name) <= _SHORT_NAME for name in names)
-    lists = 3 if narrow else 2 if len(columns) <= 4 else 1
+    common_zero = zeros.pop() if len(zeros) == 1 else None  # is told once, and not on each row
+    keys = [*_ALWAYS] if common_zero else [*_ALWAYS, "tied"]
+    if most_rows is None:  # otherwise the catalogue has the descriptions
+        keys.append("description")
+    columns = _height_columns(analysis, names, keys)
+    lists = _lists_abreast(columns, names)
 
     if most_rows is not None:
         marks = _leading(analysis, marks, lists * most_rows)
         rows_left = most_rows - (ceil(len(marks) / lists) + _ROWS_PER_HEADING if marks else 0)
         sighted = _leading(analysis, sighted, lists * rows_left)
     groups = ((_("Heights"), marks), (_("Heights of intermediates"), sighted))
-    tables = [_abreast(columns, group, lists, caption) for caption, group in groups if group]
-    untied = _("No benchmark ties these levels. They count from zero at {mark}.")
-    return [
-        *tables,
-        *([Paragraph(untied.format(mark=zero))] if zero else []),
-        *_more(len(marks) + len(sighted), len(names)),
-    ]
+    blocks: list[Block] = [_abreast(columns, group, lists, caption) for caption, group in groups if group]
+    if common_zero:
+        untied = _("No benchmark ties these levels. They count from zero at {mark}.")
+        blocks.append(Paragraph(untied.format(mark=common_zero)))
+    return [*blocks, *_more(len(marks) + len(sighted), len(names))]

@@ -104,6 +104,26 @@ def test_the_warning_stands_where_the_class_is_chosen_until_the_office_confirms_
     later.press("Close")
 
 
+@pytest.mark.parametrize("name", ["I", "II", "GKINP IV"])
+def test_any_confirmed_class_is_carried_into_the_next_project(user, open_window, log, name):
+    user.drop(log)
+    user.choose(user.window.toolbar.classes, name)
+    user.window.common.project.edit_classes()
+    user.settle()
+    confirm(user, "Chief")
+    user.press("Save")
+    assert open_window().document.project.settings.find_class().confirmed.by == "Chief"
+
+
+def test_the_import_dialog_warns_too(user, log):
+    user.window.take_files([log], always_ask=True)
+    user.settle()
+    user.choose(user.dialog.right.editors["class"], "GKINP IV")
+    assert WARNING in user.text(user.dialog)
+    user.press("Import")
+    assert user.document.project.settings.class_name == "GKINP IV"
+
+
 def test_a_confirmation_does_not_outlive_its_figures(office, log):
     office.drop(log)
     office.window.common.project.edit_classes()

@@ -224,7 +224,8 @@ def _pick_for_marks(picker: Picker) -> None:
     picker.take("role", ("hold",), _holds_ticks_or_roles)
     picker.take("sigma")
     picker.take("latitude")
-    picker.take("longitude")
+    # Longitudes serve only a map. A column that cannot be read is asked about, and does not hold up the heights.
+    picker.take("longitude", only_if=lambda column: column.holds_angles("longitude"))
     for column in picker.headed("role", "remarks"):  # a Type in which no word is a role says what kind of mark it is
         if not column.cells.holds_ticks:
             picker.give(column, "remarks")

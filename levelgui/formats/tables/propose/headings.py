@@ -29,10 +29,7 @@ _OF_ONE_SIGHT = {"upper", "middle", "lower", "black", "red"}
 _QUALIFIERS = {"forward", "backward", "derived", "mean", "reading"}
 # Of several meanings in one heading, the first here is the column's: "Mean height difference" is a mean.
 _QUANTITIES = ("instrument", "chainage", "length", "stations", "mean", "rise", "fall", "dh", "difference")
-_OTHERS = (
-    *("height", "h", "reading", "east", "north", "latitude", "longitude"),
-    *("kind", "role", "remarks", "point", "station", "line"),
-)
+_OTHERS = ("height", "h", "reading", "east", "north", "latitude", "kind", "role", "remarks", "point", "station", "line")
 # These are common words or letters, so they count only where the heading has no unknown word.
 _ONLY_BY_THEMSELVES = {"sigma", "class", "enabled", "role", "line", "x", "y", "h", "n", "east", "north", "sign", "kind"}
 _WITHOUT_UNIT = {"from", "to", "section", "point", "remarks", "role", "class", "enabled", "line", "stations", "n"}
@@ -165,6 +162,8 @@ def read_heading(text: str) -> Heading:
     found, unit = phrases(RARE_UNIT.sub("", text), "columns", "units", "aside"), unit_of(text)
     has_unknown = any(phrase.topic in ("", "aside") and not phrase.text.isdigit() for phrase in found)
     said = _meanings_of_words(found, has_unknown)
+    if unit or len(said) > 1:  # as in "Long, m" and "Long description"
+        said.discard("longitude")
     meaning = _meaning(said) or ("length" if unit in ("km", "mi") and len(found) == 1 else "")
     if meaning in ("dh", "h") and "/" not in text and (sign := _SIGN_BESIDE_A_WORD.search(text)):
         meaning = "dh" if "+-" in text else _SIGNS[next(filter(None, sign.groups()))]

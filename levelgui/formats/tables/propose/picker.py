@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from levelgui.formats.tables.fields import FIGURES, HEMISPHERES
+from levelgui.formats.tables.figures import angle_in
 from levelgui.formats.tables.propose.contents import Contents
 from levelgui.formats.tables.propose.headings import Heading
 from levelgui.formats.tables.propose.regions import Region
@@ -24,6 +25,12 @@ class Candidate:
             not self.cells.filled,
             self.cells.counts_the_rows,
             self.heading.is_a_symbol or self.heading.is_of_something_small,
+        )
+
+    def holds_angles(self, field: Field) -> bool:
+        """Whether each cell is a latitude, or a longitude. 50°27′ N would otherwise pass for a word."""
+        return field in HEMISPHERES and all(
+            angle_in(text, HEMISPHERES[field]) is not None for text in self.cells.filled
         )
 
 
@@ -47,8 +54,8 @@ class Picker:
     def fit_for(self, field: Field, meaning: str = "") -> list[Candidate]:
         """Those whose heading means this. One that is understood in full goes before one that only holds the word."""
         headed = self.headed(meaning or field)
-        if field in FIGURES and field not in HEMISPHERES:  # 50°27′ N looks like a word
-            headed = [candidate for candidate in headed if not candidate.cells.holds_words]
+        if field in FIGURES:
+            headed = [own for own in headed if not own.cells.holds_words or own.holds_angles(field)]
         return [candidate for candidate in headed if candidate.heading.is_sure] or headed
 
     def give(self, candidate: Candidate, field: Field) -> None:
