@@ -40,3 +40,12 @@ def write(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture
+def message_boxes(monkeypatch):
+    """The texts of Windows' own boxes, which would wait for a click."""
+    shown = []
+    if os.name == "nt":
+        monkeypatch.setattr("ctypes.windll.user32.MessageBoxW", lambda _window, text, *_rest: shown.append(text))
+    return shown

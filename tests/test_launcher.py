@@ -40,7 +40,7 @@ def test_otherwise_the_line_that_does_is_printed(launcher):
     assert not launcher["ran"]
 
 
-def test_the_window_names_what_it_lacks(debian, cli, monkeypatch):
+def test_the_window_names_what_it_lacks(debian, message_boxes, cli, monkeypatch):
     assert system_libraries.why_no_window() is None  # off screen
     monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
     status, _out, err = cli()

@@ -39,6 +39,7 @@ from levelgui.report.signing import (
     remark_blocks,
     sheet_blocks,
     summary_blocks,
+    verdict_message,
 )
 from levelgui.report.title_block import Facts, class_facts, cycle_facts, title_facts
 
@@ -220,6 +221,15 @@ def _facts(maker: _Maker, main: Sequence[str]) -> Facts:
     return title_facts(project, cycles, class_facts(project, weighted) + of_cycle)
 
 
+def _signed_for(maker: _Maker, main: Sequence[str]) -> str:
+    if "verdict" in main or not set(main) & (_OF_RESULTS - {"settlement"}):
+        return ""
+    states = [verdict_message(maker.analysis).title]
+    if "summary" in main and maker.settlement_verdict:
+        states.append(maker.settlement_verdict.lead)
+    return _("Verdict") + ": " + " ".join(f"{state.rstrip('.')}." for state in states)
+
+
 def build_report(
     project: Project,
     cycle: int,
@@ -254,6 +264,7 @@ def build_report(
             sections=list(made.values()),
             signatures=[(_("Measured by"), "")] if main == ["crew"] else signatures,
             footer=" · ".join(filter(None, [title, options.job_number, project.title])),
+            signed_for=_signed_for(maker, main),
             logo=options.logo,
             paper=options.paper,
             language=language(),

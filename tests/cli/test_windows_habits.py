@@ -84,11 +84,8 @@ def test_a_report_that_is_open_in_a_viewer_is_explained_and_kept(cli, write, tmp
     assert (report.read_bytes(), set(tmp_path.iterdir())) == (old, {table, report})
 
 
-def test_if_qt_does_not_load_the_cause_is_told(cli, monkeypatch):
-    shown = []
+def test_if_qt_does_not_load_the_cause_is_told(cli, message_boxes, monkeypatch):
     monkeypatch.setitem(sys.modules, "levelgui.gui.shell", None)
-    if sys.platform == "win32":
-        monkeypatch.setattr("ctypes.windll.user32.MessageBoxW", lambda *words: shown.append(words[1]))
     status, _out, err = cli()
     assert (status, "did not load" in err, "levelgui.gui.shell" in err) == (2, True, True)
-    assert len(shown) == (sys.platform == "win32")
+    assert len(message_boxes) == (sys.platform == "win32")

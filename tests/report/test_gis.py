@@ -117,3 +117,30 @@ def test_long_with_a_unit_is_still_a_length(cli, write):
 def test_a_change_of_unit_is_told(export, unit, told):
     control = f"point,east ({unit}),north ({unit})\nA,6500000.12,1850000.34\n"
     assert (f"were entered in {unit}," in export(control, "--epsg", 2229)[2]) == told
+
+
+@pytest.mark.parametrize(("epsg", "told"), [(32636, False), (32635, True)])
+def test_two_places_of_one_mark_must_agree(export, epsg, told):
+    assert ("are far from" in export("point,east,north,lat,lon\nA,500000,0,0,33\n", "--epsg", epsg)[2]) == told
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "place"),
+    [
+        ("lat (DD.MMSS),lon (DD.MMSS)", "50.2700,30.3112", [None, None]),
+        ("latitude (N),longitude (W)", "40.7,74.0", [40.7, None]),
+        ("latitude (N),longitude (E)", "40.7,74.0", [40.7, 74]),
+        ("Latitude WGS84,Longitude WGS84", "40.7,74.0", [40.7, 74]),
+        ("lat (DMS),lon (DMS)", "50 27 00,30 30 00", [50.45, 30.5]),
+    ],
+)
+def test_a_heading_that_gives_the_figures_another_sense_is_asked_about(cli, write, headings, cells, place):
+    read = cli.json("read", write(f"point,height,{headings}\nA,100,{cells}\n"))
+    assert [read["points"][0][key] for key in ("latitude_deg", "longitude_deg")] == place
+    assert any(finding["answers"] for finding in read["findings"]) == (None in place)
+
+
+def test_an_ellipsoidal_height_is_no_benchmark(cli, write):
+    for more, cells, height in (("", "", None), (",height", ",100.2", 100.2)):
+        table = write(f"point,latitude,longitude,ellipsoidal height{more}\nA,50.45,30.52,125.3{cells}\n")
+        assert cli.json("read", table)["points"][0]["height_m"] == height

@@ -5,6 +5,7 @@ import datetime
 import pytest
 from msgspec.structs import replace
 
+from levelgui.engine.analysis import analyze
 from levelgui.model.classes import Confirmation
 from levelgui.model.edits.project import choose_class
 from levelgui.model.presets import find_class, presets
@@ -39,7 +40,11 @@ def printed(cli, tmp_path):
 
 @pytest.fixture
 def twenty_stations(write):
-    log = gsi_rows(*gsi_line(["RP1", *(f"M{i}" for i in range(1, 20)), "RP2"], [0.005 + 0.01 * i for i in range(20)]))
+    """With a side shot from each."""
+    blocks = gsi_line(["RP1", *(f"M{i}" for i in range(1, 20)), "RP2"], [0.005 + 0.01 * i for i in range(20)])
+    for station in reversed(range(20)):
+        blocks.insert(3 + 3 * station, (f"S{station}", {"32": 10, "333": 1.2}))
+    log = gsi_rows(*blocks)
     return write(log, "line.gsi"), "--fix", "RP1=100", "--fix", "RP2=102.002", "--class", "GKINP IV"
 
 
@@ -120,8 +125,8 @@ def test_marks_come_before_side_shots_and_are_never_crowded_out(printed, write):
 
 def test_heights_without_a_benchmark_say_so_once():
     (summary,) = build_report(project_of(LOOP), 0, ["summary"]).sections
-    assert [block.text for block in summary.blocks if not isinstance(block, Table)].count(
-        "No benchmark ties these levels. They count from zero at A."
+    assert [block.lead for block in summary.blocks if not isinstance(block, Table)].count(
+        "No benchmark ties the heights below. They count from zero at A."
     ) == 1
 
 
@@ -164,3 +169,18 @@ def test_the_conclusion_goes_with_results(printed, sections, wanted):
     assert (
         "All is well" in " ".join(printed(EXAMPLE_LOG, "--sections", sections, "--conclusion", "All is well"))
     ) == wanted
+
+
+@pytest.mark.parametrize("contents", [("--preset", "sign"), ("--sections", "heights")])
+def test_signatures_never_stand_without_the_verdict(printed, contents):
+    assert "Verdict: Redo. Measured by" in printed(EXAMPLE_LOG, *contents)[-1]
+
+
+def test_the_sheet_to_sign_claims_only_what_was_checked(printed, write):
+    book = write("Point,BS,FS\nA,1.512,\n1,1.307,1.214\nA,,1.604\n")
+    text = " ".join(printed(book, "--class", "GKINP III", "--preset", "sign"))
+    assert ("strictest" in text, "could not be checked at 2 of them" in text) == (False, True)
+
+
+def test_an_empty_project_has_nothing_to_answer_for():
+    assert not analyze(project_of([])).verdict.open

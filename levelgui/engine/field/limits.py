@@ -27,6 +27,7 @@ class FieldChecks:
     stations_checked: int  # against at least one limit of their class
     stations: int
     error_per_km_m: float | None
+    without_distances: int  # stations at which their class limits the sights' lengths, but none are booked
 
     @cached_property
     def by_run(self) -> dict[int, list[Breach]]:
@@ -41,9 +42,12 @@ def summed_imbalance(run: Run) -> float | None:
     return sum(known) if known else None
 
 
+def _limits_distances(c: LevelingClass) -> bool:
+    return any((c.longest_sight_m, c.shortest_sight_m, c.imbalance_m, c.summed_imbalance_m))
+
+
 def _has_limits(c: LevelingClass) -> bool:
-    limits = (c.longest_sight_m, c.shortest_sight_m, c.imbalance_m, c.summed_imbalance_m)
-    return any((*limits, c.station_difference_m, c.lowest_reading_m))
+    return _limits_distances(c) or any((c.station_difference_m, c.lowest_reading_m))
 
 
 def limit_breaches(runs: Sequence[Run], sections: Sequence[Sequence[Run]], settings: Settings) -> Iterator[Breach]:
@@ -71,7 +75,9 @@ def check_field(
                 found, limit = pair.discrepancy_m, pair.bound_m
             breaches += [Breach("forward_back", run, None, found, limit) for run in (pair.forward, pair.back)]
     checked = sum(len(run.stations) for run in booked if run.class_name in limited)
-    return FieldChecks(tuple(breaches), checked, sum(len(run.stations) for run in booked), error_per_km(pairs))
+    need_distances = {name for name in limited if _limits_distances(settings.find_class(name))}
+    without = sum(own.imbalance_m is None for run in booked if run.class_name in need_distances for own in run.stations)
+    return FieldChecks(tuple(breaches), checked, sum(len(run.stations) for run in booked), error_per_km(pairs), without)
 
 
 def _of_stations(run: Run, limits: LevelingClass) -> Iterator[Breach]:

@@ -183,7 +183,7 @@ def _unchecked(results: Results) -> Iterator[Finding]:
     if runs := results.unchecked:
         figures = tuple((*_ends(run), (run.dh_m or 0.0) * (1 if run.start < run.end else -1)) for run in runs)
         yield Finding("unchecked", "check", runs, figures=figures, runs=results.own_ids(runs))
-    elif not results.adjustment.freedom and not results.means:
+    elif results.network.names and not results.adjustment.freedom and not results.means:
         yield Finding("nothing_closes", "check", figures=tuple((p.name, p.height_m) for p in results.sighted))
 
 

@@ -1,6 +1,7 @@
 """Classes as editable data."""
 
 import datetime
+from contextlib import suppress
 
 from msgspec.structs import replace
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, QTimer
@@ -42,7 +43,8 @@ class ClassDialog(QDialog):
                 Field("summed_imbalance_m", _("Imbalance along a section, m")),
                 Field("station_difference_m", _("Double readings, mm")),
                 Field("lowest_reading_m", _("Lowest reading, m")),
-            ]
+            ],
+            self._follow_edits,
         )
         fields = []
         for key, title in (("loop", _("Polygon tolerance, mm")), ("forward_back", _("Forward and back, mm"))):
@@ -54,7 +56,7 @@ class ClassDialog(QDialog):
                 Field(f"{key} above", "    " + _("above, stations per km"), hint=_("blank: in mountains")),
                 Field(f"{key} least", "    " + _("least length, m")),
             ]
-        self.tolerances = Form(fields)
+        self.tolerances = Form(fields, self._follow_edits)
         buttons = row(
             button(_("Confirm these figures…"), self._confirm),
             None,
@@ -98,6 +100,10 @@ class ClassDialog(QDialog):
             self.tolerances.set(f"{key} above", tolerance.steep_above if tolerance else None)
             self.tolerances.set(f"{key} least", tolerance.least_length_m or None if tolerance else None)
         self.source.setText(class_source(shown))
+
+    def _follow_edits(self) -> None:
+        with suppress(InputError):  # saving says what is wrong
+            self.source.setText(class_source(self._edited()))
 
     def _tolerance(self, key: str) -> Tolerance | None:
         form = self.tolerances

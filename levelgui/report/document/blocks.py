@@ -134,6 +134,9 @@ class Document:
     logo: bytes | None = None
     paper: str = "A4"
     language: str = "en"
+    signed_for: str = (
+        ""  # stands right above signatures that come last, so that nobody signs a page without the verdict
+    )
     settlement_state: str | None = None  # of its settlement statement, if it has one
 
     @property

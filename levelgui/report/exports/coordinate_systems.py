@@ -1,6 +1,6 @@
 """Where a mark is in the coordinate system that a GIS file names. The unit on show has no say in that."""
 
-from math import isfinite
+from math import dist, isfinite
 
 from pyproj import CRS, Transformer
 from pyproj.exceptions import CRSError
@@ -10,6 +10,7 @@ from levelgui.model import InputError, Mark
 from levelgui.report.exports.points import Place, on_grid
 
 _WGS84 = 4326
+_LARGEST_DATUM_SHIFT_M = 500
 _DEGREE_DECIMALS = 9  # a tenth of a millimetre
 
 
@@ -54,6 +55,13 @@ class CoordinateSystem:
             return mark.lonlat
         place = self._own_coordinates(mark)
         return place and self._transformed(place, "FORWARD", _DEGREE_DECIMALS)
+
+    def places_agree(self, mark: Mark) -> bool:
+        """Whether its East and North are where its longitude and latitude are, if it has both."""
+        place = self._own_coordinates(mark) if self.is_grid and mark.lonlat else None
+        if not place or not mark.lonlat:
+            return True
+        return dist(place, self._transformed(mark.lonlat, "INVERSE", 4)) * self.unit_m <= _LARGEST_DATUM_SHIFT_M
 
     def covers(self, mark: Mark) -> bool:
         """Whether it lies where the system is meant for. Neighbouring zones are used a little beyond their edges."""

@@ -63,6 +63,11 @@ def _in_the_system(analysis: Analysis, epsg: int, lonlat: bool) -> _Placed:
     system, marks = CoordinateSystem(epsg), analysis.project.marks
     places, notices = point_places(analysis, system.lonlat if lonlat else system.place)
     notices += _unit_notices(system, [marks[name] for name in places])
+    if apart := [name for name in places if not system.places_agree(marks[name])]:
+        template = N_(
+            "In {system}, East and North are far from the longitude and latitude of: {names}. Check the code."
+        )
+        notices.append(notice(template, system=system.name, names=listing(apart)))
     if outside := [name for name in places if not system.covers(marks[name])]:
         template = N_("These marks lie outside the area of {system}: {names}. Check the code, and which axis is East.")
         notices.append(notice(template, system=system.name, names=listing(outside)))

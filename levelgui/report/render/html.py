@@ -103,6 +103,8 @@ def render_html(document: Document) -> bytes:
             parts += [f"<h2>{escape(section.title)}</h2>"] if document.is_headed(section) else []
             parts += map(_block, section.blocks)
         blank = f"<td class='note'>{escape(_('signature'))}</td><td class='note'>{escape(_('date'))}</td>"
+    if document.signed_for:
+        parts.append(f"<p><b>{escape(document.signed_for)}</b></p>")
     lines = "".join(
         f"<tr><td>{escape(role)}</td><td>{escape(name)}</td>{blank}</tr>" for role, name in document.signatures
     )

@@ -200,6 +200,8 @@ def _story(document: Document, width: float, height: float, progress: Progress) 
         return story
     # Signatures never stand on a page by themselves: they take the last words with them, and their heading.
     together: list[platypus.Flowable] = [signatures]
+    if document.signed_for:
+        together.insert(0, _text(document.signed_for, "", "caption"))
     for _paragraph in ("words", "heading"):
         if story and isinstance(story[-1], platypus.Paragraph):
             together.insert(0, story.pop())

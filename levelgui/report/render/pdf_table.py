@@ -13,6 +13,8 @@ from levelgui.report.document import Table
 from levelgui.report.render.fonts import BOLD, REGULAR, pieces, text_width, wrap
 from levelgui.report.render.table_widths import PAD, fit_table
 
+_ROW_PADDING = 2.6  # points
+
 
 def draw_text(
     canvas: Canvas, x: float, y: float, text: str, size: float, font: str = REGULAR, align: float = 0
@@ -59,7 +61,7 @@ def table_flowable(table: Table, width: float) -> Flowable:
             )
             for cell, w, limit, numeric in zip(cells, widths, safe, right, strict=True)
         ]
-        return _Row(broken, (1 + max([cell.count("\n") for cell in broken])) * size * 1.2 + 3.5, font)
+        return _Row(broken, (1 + max([cell.count("\n") for cell in broken])) * size * 1.2 + _ROW_PADDING, font)
 
     grid = _Grid(size, widths, right, row([column.title for column in table.columns], BOLD, header=True), table.ruled)
     return _Piece(grid, [row(cells, BOLD if i in table.strong else REGULAR) for i, cells in enumerate(watched(texts))])
@@ -83,6 +85,8 @@ class _Piece(Flowable):
 
     def split(self, aW: float, aH: float) -> list[Flowable]:
         stop, _height = self._fitting(aH)
+        if stop == self.stop - 1 and stop > self.first + 1:  # a row of sums must not stand alone on the next page
+            stop -= 1
         if stop == self.first:
             return []
         return [_Piece(self.grid, self.rows, self.first, stop), _Piece(self.grid, self.rows, stop, self.stop)]
@@ -98,7 +102,7 @@ class _Piece(Flowable):
             for cell, width, right in zip(row.cells, grid.widths, grid.right, strict=True):
                 for number, line in enumerate(cell.split("\n")):
                     if line:
-                        y = top - 0.9 - grid.size * (1.2 * number + 1.05)
+                        y = top - 0.6 - grid.size * (1.2 * number + 1.05)
                         draw_text(
                             canvas, x + (width - 1.7 * PAD if right else PAD), y, line, grid.size, row.font, right
                         )

@@ -199,6 +199,8 @@ class _Writer:
             starts_a_page = section.own_page
             if section.own_page:
                 self.signatures()
+        if self.document.signed_for:
+            self.file.add_paragraph(writable(self.document.signed_for), "Caption")
         if not self.document.has_signed_page:
             self.signatures()
 

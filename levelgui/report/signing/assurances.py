@@ -65,7 +65,10 @@ def _field_work(analysis: Analysis) -> Iterator[Message]:
             "{n} stations meet the limits of their class.",
             field.stations_checked,
         )
-        yield Message(title, severity="ok")
+        unchecked = _("The limits on sight lengths could not be checked at {count} of them: no distances are booked.")
+        yield Message(
+            title, unchecked.format(count=field.without_distances) if field.without_distances else "", severity="ok"
+        )
     elif field.stations and not field.stations_checked:
         detail = _("The class sets no limits on sights or readings. Choose a standard as the class to check them.")
         yield Message(_("The field work is not checked."), detail)

@@ -31,13 +31,13 @@ def verdict_paragraph(analysis: Analysis) -> Paragraph:
     return Paragraph(summary.detail, f"{summary.title.rstrip('.')}.", "verdict")
 
 
-def verdict_blocks(analysis: Analysis, settlement: Paragraph | None = None, on_paper: bool = False) -> list[Block]:
+def verdict_blocks(analysis: Analysis, settlement: Paragraph | None = None, graded: bool = True) -> list[Block]:
     """The verdict, and the decisions that it rests on.
 
     With the verdict on the `settlement`, if the report has one: nobody may sign an Accept over an Alarm unseen.
     """
     blocks: list[Block] = [verdict_paragraph(analysis), *([settlement] if settlement else [])]
-    remarks = class_text(analysis, on_paper)
+    remarks = class_text(analysis, graded)
     if analysis.suspects:
         remarks += " " + _("The suspects are still in the adjustment, and distort the heights below.")
     if remarks:
@@ -67,7 +67,8 @@ def _conclusion(options: ReportOptions) -> list[Paragraph]:
 
 
 def first_page(analysis: Analysis, settlement: Paragraph | None = None) -> list[Block]:
-    top, conclusion = verdict_blocks(analysis, settlement, on_paper=True), _conclusion(analysis.project.report)
+    top = verdict_blocks(analysis, settlement, graded=analysis.project.settings.has_class)  # by no unchosen standard
+    conclusion = _conclusion(analysis.project.report)
     # A decision is a sentence, so its row is as tall as about two others.
     used = sum(_ROWS_PER_DECISION * (len(block.rows) + 1) for block in top if isinstance(block, Table))
     used += _rows_of(conclusion) + (_ROWS_PER_VERDICT if settlement else 0)

@@ -98,6 +98,6 @@ def height_list_blocks(analysis: Analysis, most_rows: int | None = None) -> list
     groups = ((_("Heights"), marks), (_("Heights of intermediates"), sighted))
     blocks: list[Block] = [_abreast(columns, group, lists, caption) for caption, group in groups if group]
     if common_zero:
-        untied = _("No benchmark ties these levels. They count from zero at {mark}.")
-        blocks.append(Paragraph(untied.format(mark=common_zero)))
+        untied = _("No benchmark ties the heights below. They count from zero at {mark}.")
+        blocks.insert(0, Paragraph("", untied.format(mark=common_zero)))
     return [*blocks, *_more(len(marks) + len(sighted), len(names))]

@@ -127,7 +127,7 @@ def _page_check(cells: Sequence[Cells], form: SheetForm, decimals: int) -> str:
     return "; ".join(f"{name} = {fixed(value, decimals, True)}" for name, value in terms) + "."
 
 
-def _closing(analysis: Analysis, line: LevelLine, rows: Sequence[SheetRow]) -> Iterator[Paragraph]:
+def _closing(analysis: Analysis, line: LevelLine, rows: Sequence[SheetRow], decimals: int) -> Iterator[Paragraph]:
     settings, unit = analysis.project.settings, Unit.of(analysis.project.settings)
     for closure in line.closures:
         ends = [
@@ -135,7 +135,11 @@ def _closing(analysis: Analysis, line: LevelLine, rows: Sequence[SheetRow]) -> I
             for name in (closure.legs[0].start, closure.legs[-1].end)
             if not closure.is_loop
         ]
-        known = [_("Known difference {value}.").format(value=unit.text(ends[1] - ends[0]))] if ends else []
+        known = (
+            [_("Known difference {value}.").format(value=unit.text(ends[1] - ends[0], decimals, signed=True))]
+            if ends
+            else []
+        )
         template = _("Misclosure {size} mm; allowed {allowed} mm ({formula}): {result}.")
         if closure.on_means:
             template = _(
@@ -190,7 +194,7 @@ def line_sheet(analysis: Analysis, line: LevelLine, form: SheetForm) -> list[Blo
         " · ".join(facts),
     )
     check = [Paragraph(_page_check(cells, form, decimals), _("Page check:"))] if line.legs else []
-    return [table, *check, *_closing(analysis, line, rows)]
+    return [table, *check, *_closing(analysis, line, rows, decimals)]
 
 
 def sheet_blocks(analysis: Analysis) -> list[Block]:

@@ -13,7 +13,7 @@ from levelgui.report.signing.sentences import word
 
 
 def summary_blocks(analysis: Analysis, settlement: Paragraph | None = None) -> list[Block]:
-    top = verdict_blocks(analysis, settlement, on_paper=True)
+    top = verdict_blocks(analysis, settlement, graded=False)
     return [*top, *closure_blocks(analysis), *benchmark_blocks(analysis), *height_list_blocks(analysis)]
 
 

@@ -26,10 +26,10 @@ def verdict_message(analysis: Analysis) -> Message:
     return Message(title, headline(sentence, verdict), severity=state_severity(verdict.state))
 
 
-def class_text(analysis: Analysis, on_paper: bool = False) -> str:
-    """What is to be said of the class, beside the verdict. Paper does not grade by a standard that nobody chose."""
+def class_text(analysis: Analysis, graded: bool = True) -> str:
+    """What is to be said of the class, beside the verdict. If `graded`, also which class the work would meet."""
     default = (word(analysis, finding).title for finding in analysis.verdict.of_kind("default_class"))
-    met = class_met_text(analysis) if analysis.project.settings.has_class or not on_paper else ""
+    met = class_met_text(analysis) if graded else ""
     return " ".join([*default, met]).strip()
 
 

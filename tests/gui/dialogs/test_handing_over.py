@@ -130,6 +130,7 @@ def test_a_confirmation_does_not_outlive_its_figures(office, log):
     office.settle()
     confirm(office, "Chief")
     office.fill(office.dialog.limits.editors["longest_sight_m"], "500")
+    assert "Chief" not in office.text(office.dialog)
     office.press("Save")
     office.press("Print")
     assert ("Chief" in office.previewed(), "set by the office" in office.previewed()) == (False, True)

@@ -1,5 +1,6 @@
 """Which column is which field, by the headings and by what stands under them."""
 
+import re
 from collections.abc import Sequence
 
 from levelgui.formats.tables.fields import COMPUTED_IN_A_BOOK, DISTANCES, SIGHTS
@@ -9,6 +10,9 @@ from levelgui.formats.tables.propose.regions import Region
 from levelgui.formats.tables.propose.vocabulary import meaning_of, sign_of, tick_of, vertical_unit_of
 from levelgui.formats.tables.read import halves
 from levelgui.model.layouts import Column, Shape
+
+# Minutes and seconds packed behind the point, or a count to the west or the south.
+_OTHER_ANGLES = re.compile(r"mm\.?ss|мм\.?сс|\b(dms|w|s|west|south)\b", re.IGNORECASE)
 
 
 def columns_by_headings(region: Region, shape: Shape, lines: Sequence[Sequence[Heading]] | None = None) -> list[Column]:
@@ -212,6 +216,12 @@ def _holds_ticks_or_roles(column: Candidate) -> bool:
     return all(tick_of(text) or meaning_of(text, "roles") for text in column.cells.filled)
 
 
+def _is_read_as_headed(angles: Candidate) -> bool:
+    """Plain numbers are read as degrees north or east, which is wrong under "DD.MMSS" or "Longitude (W)"."""
+    positive_numbers = angles.cells.figures and min(angles.cells.figures) >= 0
+    return not (positive_numbers and _OTHER_ANGLES.search(angles.heading.text))
+
+
 def _pick_for_marks(picker: Picker) -> None:
     picker.take("point", ("point", "station"))
     for east, north in (("east", "north"), ("y", "x")):
@@ -223,9 +233,9 @@ def _pick_for_marks(picker: Picker) -> None:
     picker.take("role", only_if=_holds_roles)
     picker.take("role", ("hold",), _holds_ticks_or_roles)
     picker.take("sigma")
-    picker.take("latitude")
+    picker.take("latitude", only_if=_is_read_as_headed)
     # Longitudes serve only a map. A column that cannot be read is asked about, and does not hold up the heights.
-    picker.take("longitude", only_if=lambda column: column.holds_angles("longitude"))
+    picker.take("longitude", only_if=lambda column: column.holds_angles("longitude") and _is_read_as_headed(column))
     for column in picker.headed("role", "remarks"):  # a Type in which no word is a role says what kind of mark it is
         if not column.cells.holds_ticks:
             picker.give(column, "remarks")
