@@ -134,7 +134,7 @@ def test_heights_without_a_benchmark_say_so_once():
 def test_no_report_casts_doubt_on_its_class(preset):
     report = build_report(under(project_of(LOOP, {"A": 100}), preset.name), 0)
     assert not any(doubt in repr(report) for doubt in ("not been checked", "secondary", "second hand"))
-    assert dict(report.facts)["Limits"] == "as preset in the program; the standard's own text prevails"
+    assert dict(report.facts)["Limits"] == "as preset; the standard's own text prevails"
 
 
 def test_a_confirmed_class_is_printed_with_name_and_date():

@@ -147,7 +147,11 @@ class Document:
 
     def is_headed(self, section: Section) -> bool:
         """Not if the title says the same, nor where the verdict opens the sheet."""
-        return section.title != self.title and not (section.key == "summary" and section is self.sections[0])
+        return section.title != self.title and not (self.is_sheet_to_sign and section is self.sections[0])
+
+    @property
+    def is_sheet_to_sign(self) -> bool:
+        return bool(self.sections) and self.sections[0].key == "summary"
 
     @property
     def has_signed_page(self) -> bool:

@@ -59,7 +59,7 @@ def limits_text(leveling_class: LevelingClass) -> str:
         text = _("checked against the standard by {name} on {date}")
         return text.format(name=confirmed.by, date=date_text(confirmed.date))
     if is_preset(leveling_class):
-        return _("as preset in the program; the standard's own text prevails")
+        return _("as preset; the standard's own text prevails")
     return _("set by the office") if leveling_class.loop or leveling_class.forward_back else ""
 
 

@@ -26,6 +26,7 @@ MARGIN = 45.0  # points
 LOGO_BOX = (130, 65)
 _LOGO_WIDTH = LOGO_BOX[0] + 12  # of its column
 _ROWS_TO_A_PAGE = 50  # roughly, for the progress bar
+_PAGES_TO_SIGN, _SMALLER = 2, 0.87  # a sheet to sign that just runs over is set this much smaller
 _ONE_AT_A_TIME = threading.Lock()  # ReportLab's fonts are shared, and a cancelled report may still be at work
 
 
@@ -166,7 +167,12 @@ def _title_block(document: Document, width: float) -> list[platypus.Flowable]:
 
 def render_pdf(document: Document, progress: Progress | None = None) -> bytes:
     with _ONE_AT_A_TIME, speaking(document.language):
-        return _render(document, progress or Progress())
+        progress = progress or Progress()
+        data, pages = _render(document, progress)
+        if document.is_sheet_to_sign and pages == _PAGES_TO_SIGN + 1:
+            smaller, pages = _render(document, progress, _SMALLER)
+            return smaller if pages <= _PAGES_TO_SIGN else data
+        return data
 
 
 def figure_pdf(figure: Figure) -> bytes:
@@ -208,10 +214,11 @@ def _story(document: Document, width: float, height: float, progress: Progress) 
     return [*story, platypus.KeepTogether(together)]
 
 
-def _render(document: Document, progress: Progress) -> bytes:
+def _render(document: Document, progress: Progress, scale: float = 1.0) -> tuple[bytes, int]:
+    """The file, and the number of its pages."""
     progress.step(_("Laying out the report"))
     page = page_size(document)
-    width, height = page[0] - 2 * MARGIN, page[1] - 2 * MARGIN
+    width, height = ((side - 2 * MARGIN) / scale for side in page)
     story = _story(document, width, height, progress)
     expected_pages = document.table_rows / _ROWS_TO_A_PAGE + len(document.sections) + 1
     running = document.footer
@@ -219,8 +226,9 @@ def _render(document: Document, progress: Progress) -> bytes:
     # ReportLab keeps this in a reference cycle. Holding the document would leave all of it to the garbage collector.
     def footer(canvas: Canvas, _template: object) -> None:
         progress.step(fraction=min(canvas.getPageNumber() / expected_pages, 1))
-        draw_text(canvas, MARGIN, 26, wrap(running, width - 120, 7.5)[0], 7.5)
+        draw_text(canvas, MARGIN, 26, wrap(running, width * scale - 120, 7.5)[0], 7.5)
         canvas.doForm(f"page{canvas.getPageNumber()}")
+        canvas.scale(scale, scale)  # for all that follows on this page
 
     class Numbered(Canvas):
         def save(self) -> None:
@@ -234,8 +242,8 @@ def _render(document: Document, progress: Progress) -> bytes:
             super().save()
 
     out = io.BytesIO()
-    frame = platypus.Frame(MARGIN, MARGIN, width, height, 0, 0, 0, 0)
+    frame = platypus.Frame(MARGIN / scale, MARGIN / scale, width, height, 0, 0, 0, 0)
     template = platypus.BaseDocTemplate(out, pagesize=page, title=document.title, author="", creator="levelgui")
     template.addPageTemplates(platypus.PageTemplate(frames=[frame], onPage=footer))
     template.build(story, canvasmaker=Numbered)
-    return out.getvalue()
+    return out.getvalue(), template.page

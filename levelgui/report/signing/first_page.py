@@ -17,7 +17,7 @@ from levelgui.report.signing.heights import benchmark_blocks, height_list_blocks
 from levelgui.report.signing.sentences import word
 from levelgui.report.signing.verdict import class_text, verdict_message
 
-_ROWS = 30  # of all its tables together
+_ROWS = 33  # of all its tables together
 _MOST_CLOSURES, _MOST_BENCHMARKS = 13, 6
 _FEWEST_ROWS, _ROWS_PER_DECISION = 4, 2
 _ROWS_PER_VERDICT = 4
