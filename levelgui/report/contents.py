@@ -245,6 +245,8 @@ def build_report(
     options, maker = project.report, _Maker(project, cycle, progress or Progress(), ready, as_of)
     if chosen is None:
         chosen = PRESETS["full"] if options.sections is None else options.sections
+    if "summary" in chosen and not project.cycles[cycle].has_observations:
+        chosen = (*chosen, "settlement")  # of cycles that are only heights, that is all there is to sign
     with speaking(options.language):
         if unknown := set(chosen) - section_titles().keys():
             cause = _("There is no section “{name}”. The sections are: {known}.")

@@ -184,3 +184,8 @@ def test_the_sheet_to_sign_claims_only_what_was_checked(printed, write):
 
 def test_an_empty_project_has_nothing_to_answer_for():
     assert not analyze(project_of([])).verdict.open
+
+
+def test_of_a_table_of_heights_the_settlement_is_signed(printed, write):
+    heights = write("Mark,2026-01-10,2026-03-10\nM1,10.1234,10.1201\nM2,10.2345,10.2311\n")
+    assert "Settlement statement" in printed(heights, "--preset", "sign")[0]
