@@ -27,6 +27,7 @@ from levelgui.model import Project
 from levelgui.model.edits.project import change_part
 from levelgui.model.report_options import ReportOptions
 from levelgui.report.outline import PRESETS, preset_titles, section_titles
+from levelgui.report.signing import sheet_form_titles
 
 _LAST_PRESET = "report/preset"
 _OWN = "own"  # in place of a preset: the sections that the user ticked
@@ -59,11 +60,10 @@ def _page_fields(document: Document) -> list[Field]:
     steps = {
         str(n): document.unit.text(document.unit.metres / 10**n, n) for n in {*places, options.height_decimals} if n
     }
-    forms = {"instrument": _("height of instrument"), "rise-fall": _("rise and fall")}
     return [
         Field("language", _("Language"), options.language or "", {"": _("as the window")} | LANGUAGES),
         Field("paper", _("Paper"), options.paper, {"A4": "A4", "Letter": "Letter"}),
-        Field("sheet", _("Line sheets"), options.sheet, forms),
+        Field("sheet", _("Line sheets"), options.sheet, sheet_form_titles()),
         Field("decimals", _("Heights to"), str(options.height_decimals or ""), {"": _("as fits the class")} | steps),
     ]
 

@@ -1,7 +1,7 @@
 """The result panes beside the canvas."""
 
 from levelgui.gui.panes.banner import Banner
-from levelgui.gui.panes.cards import CardList, Entry
+from levelgui.gui.panes.cards import PANE_WIDTH, CardList, Entry
 from levelgui.gui.panes.decisions import decision_actions
 from levelgui.gui.panes.findings import FindingsPane
 from levelgui.gui.panes.intervals import IntervalsPane

@@ -41,7 +41,7 @@ LOOKS = {
     "ok": ("check-circle", GREEN),
 }
 _FIRST, _FURTHER, _AT_A_TIME = 30, 60, 5
-_PANE_WIDTH, _BESIDE_THE_TEXT = 390, 70  # pixels
+PANE_WIDTH, _BESIDE_THE_TEXT = 390, 70  # pixels
 
 Actions = list[tuple[str, Callable[[], object]]]
 
@@ -93,7 +93,7 @@ class Card(QFrame):
             pressable.append(link(_("Statistics"), self._toggle_statistics))
         is_question = bool(message.finding and message.finding.answers)  # then its answers stand together
         pressable.sort(key=lambda one: (one.objectName() != "main", is_question and one.text() == _("Show")))
-        for buttons in in_rows(pressable, on_this_screen(_PANE_WIDTH) - _BESIDE_THE_TEXT):
+        for buttons in in_rows(pressable, on_this_screen(PANE_WIDTH) - _BESIDE_THE_TEXT):
             body.addLayout(row(*buttons, None))
         body.addWidget(statistics)
         layout = row(column(sign, None), body)

@@ -33,7 +33,7 @@ from levelgui.model.edits.project import change_part
 from levelgui.model.values import parse_number
 from levelgui.report.document import mm
 from levelgui.report.network import against, line_name, line_source
-from levelgui.report.signing import formula, profile
+from levelgui.report.signing import formula, known_difference_m, profile, sheet_form_titles
 
 _MOST_LINES = 500
 _TIGHT = 11  # pixels around a column's text: the sheet has many columns, and the levels come last
@@ -49,7 +49,7 @@ class LineSheetPage(QWidget):
         self.table.padding = _TIGHT
         self.lines = combo({}, lambda place: self._turn_to(int(place)))
         self.lines.setMaximumWidth(420)
-        self.form = combo({"instrument": _("height of instrument"), "rise-fall": _("rise and fall")}, self._choose_form)
+        self.form = combo(sheet_form_titles(), self._choose_form)
         zeros = Field("zeros", _("Red zeros, mm"), preference("red_zeros") or "4687 4787", tip=_("Of the two staffs."))
         self.zeros = Form([zeros], lambda: self.error.attempt(self._take_zeros))
         self.zeros.setMaximumWidth(210)
@@ -134,10 +134,8 @@ class LineSheetPage(QWidget):
             correction = (_("Correction"), f"{mm(rows[-1].correction_m, signed=True)} {_('mm')}", INK)
             return [*found, correction if line.checked else (_("Misclosure"), _("not checked"), INK)]
         if not closure.is_loop:
-            start, end = (analysis.known[name].known_m for name in (closure.legs[0].start, closure.legs[-1].end))
-            found.append(
-                (_("Known difference") + f", {line_name(line, closure)}", unit.text(end - start, decimals, True), INK)
-            )
+            known = unit.text(known_difference_m(analysis, closure), decimals, True)
+            found.append((_("Known difference") + f", {line_name(line, closure)}", known, INK))
         sizes, rule = (
             against(closure.misclosure_m, closure.allowed_m),
             formula(closure.polygons, closure.number, analysis.project.settings),

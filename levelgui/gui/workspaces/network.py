@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QTabWidget
 from levelgui.gui.canvas import Canvas, Tool
 from levelgui.gui.kit import column, combo, splitter
 from levelgui.gui.panes import (
+    PANE_WIDTH,
     Banner,
     FindingsPane,
     IntervalsPane,
@@ -53,7 +54,7 @@ class NetworkWorkspace(Workspace):
         )
         left = splitter("network-top", (self.tree, 150), (self.views, 830))
         self.banner = Banner()
-        body = column(self.banner, splitter("network", (left, 976), (self.panes, 390)))
+        body = column(self.banner, splitter("network", (left, 976), (self.panes, PANE_WIDTH)))
         body.setSpacing(0)
         body.setStretch(1, 1)
         self.setLayout(body)

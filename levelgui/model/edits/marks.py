@@ -74,22 +74,31 @@ def rename_mark(project: Project, old: str, new: str, merge: bool = False) -> Pr
         heights = {new if name == old and new not in cycle.heights else name: h for name, h in cycle.heights.items()}
         project = project.with_cycle(index, lines=lines, heights=heights)
 
+    return _renamed_in_lists(_with_marks_merged(project, old, new), old, new)
+
+
+def _with_marks_merged(project: Project, old: str, new: str) -> Project:
+    """What is known of the mark, where it is drawn, and its correlations."""
     marks, layout = dict(project.marks), dict(project.layout)
-    merged_away = old in marks and marks.get(new, Mark()).role != "new"
-    loser = old if merged_away else new if old in marks else None
+    loser = None  # the one whose height gives way. Its correlations go with it
+    if old in marks:
+        dropped = marks.pop(old)
+        kept = marks.get(new, Mark())
+        control, loser = (dropped, new) if kept.role == "new" else (kept, old)
+        unplaced = replace(control, east_m=None, north_m=None, latitude_deg=None, longitude_deg=None)
+        marks[new] = unplaced.with_place_of(kept).with_place_of(dropped)
+    if old in layout:
+        layout.setdefault(new, layout.pop(old))
     correlations = tuple(
         (new if a == old else a, new if b == old else b, rho)
         for a, b, rho in project.mark_correlations
         if loser not in (a, b)
     )
-    if old in marks:
-        dropped = marks.pop(old)
-        kept = marks.get(new, dropped)
-        control = dropped if kept.role == "new" else kept
-        unplaced = replace(control, east_m=None, north_m=None, latitude_deg=None, longitude_deg=None)
-        marks[new] = unplaced.with_place_of(kept).with_place_of(dropped)
-    if old in layout:
-        layout.setdefault(new, layout.pop(old))
+    return replace(project, marks=marks, layout=layout, mark_correlations=correlations)
+
+
+def _renamed_in_lists(project: Project, old: str, new: str) -> Project:
+    """Those of the cycles, of monitoring and of planning."""
 
     def renamed(names: tuple[str, ...]) -> tuple[str, ...]:
         return tuple(new if name == old else name for name in names)
@@ -98,13 +107,12 @@ def rename_mark(project: Project, old: str, new: str, merge: bool = False) -> Pr
     pairs = tuple(replace(p, first=renamed((p.first,))[0], second=renamed((p.second,))[0]) for p in watched.pairs)
     structures = tuple(replace(structure, marks=renamed(structure.marks)) for structure in watched.structures)
     watched = replace(watched, pairs=pairs, structures=structures)
-    project = replace(
+    return replace(
         project,
         cycles=tuple(replace(c, reset=renamed(c.reset), destroyed=renamed(c.destroyed)) for c in project.cycles),
         monitoring=replace(watched, stable=renamed(watched.stable), profile=renamed(watched.profile)),
         planning=replace(project.planning, targets=renamed(project.planning.targets)),
     )
-    return replace(project, marks=marks, layout=layout, mark_correlations=correlations)
 
 
 def _renamed(run: Run, old: str, new: str) -> Run:

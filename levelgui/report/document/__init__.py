@@ -14,7 +14,7 @@ from levelgui.report.document.class_text import (
     tolerance_text,
     weights_text,
 )
-from levelgui.report.document.columns import Column, Value, pick, scaled
+from levelgui.report.document.columns import Column, Value, pick, scaled, with_decimals
 from levelgui.report.document.message import Message, Severity
 from levelgui.report.document.names import cycle_title, date_text, role_names, route_text
 from levelgui.report.document.numbers import fixed, mm, percent, plain

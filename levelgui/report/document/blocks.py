@@ -134,10 +134,8 @@ class Document:
     logo: bytes | None = None
     paper: str = "A4"
     language: str = "en"
-    signed_for: str = (
-        ""  # stands right above signatures that come last, so that nobody signs a page without the verdict
-    )
-    settlement_state: str | None = None  # of its settlement statement, if it has one
+    signed_for: str = ""  # the verdict once more, above signatures that come last
+    settlement_state: str | None = None  # of its verdict on settlement, if it has one
 
     @property
     def fact_columns(self) -> list[Sequence[tuple[str, str]]]:

@@ -1,7 +1,7 @@
 """A table column: its heading, its explanation and how to get its value. Window and report share them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from levelgui.report.document.numbers import fixed, plain
@@ -34,6 +34,10 @@ class Column:
 def pick(columns: Sequence[Column], keys: str) -> list[Column]:
     by_key = {column.key: column for column in columns}
     return [by_key[key] for key in keys.split() if key in by_key]
+
+
+def with_decimals(columns: Sequence[Column], **by_key: int) -> list[Column]:
+    return [replace(column, decimals=by_key.get(column.key, column.decimals)) for column in columns]
 
 
 def scaled(value: float | None, factor: float) -> float | None:

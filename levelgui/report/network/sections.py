@@ -9,7 +9,7 @@ from levelgui.engine.analysis import Analysis
 from levelgui.engine.polygons import IntervalModel
 from levelgui.i18n import _
 from levelgui.model.values import natural
-from levelgui.report.document import Block, Column, Paragraph, Plot, Table, Unit, fixed, mm, pick
+from levelgui.report.document import Block, Column, Paragraph, Plot, Table, Unit, fixed, mm, pick, with_decimals
 from levelgui.report.network.changes import all_changes, change_columns
 from levelgui.report.network.field_text import breach_columns, correction_columns, pair_columns
 from levelgui.report.network.interval_views import interval_chart, station_range, weakest_text
@@ -80,9 +80,8 @@ def height_blocks(analysis: Analysis) -> list[Block]:
     """Marks come before intermediates. A given height keeps all the figures that it was given with."""
     names = [*sorted(analysis.network.names, key=natural), *sorted(analysis.sighted_by_name, key=natural)]
     table, unit = height_table(analysis, names=names), Unit.of(analysis.project.settings)
-    decimals = {"adjusted": height_decimals(analysis)}
-    decimals["given"] = max(decimals["adjusted"], resolution((k.known_m for k in analysis.known.values()), unit))
-    columns = [replace(column, decimals=decimals.get(column.key, column.decimals)) for column in table.columns]
+    decimals, as_given = height_decimals(analysis), resolution((k.known_m for k in analysis.known.values()), unit)
+    columns = with_decimals(table.columns, adjusted=decimals, given=max(decimals, as_given))
     explained = [column for column in columns if column.key in ("sd", "sd_apriori", "low", "difference", "tied")]
     return [replace(table, columns=columns), *legend(explained)]
 

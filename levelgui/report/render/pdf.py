@@ -146,7 +146,7 @@ def _facts(document: Document, width: float) -> list[platypus.Flowable]:
 
 def _title_block(document: Document, width: float) -> list[platypus.Flowable]:
     lines: list[platypus.Flowable] = [_text(document.title, "", "title")]
-    lines += _facts(document, width - _LOGO_WIDTH * bool(document.logo))
+    lines += _facts(document, width)
     if missing := _unprintable(document):
         text = _("No font on this computer has some of the letters. They are printed as their codes, such as {code}.")
         lines.append(_text("", text.format(code=code_of(min(missing))), "body"))
@@ -201,7 +201,8 @@ def _story(document: Document, width: float, height: float, progress: Progress) 
             continue
         first = section.blocks[0] if section.blocks else None
         room = first.height + 75 if isinstance(first, Figure) else 350 if isinstance(first, Plot) else 110
-        story += [platypus.CondPageBreak(room), *[heading] * (document.is_headed(section)), *body]
+        story.append(platypus.CondPageBreak(room))
+        story += [heading, *body] if document.is_headed(section) else body
     if document.has_signed_page:
         return story
     # Signatures never stand on a page by themselves: they take the last words with them, and their heading.

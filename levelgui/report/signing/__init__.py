@@ -9,7 +9,14 @@ from levelgui.report.signing.first_page import (
     first_page,
     verdict_blocks,
 )
-from levelgui.report.signing.line_sheet import profile, sheet_blocks, sheet_cells, sheet_columns
+from levelgui.report.signing.line_sheet import (
+    known_difference_m,
+    profile,
+    sheet_blocks,
+    sheet_cells,
+    sheet_columns,
+    sheet_form_titles,
+)
 from levelgui.report.signing.sentences import word
 from levelgui.report.signing.short_forms import crew_blocks, remark_blocks, summary_blocks
 from levelgui.report.signing.verdict import class_text, verdict_message

@@ -9,7 +9,7 @@ from levelgui.engine.analysis import Analysis
 from levelgui.engine.judging import KnownHeight
 from levelgui.i18n import _
 from levelgui.model.values import natural
-from levelgui.report.document import Block, Column, Paragraph, Table, Unit, Value, pick
+from levelgui.report.document import Block, Column, Paragraph, Table, Unit, Value, pick, with_decimals
 from levelgui.report.network import height_decimals, mark_columns, resolution
 
 _ALWAYS = ("name", "adjusted", "sd")
@@ -37,7 +37,7 @@ def benchmark_blocks(analysis: Analysis, most: int | None = None) -> list[Block]
         columns = columns[:3]
     as_given = resolution((height.known_m for height in known), Unit.of(analysis.project.settings))
     decimals = max(as_given, height_decimals(analysis))
-    columns = [replace(c, decimals=decimals) if c.key in ("height_m", "adjusted") else c for c in columns]
+    columns = with_decimals(columns, height_m=decimals, adjusted=decimals)
     names = [height.name for height in known[:most]]
     table = Table.of(columns, names, lambda name: analysis.known[name].fails, _("Benchmarks"))
     return [table, *_more(len(names), len(known))] if known else []
@@ -64,9 +64,9 @@ def _leading(analysis: Analysis, names: Sequence[str], count: int) -> list[str]:
 def _height_columns(analysis: Analysis, names: Sequence[str], keys: Sequence[str]) -> list[Column]:
     """Without those that are blank for all these points."""
     decimals = height_decimals(analysis)
-    places = {"adjusted": decimals, "sd": 1 if decimals <= _MILLIMETRES else 2}
     columns = pick(mark_columns(analysis.project, analysis), " ".join(keys))
-    return [replace(c, decimals=places.get(c.key)) for c in columns if any(c.get(name) != "" for name in names)]
+    filled = [column for column in columns if any(column.get(name) != "" for name in names)]
+    return with_decimals(filled, adjusted=decimals, sd=1 if decimals <= _MILLIMETRES else 2)
 
 
 def _lists_abreast(columns: Sequence[Column], names: Sequence[str]) -> int:

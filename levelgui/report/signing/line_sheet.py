@@ -11,7 +11,7 @@ import numpy as np
 
 from levelgui.drawing.colours import BLUE
 from levelgui.engine.analysis import Analysis
-from levelgui.engine.lines import LevelLine, SheetRow
+from levelgui.engine.lines import Closure, LevelLine, SheetRow
 from levelgui.i18n import _, ngettext
 from levelgui.model.observations import mean_distance, summed
 from levelgui.model.report_options import SheetForm
@@ -35,6 +35,10 @@ from levelgui.report.network import against, line_name, line_source, line_values
 from levelgui.report.signing.closures import formula
 
 Cells = dict[str, Value]
+
+
+def sheet_form_titles() -> dict[str, str]:
+    return {"instrument": _("height of instrument"), "rise-fall": _("rise and fall")}
 
 
 def sheet_cells(rows: Sequence[SheetRow], unit: Unit, decimals: int) -> list[Cells]:
@@ -127,54 +131,60 @@ def _page_check(cells: Sequence[Cells], form: SheetForm, decimals: int) -> str:
     return "; ".join(f"{name} = {fixed(value, decimals, True)}" for name, value in terms) + "."
 
 
-def _closing(analysis: Analysis, line: LevelLine, rows: Sequence[SheetRow], decimals: int) -> Iterator[Paragraph]:
-    settings, unit = analysis.project.settings, Unit.of(analysis.project.settings)
-    for closure in line.closures:
-        ends = [
-            analysis.known[name].known_m
-            for name in (closure.legs[0].start, closure.legs[-1].end)
-            if not closure.is_loop
-        ]
-        known = (
-            [_("Known difference {value}.").format(value=unit.text(ends[1] - ends[0], decimals, signed=True))]
-            if ends
-            else []
+def known_difference_m(analysis: Analysis, closure: Closure) -> float:
+    """From the benchmark at its start to the one at its end. A loop has none."""
+    start, end = analysis.known[closure.legs[0].start], analysis.known[closure.legs[-1].end]
+    return end.known_m - start.known_m
+
+
+def _closure(analysis: Analysis, line: LevelLine, closure: Closure, decimals: int) -> Paragraph:
+    settings = analysis.project.settings
+    template = _("Misclosure {size} mm; allowed {allowed} mm ({formula}): {result}.")
+    if closure.on_means:
+        template = _(
+            "Misclosure {own} mm. It is judged on the means of forward and back: {size} mm; allowed {allowed} mm "
+            "({formula}): {result}."
         )
-        template = _("Misclosure {size} mm; allowed {allowed} mm ({formula}): {result}.")
-        if closure.on_means:
-            template = _(
-                "Misclosure {own} mm. It is judged on the means of forward and back: {size} mm; allowed {allowed} mm "
-                "({formula}): {result}."
-            )
-        text = template.format(
-            own=mm(closure.own_misclosure_m, signed=True),
-            **against(closure.misclosure_m, closure.allowed_m),
-            formula=formula(closure.polygons, closure.number, settings),
-            result=_("passes") if closure.passes else _("FAILS"),
+    text = template.format(
+        own=mm(closure.own_misclosure_m, signed=True),
+        **against(closure.misclosure_m, closure.allowed_m),
+        formula=formula(closure.polygons, closure.number, settings),
+        result=_("passes") if closure.passes else _("FAILS"),
+    )
+    if not closure.is_loop:
+        known = Unit.of(settings).text(known_difference_m(analysis, closure), decimals, signed=True)
+        text = _("Known difference {value}.").format(value=known) + " " + text
+    return Paragraph(text, f"{line_name(line, closure)}:")
+
+
+def _other_checks(analysis: Analysis, line: LevelLine, rows: Sequence[SheetRow]) -> Iterator[Paragraph]:
+    """What checks and ties its levels, besides its own closures."""
+    on_benchmarks = [row for row in rows if row.sight and row.point in analysis.known]
+    for row in on_benchmarks:
+        known_m = analysis.known[row.point].known_m
+        text = _("The known height is {known}. The level on this sheet differs from it by {size} mm.").format(
+            known=Unit.of(analysis.project.settings).text(known_m), size=mm(row.height_m - known_m, signed=True)
         )
-        yield Paragraph(" ".join([*known, text]), f"{line_name(line, closure)}:")
-    for row in rows:
-        if row.sight and (given := analysis.known.get(row.point)):
-            text = _("The known height is {known}. The level on this sheet differs from it by {size} mm.")
-            yield Paragraph(
-                text.format(known=unit.text(given.known_m), size=mm(row.height_m - given.known_m, signed=True)),
-                f"{row.point}:",
-            )
+        yield Paragraph(text, f"{row.point}:")
     if line.closes_on == "network":
         last = next(row for row in reversed(rows) if row.kind != "intermediate")
         text = _("It has no misclosure of its own. The network gives it a correction of {size} mm.")
         yield Paragraph(text.format(size=mm(last.correction_m, signed=True)))
-    elif not line.closes_on and not any(row.sight and row.point in analysis.known for row in rows):
+    elif not line.closes_on and not on_benchmarks:
         yield Paragraph("", _("Nothing checks these levels."))
     if zero := analysis.zero_of(line.start):
         yield Paragraph(_("No benchmark ties these levels. They count from zero at {mark}.").format(mark=zero))
-    if applied := sum(
-        analysis.corrections.totals.get(leg.run.id, 0.0) * (-1 if leg.backwards else 1) for leg in line.legs
-    ):
+
+
+def _beyond_the_readings(analysis: Analysis, line: LevelLine) -> Iterator[Paragraph]:
+    """What is in the misclosure that the sheet's readings do not show."""
+    signed_runs = [(leg.run, -1 if leg.backwards else 1) for leg in line.legs]
+    if applied := sum(sign * analysis.corrections.totals.get(run.id, 0.0) for run, sign in signed_runs):
         text = _("The misclosure and the corrections include {size} mm for the instrument, the staffs and the earth.")
         yield Paragraph(text.format(size=mm(applied, signed=True)))
-    for run, backwards in (leg for leg in line.legs if leg.run.stations):
-        if abs(gap := (run.dh_m or 0.0) * (-1 if backwards else 1) - (summed(run.stations).dh_m or 0.0)) > 1e-8:
+    for run, sign in signed_runs:
+        gap = sign * (run.dh_m or 0.0) - (summed(run.stations).dh_m or 0.0) if run.stations else 0.0
+        if abs(gap) > 1e-8:
             text = _("Δh of {run} was typed over by {size} mm. The misclosure and the corrections include that.")
             yield Paragraph(text.format(run=run.label, size=mm(gap, signed=True)))
 
@@ -194,7 +204,8 @@ def line_sheet(analysis: Analysis, line: LevelLine, form: SheetForm) -> list[Blo
         " · ".join(facts),
     )
     check = [Paragraph(_page_check(cells, form, decimals), _("Page check:"))] if line.legs else []
-    return [table, *check, *_closing(analysis, line, rows, decimals)]
+    closures = [_closure(analysis, line, closure, decimals) for closure in line.closures]
+    return [table, *check, *closures, *_other_checks(analysis, line, rows), *_beyond_the_readings(analysis, line)]
 
 
 def sheet_blocks(analysis: Analysis) -> list[Block]:
