@@ -144,3 +144,13 @@ def test_an_ellipsoidal_height_is_no_benchmark(cli, write):
     for more, cells, height in (("", "", None), (",height", ",100.2", 100.2)):
         table = write(f"point,latitude,longitude,ellipsoidal height{more}\nA,50.45,30.52,125.3{cells}\n")
         assert cli.json("read", table)["points"][0]["height_m"] == height
+
+
+def test_an_ellipsoidal_height_is_asked_about_if_the_list_has_no_other_height(cli, write, tmp_path):
+    project, head = tmp_path / "job.lvl", "point,latitude,longitude,ellipsoidal height"
+    both = cli.json("read", write(f"{head},height\nA,50.45,30.52,125.3,100.2\n"))
+    assert not any(finding["answers"] for finding in both["findings"])
+    cli("import", write(RUNS), "--control", write(f"{head}\nA,50.45,30.52,125.3\n", "gnss.csv"), "-o", project)
+    (question,) = (finding for finding in cli.json("analyze", project)["findings"] if finding["answers"])
+    assert cli("decide", project, question["id"], "--answer", "height")[0] == 0
+    assert [point["height_m"] for point in cli.json("analyze", project)["points"]] == pytest.approx([125.3, 125.8])

@@ -94,7 +94,7 @@ def _meaning(said: set[str]) -> str:
     """From the meanings of a heading's words. One that qualifies the figures goes before what they are."""
     if "correction" in said:
         return "correction"
-    if "ellipsoidal" in said:  # such a height is tens of metres from a levelled one, and never a benchmark's
+    if "ellipsoidal" in said:  # such a height is tens of metres from a levelled one, so it is not taken unasked
         return "derived"
     if "derived" in said:
         return "adjusted" if said & {"height", "h"} and not said & {"dh", "sigma"} else "derived"

@@ -64,6 +64,8 @@ def _cannot_matter(draft: Draft, leftover: Leftover) -> bool:
     meaning, cells = leftover.heading.meaning, leftover.cells
     if meaning == "number" and not leftover.heading.is_sure and not cells.holds_figures:
         return False  # "№" and a word that is not known, over names
+    if "ellipsoidal" in leftover.heading.tags and draft.table.shape == "marks" and not draft.table.having("height"):
+        return False  # only the engineer knows whether the job is on such heights
     if not any(cells.texts) or cells.counts_the_rows or meaning in _PLAIN or is_worked_out(draft, leftover):
         return True
     if cells.is_constant and not cells.figures and not leftover.is_headed_as_ticks:

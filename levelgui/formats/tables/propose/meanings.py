@@ -220,6 +220,8 @@ def _of_figures_among_marks(draft: Draft, leftover: Leftover) -> list[Choice]:
         leftover.not_data,
         *(leftover.in_place_of(own, heading.unit or own.unit) for own in table.having("height")),
     ]
+    if not table.having("height"):
+        choices.append(leftover.being("height", heading.unit))
     if min(leftover.cells.figures) > 0 and not table.having("sigma") and heading.meaning not in ("height", "h"):
         choices.append(leftover.being("sigma", heading.unit or "mm"))
     return choices
